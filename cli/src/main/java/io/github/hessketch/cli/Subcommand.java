@@ -1,0 +1,64 @@
+package io.github.hessketch.cli;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What every subcommand shares: its streams, the layout of its help, and refusing an option. */
+@Command(
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    parameterListHeading = "%n",
+    footerHeading = "%nExamples:%n")
+abstract class Subcommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      order = Integer.MAX_VALUE,
+      description = "Show this help.")
+  boolean help;
+
+  /** Does the work and returns an {@link ExitCode}. Bad input is thrown, not printed. */
+  abstract int run() throws IOException;
+
+  @Override
+  public final Integer call() throws IOException {
+    return run();
+  }
+
+  /** Where results go. */
+  final PrintWriter out() {
+    return parser().getOut();
+  }
+
+  /** Where progress and warnings go. */
+  final PrintWriter err() {
+    return parser().getErr();
+  }
+
+  /** Whether the user typed this option. */
+  final boolean given(String option) {
+    return parser().getParseResult().hasMatchedOption(option);
+  }
+
+  /** If the user typed this option, fails with "OPTION does not apply REASON". */
+  final void refuse(String option, String reason) {
+    if (given(option)) {
+      throw new InvalidInputException(option + " does not apply " + reason);
+    }
+  }
+
+  final CommandLine parser() {
+    return Objects.requireNonNull(spec).commandLine();
+  }
+}
