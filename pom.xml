@@ -35,6 +35,8 @@
     <native.platform>linux-x86_64</native.platform>
     <torch.platform>linux-x86_64</torch.platform>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone>
+    <!-- -Dwarnings=-g lists every warning instead of failing at the first. -->
+    <warnings>-Werror</warnings>
     <!-- JVM flags that one module's tests need. -->
     <test.flags/>
   </properties>
@@ -218,6 +220,18 @@
   </build>
 
   <profiles>
+    <!-- Unchecked classes go to a folder of their own, or a later build would take them as checked. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/quick</directory>
+      </build>
+    </profile>
     <!-- Every static check. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
@@ -254,7 +268,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Werror</arg>
+                    <arg>${warnings}</arg>
                     <arg>-Xlint:all,-processing,-path,-classfile</arg>
                     <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.hessketch</arg>
                   </compilerArgs>
@@ -264,7 +278,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Werror</arg>
+                    <arg>${warnings}</arg>
                     <arg>${errorprone} -Xep:NullAway:OFF</arg>
                   </compilerArgs>
                 </configuration>

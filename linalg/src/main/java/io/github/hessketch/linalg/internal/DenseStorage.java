@@ -1,0 +1,78 @@
+package io.github.hessketch.linalg.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** Dense rows in blocks on the heap, or read on demand. */
+public final class DenseStorage extends Storage {
+  /** Writes consecutive rows to the start of an array. */
+  @FunctionalInterface
+  public interface Reader {
+    /** Reads {@code count} rows. */
+    void read(int firstRow, int count, double[] into);
+  }
+
+  private final double[][] blocks;
+  private final int blockShift;
+  private final @Nullable Reader reader;
+
+  private DenseStorage(
+      int rows, int columns, double[][] blocks, int blockShift, @Nullable Reader reader) {
+    super(rows, columns);
+    this.blocks = blocks;
+    this.blockShift = blockShift;
+    this.reader = reader;
+  }
+
+  /** Wraps row-major blocks of 2^{@code blockShift} rows each. */
+  public static DenseStorage blocks(int rows, int columns, double[][] blocks, int blockShift) {
+    return new DenseStorage(rows, columns, blocks, blockShift, null);
+  }
+
+  /** Reads the rows anew in every pass. */
+  public static DenseStorage streamed(int rows, int columns, Reader reader) {
+    return new DenseStorage(rows, columns, new double[0][], 0, reader);
+  }
+
+  @Override
+  public long nonzeros() {
+    return (long) rows() * columns();
+  }
+
+  @Override
+  public void copyRow(int row, double[] into) {
+    if (reader == null) {
+      System.arraycopy(blocks[row >>> blockShift], offset(row), into, 0, columns());
+    } else {
+      reader.read(row, 1, into);
+    }
+  }
+
+  private int offset(int row) {
+    return (row & ((1 << blockShift) - 1)) * columns();
+  }
+
+  @Override
+  boolean randomAccess() {
+    return reader == null;
+  }
+
+  @Override
+  Rows newRows(int capacity) {
+    return new DenseRows(capacity, columns());
+  }
+
+  @Override
+  void load(Tile tile, Rows rows) {
+    DenseRows dense = (DenseRows) rows;
+    if (reader == null) {
+      for (int i = 0; i < dense.count; i++) {
+        int row = tile.stored[i];
+        dense.point(i, blocks[row >>> blockShift], offset(row));
+      }
+    } else {
+      double[] buffer = tile.scratch(Tile.Slot.STORAGE, dense.count * columns());
+      reader.read(tile.stored[0], dense.count, buffer);
+      dense.pointAt(buffer);
+    }
+  }
+}

@@ -1,0 +1,182 @@
+package io.github.hessketch.linalg.internal;
+
+import java.io.Serializable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs passes in this JVM. The rows are cut into parts by their size alone and the parts' sums are
+ * merged in order, so the result has the same bits on any number of threads.
+ */
+public final class LocalSource implements RowSource {
+  private static final int MOST_PARTS = 32;
+  private static final int GATHERED_TILE_ROWS = 64;
+
+  private final Storage storage;
+  private final double[] targets;
+  private final int outputs;
+  private final double @Nullable [] weights;
+  private final long @Nullable [] ids;
+
+  /** Wraps rows without targets. */
+  public LocalSource(Storage storage) {
+    this(storage, new double[0], 0, null, null);
+  }
+
+  private LocalSource(
+      Storage storage,
+      double[] targets,
+      int outputs,
+      double @Nullable [] weights,
+      long @Nullable [] ids) {
+    this.storage = storage;
+    this.targets = targets;
+    this.outputs = outputs;
+    this.weights = weights;
+    this.ids = ids;
+  }
+
+  /** Attaches n x {@code outputs} targets in row-major order. */
+  public LocalSource withTargets(double[] targets, int outputs) {
+    return new LocalSource(storage, targets, outputs, weights, ids);
+  }
+
+  /** Attaches a weight to each row. */
+  public LocalSource withWeights(double[] weights) {
+    return new LocalSource(storage, targets, outputs, weights, ids);
+  }
+
+  /** Gives each row its index in a larger matrix, of which these rows are a part. */
+  public LocalSource withRowIndices(long[] ids) {
+    return new LocalSource(storage, targets, outputs, weights, ids);
+  }
+
+  @Override
+  public long rows() {
+    return storage.rows();
+  }
+
+  @Override
+  public int columns() {
+    return storage.columns();
+  }
+
+  @Override
+  public long nonzeros() {
+    return storage.nonzeros();
+  }
+
+  @Override
+  public int outputs() {
+    return outputs;
+  }
+
+  @Override
+  public boolean sparse() {
+    return storage instanceof SparseStorage;
+  }
+
+  @Override
+  public boolean randomAccess() {
+    return storage.randomAccess() && ids == null;
+  }
+
+  @Override
+  public <S extends Serializable> S run(Pass<S> pass, int threads) {
+    long entries = pass.readsRows() ? nonzeros() + rows() : rows();
+    int parts = parts(entries / pass.stride(), pass.grain());
+    if (parts == 1) {
+      S sum = pass.start();
+      addTo(pass, sum);
+      return sum;
+    }
+    OrderedSum<S> total = new OrderedSum<>(pass);
+    Threads.forEach(
+        parts,
+        threads,
+        part -> {
+          S sum = pass.start();
+          addRange(pass, sum, boundary(part, parts), boundary(part + 1, parts));
+          total.add(part, sum);
+        });
+    return total.result();
+  }
+
+  /** Adds all rows to a sum, on this thread. */
+  public <S extends Serializable> void addTo(Pass<S> pass, S sum) {
+    addRange(pass, sum, 0, storage.rows());
+  }
+
+  /** Visits all rows in order, on this thread. */
+  public void forEachTile(Consumer<Tile> action) {
+    visit(0, storage.rows(), GATHERED_TILE_ROWS, 1, true, null, action);
+  }
+
+  @Override
+  public void gather(Grouping rows, int threads, Consumer<Tile> action) {
+    long groups = rows.starts.length - 1L;
+    int parts = parts(nonzeros() + rows(), 1 << 17);
+    Threads.forEach(
+        parts,
+        threads,
+        part -> {
+          int from = rows.starts[(int) (groups * part / parts)];
+          int to = rows.starts[(int) (groups * (part + 1) / parts)];
+          visit(from, to, GATHERED_TILE_ROWS, 1, true, rows.members, action);
+        });
+  }
+
+  /** A power of two, so that common thread counts get equal shares. */
+  private static int parts(long entries, long grain) {
+    return Integer.highestOneBit((int) Math.max(1, Math.min(MOST_PARTS, entries / grain)));
+  }
+
+  private int boundary(int part, int parts) {
+    return (int) (rows() * part / parts);
+  }
+
+  private <S extends Serializable> void addRange(Pass<S> pass, S sum, int from, int to) {
+    int tileRows = pass.tileRows((int) Math.max(1, nonzeros() / Math.max(1, rows())));
+    visit(from, to, tileRows, pass.stride(), pass.readsRows(), null, tile -> pass.add(tile, sum));
+  }
+
+  private void visit(
+      int from,
+      int to,
+      int tileRows,
+      int stride,
+      boolean readsRows,
+      int @Nullable [] order,
+      Consumer<Tile> action) {
+    Tile tile = new Tile(Math.min(tileRows, to - from), outputs);
+    for (long next = from; next < to; next += (long) tileRows * stride) {
+      Threads.checkInterrupt();
+      int first = (int) next;
+      int count = Math.min(tileRows, to - first);
+      for (int i = 0; i < count; i++) {
+        tile.stored[i] = order == null ? first + i : order[first + i];
+      }
+      tile.reset(count, ids);
+      if (readsRows) {
+        tile.load(storage);
+      }
+      loadTargetsAndWeights(tile);
+      action.accept(tile);
+    }
+  }
+
+  private void loadTargetsAndWeights(Tile tile) {
+    for (int c = 0; c < outputs; c++) {
+      double[] copy = tile.targets(c);
+      for (int i = 0; i < tile.count(); i++) {
+        copy[i] = targets[tile.stored[i] * outputs + c];
+      }
+    }
+    if (weights != null) {
+      double[] copy = tile.weights();
+      for (int i = 0; i < tile.count(); i++) {
+        copy[i] = weights[tile.stored[i]];
+      }
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package io.github.hessketch.linalg.internal;
+
+import java.io.Serializable;
+
+/**
+ * A sum over the rows of a matrix. Parts of the matrix are summed apart, perhaps on other machines,
+ * so a pass keeps no state of its own, and both it and its sum are serializable.
+ *
+ * @param <S> the sum
+ */
+public interface Pass<S extends Serializable> extends Serializable {
+  /** Returns the sum over no rows. */
+  S start();
+
+  /** Adds a tile's rows. */
+  void add(Tile tile, S sum);
+
+  /** Returns the sum of both, and may reuse either. */
+  S merge(S first, S second);
+
+  /** Returns the fewest stored entries that are worth a sum of their own. */
+  default long grain() {
+    return 1 << 17;
+  }
+
+  /** Returns the rows in a tile: by default what fits in the first-level cache. */
+  default int tileRows(int entriesPerRow) {
+    return Math.max(8, Math.min(256, 4096 / entriesPerRow & ~3));
+  }
+
+  /** Returns s to see only every s-th tile. */
+  default int stride() {
+    return 1;
+  }
+
+  /** Returns false to get tiles with targets and weights alone. */
+  default boolean readsRows() {
+    return true;
+  }
+}

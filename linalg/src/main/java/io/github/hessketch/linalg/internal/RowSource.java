@@ -1,0 +1,45 @@
+package io.github.hessketch.linalg.internal;
+
+import java.io.Serializable;
+import java.util.function.Consumer;
+
+/** Runs passes over the rows of a matrix, each with its targets and weight if it has them. */
+public interface RowSource {
+  /** Returns n. */
+  long rows();
+
+  /** Returns d. */
+  int columns();
+
+  /** Returns the number of stored entries. */
+  long nonzeros();
+
+  /** Returns the number of targets in a row, which may be 0. */
+  int outputs();
+
+  /** Returns whether the rows are stored as sparse ones. */
+  boolean sparse();
+
+  /** Returns the pass's sum. In one JVM its bits do not depend on {@code threads}. */
+  <S extends Serializable> S run(Pass<S> pass, int threads);
+
+  /** Returns whether rows can be read in any order at full speed, as {@link #gather} needs. */
+  default boolean randomAccess() {
+    return false;
+  }
+
+  /** Visits all rows group by group. Threads work on different groups. */
+  default void gather(Grouping rows, int threads, Consumer<Tile> action) {
+    throw new UnsupportedOperationException("these rows can only be read in order");
+  }
+
+  /** Returns what a pass costs beyond reading the rows, in entries that could be read instead. */
+  default double passOverhead() {
+    return 0;
+  }
+
+  /** Returns a view whose tiles are changed by {@code map} and then have the given shape. */
+  default RowSource map(int columns, int outputs, TileMap map) {
+    return new MappedSource(this, columns, outputs, map);
+  }
+}

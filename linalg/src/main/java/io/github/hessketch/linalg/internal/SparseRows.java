@@ -1,0 +1,119 @@
+package io.github.hessketch.linalg.internal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Sparse rows, each a range of one pair of arrays, with rising columns. */
+final class SparseRows extends Rows {
+  final int[] starts;
+  final int[] ends;
+  int[] indices;
+  double[] entries;
+
+  SparseRows(int capacity, int columns, int[] indices, double[] entries) {
+    super(columns);
+    starts = new int[capacity];
+    ends = new int[capacity];
+    this.indices = indices;
+    this.entries = entries;
+  }
+
+  @Override
+  public double[] values(int i) {
+    return entries;
+  }
+
+  @Override
+  public int start(int i) {
+    return starts[i];
+  }
+
+  @Override
+  public int end(int i) {
+    return ends[i];
+  }
+
+  @Override
+  public int column(int i, int position) {
+    return indices[position];
+  }
+
+  @Override
+  public double get(int i, int column) {
+    int position = Arrays.binarySearch(indices, starts[i], ends[i], column);
+    return position < 0 ? 0 : entries[position];
+  }
+
+  @Override
+  public void multiply(double[] x, double[] products) {
+    for (int i = 0; i < count; i++) {
+      double sum = 0;
+      for (int p = starts[i], end = ends[i]; p < end; p++) {
+        sum += entries[p] * x[indices[p]];
+      }
+      products[i] = sum;
+    }
+  }
+
+  @Override
+  public void combine(int from, int to, double[] factors, double[] y, int offset) {
+    for (int i = from; i < to; i++) {
+      double factor = factors[i];
+      for (int p = starts[i], end = ends[i]; p < end; p++) {
+        y[offset + indices[p]] += factor * entries[p];
+      }
+    }
+  }
+
+  @Override
+  public void copyRow(int i, double factor, double[] into, int offset) {
+    Arrays.fill(into, offset, offset + columns, 0);
+    for (int p = starts[i]; p < ends[i]; p++) {
+      into[offset + indices[p]] = factor * entries[p];
+    }
+  }
+
+  @Override
+  public void preciseDot(int i, double[] x, double[] result) {
+    Arrays.fill(result, 0);
+    for (int p = starts[i]; p < ends[i]; p++) {
+      Compensated.addToDot(entries[p], x[indices[p]], result);
+    }
+  }
+
+  @Override
+  public void preciseAxpy(int i, double high, double low, double[] yHigh, double[] yLow) {
+    for (int p = starts[i]; p < ends[i]; p++) {
+      Compensated.addProduct(entries[p], high, low, yHigh, yLow, indices[p]);
+    }
+  }
+
+  @Override
+  Rows prependOnes(double[] shift, Tile tile, @Nullable Rows reusable) {
+    SparseRows wider =
+        reusable instanceof SparseRows rows
+            ? rows
+            : new SparseRows(starts.length, columns + 1, new int[0], new double[0]);
+    int size = count;
+    for (int i = 0; i < count; i++) {
+      size += ends[i] - starts[i];
+    }
+    if (wider.entries.length < size) {
+      wider.indices = new int[2 * size];
+      wider.entries = new double[2 * size];
+    }
+    wider.count = count;
+    int next = 0;
+    for (int i = 0; i < count; i++) {
+      wider.starts[i] = next;
+      wider.indices[next] = 0;
+      wider.entries[next++] = 1;
+      for (int p = starts[i]; p < ends[i]; p++) {
+        wider.indices[next] = indices[p] + 1;
+        wider.entries[next++] = entries[p] - shift[indices[p]];
+      }
+      wider.ends[i] = next;
+    }
+    return wider;
+  }
+}

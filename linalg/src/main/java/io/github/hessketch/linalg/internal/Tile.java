@@ -1,0 +1,119 @@
+package io.github.hessketch.linalg.internal;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A few rows with their targets and weights. One thread owns a tile and refills it as it goes. */
+public final class Tile {
+  /** Names a scratch array, so that its users do not overwrite each other. */
+  public enum Slot {
+    STORAGE,
+    VIEW,
+    PASS,
+    PASS_SECOND,
+    PASS_THIRD
+  }
+
+  private static final int SLOTS = Slot.values().length;
+  private static final double[] EMPTY = {};
+
+  /** Where each row is in its storage. */
+  final int[] stored;
+
+  private final double[][] targets;
+  private final double[][] scratch = new double[SLOTS][];
+  private double[] weights = EMPTY;
+  private boolean weighted;
+  private long @Nullable [] ids;
+  private int count;
+  private @Nullable Rows rows;
+  private @Nullable Rows own;
+  private @Nullable Rows extended;
+
+  Tile(int capacity, int outputs) {
+    stored = new int[capacity];
+    targets = new double[outputs][];
+    for (int c = 0; c < outputs; c++) {
+      targets[c] = new double[capacity];
+    }
+    Arrays.fill(scratch, EMPTY);
+  }
+
+  void reset(int count, long @Nullable [] ids) {
+    this.count = count;
+    this.ids = ids;
+    weighted = false;
+  }
+
+  void load(Storage storage) {
+    if (own == null) {
+      own = storage.newRows(stored.length);
+    }
+    own.count = count;
+    storage.load(this, own);
+    rows = own;
+  }
+
+  /** Returns the number of rows. */
+  public int count() {
+    return count;
+  }
+
+  /** Returns the index, in the whole matrix, of the tile's i-th row. */
+  public long row(int i) {
+    return ids == null ? stored[i] : ids[stored[i]];
+  }
+
+  /** Returns the rows' entries. */
+  public Rows rows() {
+    return Objects.requireNonNull(rows);
+  }
+
+  /** Puts a column of ones before the rows, and subtracts {@code shift} from stored entries. */
+  public void prependOnes(double[] shift) {
+    extended = rows().prependOnes(shift, this, extended);
+    rows = extended;
+  }
+
+  /** Returns the tile's own copy of one target of each row. */
+  public double[] targets(int output) {
+    return targets[output];
+  }
+
+  /** Returns the i-th row's weight. */
+  public double weight(int i) {
+    return weighted ? weights[i] : 1;
+  }
+
+  /** Returns the square root of the i-th row's weight, by which a Hessian's factor scales it. */
+  public double root(int i) {
+    return weighted ? Math.sqrt(weights[i]) : 1;
+  }
+
+  /** Returns whether any weight may differ from 1. */
+  public boolean weighted() {
+    return weighted;
+  }
+
+  /** Returns the tile's own copy of the weights, for writing. */
+  public double[] weights() {
+    if (!weighted) {
+      if (weights.length == 0) {
+        weights = new double[stored.length];
+      }
+      Arrays.fill(weights, 0, count, 1);
+      weighted = true;
+    }
+    return weights;
+  }
+
+  /** Returns an array of at least this length, which keeps its contents until it has to grow. */
+  @SuppressWarnings("EnumOrdinal") // an EnumMap for each tile shows in the time of small solves
+  public double[] scratch(Slot slot, int length) {
+    if (scratch[slot.ordinal()].length < length) {
+      scratch[slot.ordinal()] = new double[length];
+    }
+    return scratch[slot.ordinal()];
+  }
+}
