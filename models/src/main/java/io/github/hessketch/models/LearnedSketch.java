@@ -1,0 +1,189 @@
+package io.github.hessketch.models;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.internal.Embedding;
+import io.github.hessketch.models.internal.HashedEmbedding;
+import io.github.hessketch.models.internal.NormPrunedEmbedding;
+import io.github.hessketch.models.internal.StoredHashing;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * A sketch with one nonzero in each column: {@code S[positions[i], i] = values[i]}. It fits
+ * matrices with the row count that it was trained for. Rounds past the last start again at 0.
+ */
+public final class LearnedSketch implements Sketch {
+  private final int sketchRows;
+  private final List<StoredHashing> rounds;
+  private final int[] candidates;
+  private final int heavyBuckets;
+  private final SortedMap<String, String> metadata;
+  private final SortedMap<String, double[]> diagnostics;
+
+  private LearnedSketch(
+      int sketchRows,
+      List<StoredHashing> rounds,
+      int[] candidates,
+      int heavyBuckets,
+      SortedMap<String, String> metadata,
+      SortedMap<String, double[]> diagnostics) {
+    this.sketchRows = sketchRows;
+    this.rounds = rounds;
+    this.candidates = candidates;
+    this.heavyBuckets = heavyBuckets;
+    this.metadata = metadata;
+    this.diagnostics = diagnostics;
+  }
+
+  /** Copies positions and values, both indexed by round and then by row of A. */
+  public static LearnedSketch of(int sketchRows, int[][] positions, double[][] values) {
+    int m = SketchSize.rows(sketchRows).resolve(1);
+    if (positions.length == 0 || positions.length != values.length || positions[0].length == 0) {
+      throw new InvalidInputException("a sketch needs positions and values for one round or more");
+    }
+    List<StoredHashing> rounds = new ArrayList<>();
+    for (int t = 0; t < positions.length; t++) {
+      if (positions[t].length != positions[0].length || values[t].length != positions[0].length) {
+        throw new InvalidInputException(
+            "every round of this sketch needs " + positions[0].length + " positions and values");
+      }
+      rounds.add(new StoredHashing(m, positions[t].clone(), values[t].clone()));
+    }
+    return new LearnedSketch(
+        m, List.copyOf(rounds), new int[0], 0, new TreeMap<>(), new TreeMap<>());
+  }
+
+  /** Reads a sketch file; throws {@link InvalidInputException} if it is missing or damaged. */
+  public static LearnedSketch load(Path file) {
+    return SketchFile.read(file);
+  }
+
+  /**
+   * Writes a sketch file, whole or not at all; throws {@link InvalidInputException} if it cannot.
+   */
+  public void save(Path file) {
+    SketchFile.write(this, file);
+  }
+
+  /**
+   * Returns a sketch that, for each A, gives its first {@code heavyBuckets} rows to the candidates
+   * with the largest norms, one each. Rows that had those places move to the others.
+   */
+  public LearnedSketch withCandidates(int[] candidateRows, int heavyBuckets) {
+    int[] sorted = Arrays.stream(candidateRows).sorted().distinct().toArray();
+    if (heavyBuckets < 1 || heavyBuckets >= sketchRows || heavyBuckets > sorted.length) {
+      throw new InvalidInputException(
+          heavyBuckets
+              + " heavy buckets do not suit "
+              + sorted.length
+              + " candidates and "
+              + sketchRows
+              + " sketch rows");
+    }
+    if (sorted[0] < 0 || sorted[sorted.length - 1] >= inputRows()) {
+      throw new InvalidInputException("candidate rows must lie in 0.." + (inputRows() - 1));
+    }
+    return new LearnedSketch(sketchRows, rounds, sorted, heavyBuckets, metadata, diagnostics);
+  }
+
+  /** Returns a sketch with these provenance entries added. The format's own keys are left out. */
+  public LearnedSketch withMetadata(Map<String, String> entries) {
+    SortedMap<String, String> merged = new TreeMap<>(metadata);
+    merged.putAll(Map.copyOf(entries));
+    merged.keySet().removeAll(SketchFile.FORMAT_KEYS);
+    return new LearnedSketch(sketchRows, rounds, candidates, heavyBuckets, merged, diagnostics);
+  }
+
+  /** Returns a sketch that also carries a named series, such as the training loss. */
+  public LearnedSketch withDiagnostic(String name, double[] series) {
+    if (SketchFile.FORMAT_TENSORS.contains(name)) {
+      throw new InvalidInputException("\"" + name + "\" is a name that the sketch file needs");
+    }
+    SortedMap<String, double[]> merged = new TreeMap<>(diagnostics);
+    merged.put(name, series.clone());
+    return new LearnedSketch(sketchRows, rounds, candidates, heavyBuckets, metadata, merged);
+  }
+
+  /** Returns m. */
+  public int sketchRows() {
+    return sketchRows;
+  }
+
+  /** Returns n, the row count of the matrices that it fits. */
+  public int inputRows() {
+    return rounds.get(0).inputRows();
+  }
+
+  /** Returns the number of rounds. */
+  public int rounds() {
+    return rounds.size();
+  }
+
+  /** Returns a copy of a round's positions. */
+  public int[] positions(int round) {
+    return rounds.get(round).positions();
+  }
+
+  /** Returns a copy of a round's values. */
+  public double[] values(int round) {
+    return rounds.get(round).values();
+  }
+
+  /** Returns the candidate rows, rising; none unless the sketch prunes by norm. */
+  public int[] candidates() {
+    return candidates.clone();
+  }
+
+  /** Returns how many candidates get a row of their own. */
+  public int heavyBuckets() {
+    return heavyBuckets;
+  }
+
+  /** Returns the provenance. */
+  public Map<String, String> metadata() {
+    return Collections.unmodifiableMap(metadata);
+  }
+
+  /** Returns copies of the diagnostic series. */
+  public Map<String, double[]> diagnostics() {
+    SortedMap<String, double[]> copies = new TreeMap<>();
+    diagnostics.forEach((name, series) -> copies.put(name, series.clone()));
+    return Collections.unmodifiableMap(copies);
+  }
+
+  @Override
+  public String name() {
+    return "learned";
+  }
+
+  @Override
+  public Embedding embedding(long rows, int columns, int round) {
+    if (rows != inputRows()) {
+      throw new InvalidInputException(
+          "the sketch was trained for matrices of "
+              + inputRows()
+              + " rows, but A has "
+              + rows
+              + "; train one for this row count, or use a random sketch");
+    }
+    StoredHashing hashing = rounds.get(Math.floorMod(round, rounds.size()));
+    return heavyBuckets == 0
+        ? new HashedEmbedding(sketchRows, List.of(hashing), hashing.norm())
+        : new NormPrunedEmbedding(sketchRows, hashing, candidates, heavyBuckets);
+  }
+
+  @Override
+  public String toString() {
+    return "learned sketch, "
+        + sketchRows
+        + " x "
+        + inputRows()
+        + (rounds() == 1 ? "" : ", " + rounds() + " rounds");
+  }
+}

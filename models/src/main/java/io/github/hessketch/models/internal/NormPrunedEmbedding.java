@@ -1,0 +1,64 @@
+package io.github.hessketch.models.internal;
+
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.Rows;
+import io.github.hessketch.linalg.internal.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The heavy-by-norm sketch: of the candidate rows, the longest in this A get buckets of their own.
+ */
+public final class NormPrunedEmbedding implements Embedding {
+  private final int rows;
+  private final StoredHashing stored;
+  private final int[] candidates;
+  private final int heavyBuckets;
+
+  /** Takes candidates in rising order. */
+  public NormPrunedEmbedding(int rows, StoredHashing stored, int[] candidates, int heavyBuckets) {
+    this.rows = rows;
+    this.stored = stored;
+    this.candidates = candidates;
+    this.heavyBuckets = heavyBuckets;
+  }
+
+  @Override
+  public int rows() {
+    return rows;
+  }
+
+  /** Each row that the pruning displaces adds 1 to the squared norm of one bucket. */
+  @Override
+  public double stretch() {
+    long displaceable = Arrays.stream(stored.positions()).filter(p -> p < heavyBuckets).count();
+    return Math.sqrt(stored.norm() * stored.norm() + Math.max(1, displaceable));
+  }
+
+  @Override
+  public int workPerEntry() {
+    return 1;
+  }
+
+  @Override
+  public DMatrixRMaj apply(RowSource source, int threads) {
+    long[] heavy = TopRows.of(source, heavyBuckets, norms(candidates), threads);
+    return new HashedEmbedding(rows, List.of(new HeavyHashing(heavy, stored, rows)), 0)
+        .apply(source, threads);
+  }
+
+  private static TopRows.Scorer norms(int[] candidates) {
+    return (tile, scores) -> {
+      Rows entries = tile.rows();
+      for (int i = 0; i < tile.count(); i++) {
+        scores[i] =
+            Arrays.binarySearch(candidates, (int) tile.row(i)) < 0
+                ? -1
+                : tile.root(i)
+                    * Vectors.norm(
+                        Arrays.copyOfRange(entries.values(i), entries.start(i), entries.end(i)));
+      }
+    };
+  }
+}

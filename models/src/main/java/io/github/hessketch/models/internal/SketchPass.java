@@ -1,0 +1,52 @@
+package io.github.hessketch.models.internal;
+
+import io.github.hessketch.linalg.internal.Memory;
+import io.github.hessketch.linalg.internal.Pass;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.Vectors;
+import org.ejml.data.DMatrixRMaj;
+
+/** A pass whose sum is an m x (d + k) sketch. */
+abstract class SketchPass implements Pass<DMatrixRMaj> {
+  private static final long serialVersionUID = 1L;
+
+  final int rows;
+  final int columns;
+  final int outputs;
+
+  SketchPass(int rows, RowSource source) {
+    this.rows = rows;
+    columns = source.columns();
+    outputs = source.outputs();
+  }
+
+  /** Adds the tile's rows from {@code from} up to {@code to}, with their targets, to one bucket. */
+  final void addToBucket(
+      Tile tile, int from, int to, double[] factors, DMatrixRMaj sum, int bucket) {
+    int offset = bucket * sum.numCols;
+    tile.rows().combine(from, to, factors, sum.data, offset);
+    for (int c = 0; c < outputs; c++) {
+      double[] targets = tile.targets(c);
+      for (int i = from; i < to; i++) {
+        sum.data[offset + columns + c] += factors[i] * targets[i];
+      }
+    }
+  }
+
+  @Override
+  public final DMatrixRMaj start() {
+    return Memory.matrix(rows, columns + outputs, "the sketch");
+  }
+
+  @Override
+  public final DMatrixRMaj merge(DMatrixRMaj first, DMatrixRMaj second) {
+    Vectors.axpy(1, second.data, first.data);
+    return first;
+  }
+
+  @Override
+  public final long grain() {
+    return Math.max(1 << 17, 5L * rows * (columns + outputs));
+  }
+}
