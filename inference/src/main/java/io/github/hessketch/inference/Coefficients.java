@@ -1,0 +1,49 @@
+package io.github.hessketch.inference;
+
+import io.github.hessketch.linalg.LocalMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Coefficients in the caller's units, by output. What it hands out are copies. */
+final class Coefficients {
+  private final double[][] slopes;
+  private final double[] intercepts;
+
+  Coefficients(double[][] slopes, double[] intercepts) {
+    this.slopes = slopes;
+    this.intercepts = intercepts;
+  }
+
+  int outputs() {
+    return slopes.length;
+  }
+
+  void requireOneOutput() {
+    if (slopes.length != 1) {
+      throw new IllegalStateException(
+          "the problem has " + slopes.length + " outputs; use coefficients() or predictAll()");
+    }
+  }
+
+  double[] vector() {
+    requireOneOutput();
+    return slopes[0].clone();
+  }
+
+  DMatrixRMaj matrix() {
+    return CommonOps_DDRM.transpose(new DMatrixRMaj(slopes), null);
+  }
+
+  double[] intercepts() {
+    return intercepts.clone();
+  }
+
+  double[] predict(LocalMatrix a, int output, Loss loss) {
+    double[] predictions = a.multiply(slopes[output]);
+    double intercept = intercepts.length == 0 ? 0 : intercepts[output];
+    for (int i = 0; i < predictions.length; i++) {
+      predictions[i] = loss.mean(predictions[i] + intercept);
+    }
+    return predictions;
+  }
+}

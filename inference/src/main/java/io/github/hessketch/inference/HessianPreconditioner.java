@@ -1,0 +1,83 @@
+package io.github.hessketch.inference;
+
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.ColumnFactor;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.models.RandomSketch;
+import io.github.hessketch.models.Sketch;
+import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.models.internal.Embedding;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first half of the paper's Algorithm 3: R from the better of two sketches, with Eig's
+ * estimates of the extreme singular values of AR⁻¹.
+ */
+record HessianPreconditioner(
+    String name, ColumnFactor factor, double largest, double smallest, double distortion) {
+  /** Falls back to A's own factor if no candidate keeps A's rank. */
+  static HessianPreconditioner choose(RowSource rows, Settings settings, Progress progress) {
+    long start = System.nanoTime();
+    ReferenceEmbedding reference = ReferenceEmbedding.of(rows, settings.seed(), settings.threads());
+    progress.countPasses(1);
+    Sketch named = settings.sketch();
+    Sketch first =
+        named == null
+            ? RandomSketch.sjlt().withRows(SketchSize.rows(12 * rows.columns() + 20))
+            : named;
+    if (first instanceof RandomSketch random) {
+      first = random.withSeed(random.seed().orElse(settings.seed()));
+    }
+    HessianPreconditioner best = candidate(first, rows, reference, settings, progress);
+    boolean replaced = best == null;
+    if (best == null || (named != null && settings.guard() != Guard.OFF)) {
+      int size = first.embedding(rows.rows(), rows.columns(), 0).rows();
+      HessianPreconditioner rival =
+          candidate(
+              SketchEstimate.rival(size, settings.seed()), rows, reference, settings, progress);
+      if (rival != null && (best == null || rival.condition() < best.condition())) {
+        best = rival;
+        replaced = true;
+      }
+    }
+    if (best == null) {
+      progress.countPasses(1);
+      best = new HessianPreconditioner("none", ColumnFactor.of(rows, settings.threads()), 1, 1, 0);
+    }
+    if (replaced && named != null) {
+      progress.warn(
+          "the "
+              + named.name()
+              + " sketch is not the better preconditioner for this matrix; falling back to "
+              + (best.name.equals("none") ? "a direct solve" : "a CountSketch"));
+    }
+    progress.factoredSince(start);
+    return best;
+  }
+
+  private static @Nullable HessianPreconditioner candidate(
+      Sketch sketch,
+      RowSource rows,
+      ReferenceEmbedding reference,
+      Settings settings,
+      Progress progress) {
+    Embedding embedding = sketch.embedding(rows.rows(), rows.columns(), 0);
+    progress.countPasses(embedding.passes());
+    ColumnFactor factor =
+        ColumnFactor.of(
+            LocalMatrix.of(embedding.apply(rows, settings.threads())).source(), settings.threads());
+    if (factor.rank() < factor.columns()) {
+      progress.countPasses(1);
+      if (factor.rank() == 0 || RankCheck.losesRank(factor, rows, settings.threads())) {
+        return null;
+      }
+    }
+    double[] values = factor.relativeSingularValues(reference.triangle());
+    return new HessianPreconditioner(
+        sketch.name(), factor, values[0], values[values.length - 1], reference.distortion());
+  }
+
+  double condition() {
+    return largest / smallest;
+  }
+}

@@ -1,0 +1,146 @@
+package io.github.hessketch.inference;
+
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.Kernels;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+
+/** The result of a solve. Check {@link #status} before using it. It is immutable. */
+public final class Solution {
+  /** What is known about the coefficients; NaN where nothing is. */
+  record Quality(Status status, double objective, double gap, double error, int rank) {}
+
+  private final Coefficients coefficients;
+  private final Loss loss;
+  private final Quality quality;
+  private final String sketch;
+  private final Progress progress;
+
+  Solution(
+      Coefficients coefficients, Loss loss, Quality quality, String sketch, Progress progress) {
+    this.coefficients = coefficients;
+    this.loss = loss;
+    this.quality = quality;
+    this.sketch = sketch;
+    this.progress = progress;
+  }
+
+  /** Returns how the solve ended. */
+  public Status status() {
+    return quality.status;
+  }
+
+  /** Returns x, for a problem with one output. */
+  public double[] x() {
+    return coefficients.vector();
+  }
+
+  /** Returns X, of shape d x k. */
+  public DMatrixRMaj coefficients() {
+    return coefficients.matrix();
+  }
+
+  /** Returns one intercept for each output, or none if the problem has none. */
+  public double[] intercepts() {
+    return coefficients.intercepts();
+  }
+
+  /** Returns the summed loss plus the penalties; NaN if interrupted before it was known. */
+  public double objective() {
+    return quality.objective;
+  }
+
+  /**
+   * Returns a bound on how far the objective is above its minimum, under a ball or an l1 penalty.
+   */
+  public OptionalDouble gap() {
+    return Double.isFinite(quality.gap) ? OptionalDouble.of(quality.gap) : OptionalDouble.empty();
+  }
+
+  /** Returns the last estimate of ‖A(x − x*)‖ / ‖b‖, or NaN if none was made. */
+  public double estimatedError() {
+    return quality.error;
+  }
+
+  /** Returns the numerical rank of A, centred if there is an intercept. A ridge makes it d. */
+  public int rank() {
+    return quality.rank;
+  }
+
+  /** Returns the number of iterations. */
+  public int iterations() {
+    return progress.iterations();
+  }
+
+  /** Returns the number of passes over A. */
+  public int passes() {
+    return progress.passes();
+  }
+
+  /** Returns the name of the sketch that was finally used, or "none" for a direct solve. */
+  public String sketch() {
+    return sketch;
+  }
+
+  /**
+   * Returns "vector" or "scalar". Vector kernels need {@code --add-modules jdk.incubator.vector}.
+   */
+  public String kernels() {
+    return Kernels.get().name();
+  }
+
+  /** Returns the seconds spent in the phases "sketch", "factor" and "iterate". */
+  public Map<String, Double> seconds() {
+    return progress.seconds();
+  }
+
+  /** Returns what the user should be told, such as that a sketch was replaced. */
+  public List<String> warnings() {
+    return progress.warnings();
+  }
+
+  /**
+   * Returns each row's expected target: the fit, the probability of label 1, or the Poisson rate.
+   */
+  public double[] predict(LocalMatrix a) {
+    coefficients.requireOneOutput();
+    return coefficients.predict(a, 0, loss);
+  }
+
+  /** As {@link #predict(LocalMatrix)}. */
+  public double[] predict(DMatrix a) {
+    return predict(LocalMatrix.of(a));
+  }
+
+  /** As {@link #predict(LocalMatrix)}. */
+  public double[] predict(double[][] a) {
+    return predict(LocalMatrix.of(a));
+  }
+
+  /** Returns the predictions for all outputs, of shape n x k. */
+  public DMatrixRMaj predictAll(LocalMatrix a) {
+    double[][] byOutput = new double[coefficients.outputs()][];
+    Arrays.setAll(byOutput, c -> coefficients.predict(a, c, loss));
+    return new Coefficients(byOutput, new double[0]).matrix();
+  }
+
+  @Override
+  public String toString() {
+    String summary =
+        String.format(
+            Locale.ROOT,
+            "%s after %d iterations and %d passes; sketch %s, objective %.10g, rank %d",
+            status(),
+            iterations(),
+            passes(),
+            sketch,
+            objective(),
+            rank());
+    return warnings().isEmpty() ? summary : summary + "\n" + String.join("\n", warnings());
+  }
+}
