@@ -13,6 +13,8 @@
 
   <properties>
     <module.name>io.github.hessketch.data</module.name>
+    <!-- Bad input must be refused, and a mapped file read, within a small heap. -->
+    <test.flags>-Xmx256m</test.flags>
   </properties>
 
   <dependencies>

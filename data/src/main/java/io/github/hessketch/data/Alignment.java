@@ -1,0 +1,142 @@
+package io.github.hessketch.data;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Keeps the rows of several files side by side while empty and incomplete rows are left out. */
+final class Alignment {
+  private final List<Path> paths;
+  private final List<Contents> files;
+  private final List<String> notes = new ArrayList<>();
+
+  /** Whether the files line up only when their empty rows are counted as missing values. */
+  private final boolean countsEmptyRows;
+
+  private final BitSet dropped = new BitSet();
+  private final int total;
+
+  Alignment(List<Path> paths, List<Contents> files, boolean dropMissing) {
+    this.paths = paths;
+    this.files = files;
+    files.forEach(file -> notes.addAll(file.notes()));
+    countsEmptyRows = countsEmptyRows(dropMissing);
+    total = length(files.get(0), countsEmptyRows);
+    if (dropMissing) {
+      files.forEach(this::dropIncomplete);
+      reportDropped();
+    }
+  }
+
+  private boolean countsEmptyRows(boolean dropMissing) {
+    List<BitSet> patterns =
+        files.stream().map(Contents::emptyRows).filter(rows -> !rows.isEmpty()).distinct().toList();
+    int gapped =
+        IntStream.range(0, files.size())
+            .filter(i -> !files.get(i).emptyRows().isEmpty())
+            .findFirst()
+            .orElse(0);
+    if (agree(false) && patterns.size() <= 1) {
+      if (!patterns.isEmpty() && !agree(true)) {
+        notes.add(
+            paths.get(gapped)
+                + ": skipped "
+                + Messages.count(patterns.get(0).cardinality(), "empty row")
+                + " that another file does not have");
+      }
+      return false;
+    }
+    if (agree(true) && dropMissing) {
+      return true;
+    }
+    if (agree(true) || agree(false)) {
+      throw new InvalidInputException(
+          paths.get(gapped)
+              + ": row "
+              + (patterns.get(0).nextSetBit(0) + 1)
+              + " is empty, and the files do not have their empty rows in the same places; "
+              + (agree(true)
+                  ? "pass --missing drop to leave out those rows from every file"
+                  : "delete them"));
+    }
+    throw new InvalidInputException(
+        "the row counts differ: "
+            + IntStream.range(0, files.size())
+                .mapToObj(i -> paths.get(i) + " has " + length(files.get(i), false))
+                .collect(Collectors.joining(", ")));
+  }
+
+  private boolean agree(boolean withEmptyRows) {
+    for (Contents file : files) {
+      if (length(file, withEmptyRows) != length(files.get(0), withEmptyRows)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int length(Contents file, boolean withEmptyRows) {
+    return file.matrix().rowCount() + (withEmptyRows ? file.emptyRows().cardinality() : 0);
+  }
+
+  private BitSet gaps(Contents file) {
+    return countsEmptyRows ? file.emptyRows() : new BitSet();
+  }
+
+  private void dropIncomplete(Contents file) {
+    BitSet incomplete = file.incompleteRows();
+    BitSet gaps = gaps(file);
+    int row = 0;
+    for (int position = 0; position < total; position++) {
+      if (gaps.get(position) || incomplete.get(row++)) {
+        dropped.set(position);
+      }
+    }
+  }
+
+  private void reportDropped() {
+    int count = dropped.cardinality();
+    if (count == total) {
+      throw new InvalidInputException(
+          paths.get(0)
+              + ": every row has a missing value, so --missing drop leaves none; leave out the empty columns with --columns");
+    }
+    if (count > 0) {
+      notes.add(
+          "dropped "
+              + count
+              + " of "
+              + total
+              + " rows for missing values; the first is row "
+              + (dropped.nextSetBit(0) + 1)
+              + " of the data");
+    }
+  }
+
+  /** The rows of {@code matrix}, which came from {@code file}, that are complete in every file. */
+  LocalMatrix keep(Contents file, LocalMatrix matrix) {
+    if (dropped.isEmpty()) {
+      return matrix;
+    }
+    BitSet gaps = gaps(file);
+    int[] kept = new int[total - dropped.cardinality()];
+    int count = 0;
+    int row = 0;
+    for (int position = 0; position < total; position++) {
+      if (!dropped.get(position)) {
+        kept[count++] = row;
+      }
+      row += gaps.get(position) ? 0 : 1;
+    }
+    return Matrices.rows(matrix, kept);
+  }
+
+  List<String> notes() {
+    return List.copyOf(notes);
+  }
+}

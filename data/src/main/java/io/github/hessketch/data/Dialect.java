@@ -1,0 +1,196 @@
+package io.github.hessketch.data;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * How a table's lines divide into cells.
+ *
+ * @param delimiter what separates cells, or {@link ReadOptions#SPACES}, or {@link #NONE}
+ * @param skipLines the lines at the top that are not to be read
+ * @param padsQuotes whether spaces stand around quoted cells, which needs a slower parser
+ */
+record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
+  /** The delimiter of a table with one column: ASCII's unit separator. */
+  static final char NONE = 0x1f;
+
+  /** In falling order of how surely each is a delimiter when it appears among numbers. */
+  private static final char[] CANDIDATES = {'\t', ';', '|', ',', ReadOptions.SPACES, NONE};
+
+  private static final int SAMPLE_LINES = 100;
+  private static final int SAMPLE_CHARACTERS = 1 << 20;
+  private static final int LINE_PREFIX = 4000;
+  private static final int CELL_PREFIX = 60;
+
+  static Dialect detect(TextFile text, ReadOptions options) throws IOException {
+    List<String> lines = sample(text, options.skipLines);
+    int skipLines = options.skipLines;
+    Character delimiter = options.delimiter;
+    // Excel's hint, such as "sep=;".
+    if (!lines.isEmpty()
+        && lines.get(0).length() == 5
+        && lines.get(0).startsWith("sep=")
+        && "\t;|, ".indexOf(lines.get(0).charAt(4)) >= 0
+        && skipLines == 0
+        && text.head().startsWith("sep=")) {
+      delimiter = delimiter == null ? lines.get(0).charAt(4) : delimiter;
+      skipLines = 1;
+    }
+    char chosen = delimiter == null ? choose(text.source(), lines, options) : delimiter;
+    boolean padded =
+        chosen != ReadOptions.SPACES
+            && lines.stream().anyMatch(line -> line.contains(" \"") || line.contains("\" "));
+    return new Dialect(chosen, skipLines, padded);
+  }
+
+  private static List<String> sample(TextFile text, int skipLines) throws IOException {
+    List<String> lines = new ArrayList<>();
+    try (Words words = new Words(text, '#')) {
+      long characters = 0;
+      for (long seen = 0; lines.size() < SAMPLE_LINES && words.nextLine(); seen++) {
+        String line = seen < skipLines || words.restLength() == 0 ? "" : words.rest(LINE_PREFIX);
+        if (!line.isBlank() && !line.startsWith("# ") && !line.equals("#")) {
+          lines.add(line);
+          characters += words.restLength();
+          if (characters > SAMPLE_CHARACTERS && lines.size() >= 4) {
+            break;
+          }
+        }
+      }
+    }
+    return lines;
+  }
+
+  private static char choose(Source source, List<String> lines, ReadOptions options) {
+    Map<Character, Trial> viable = new LinkedHashMap<>();
+    for (char candidate : CANDIDATES) {
+      viable.put(candidate, Trial.of(lines, candidate));
+    }
+    int most = viable.values().stream().mapToInt(Trial::rows).max().orElse(0);
+    if (most == 0) {
+      return commonest(lines);
+    }
+    viable.values().removeIf(trial -> 2 * trial.rows() <= most);
+    Trial first = viable.values().iterator().next();
+    Trial best = viable.values().stream().filter(Trial::isAllNumbers).findFirst().orElse(first);
+    Trial comma = viable.get(',');
+    if (comma == null || (first.delimiter() != ',' && best.delimiter() != ',')) {
+      return best.delimiter();
+    }
+    Trial single = viable.get(NONE);
+    if (single != null && single.rows() >= comma.rows() && best.delimiter() == ',') {
+      return commaOrNone(source, lines, comma, single, options);
+    }
+    Trial spaces = viable.get(ReadOptions.SPACES);
+    if (spaces != null && spaces.isInsideNumbers() && !comma.isAllNumbers()) {
+      return spaces.isAllNumbers() ? spaces.delimiter() : commaOrSpaces(source, comma, spaces);
+    }
+    return ',';
+  }
+
+  /** Where no numbers are in sight, the layout or its error message still needs the cells. */
+  private static char commonest(List<String> lines) {
+    for (char candidate : new char[] {'\t', ';', '|', ','}) {
+      if (2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count() > lines.size()) {
+        return candidate;
+      }
+    }
+    return NONE;
+  }
+
+  /** Lines such as {@code 12,5} are two integers or one decimal. */
+  private static char commaOrNone(
+      Source source, List<String> lines, Trial comma, Trial single, ReadOptions options) {
+    boolean leadingZero = lines.stream().anyMatch(line -> line.matches("\\s*-?[\\d.]+,0\\d+\\s*"));
+    boolean hinted = leadingZero || single.rows() > comma.rows() || single.hasHeader();
+    if (comma.hasHeader()) {
+      return ',';
+    }
+    if (hinted || Objects.equals(options.decimal, ',')) {
+      if (options.decimal == null) {
+        source.note(
+            "read as one column with commas inside its numbers; if they separate columns, pass --delimiter comma");
+      }
+      return NONE;
+    }
+    if (comma.width() == 2 && options.decimal == null) {
+      source.note("read as two columns; if the commas are decimal marks, pass --decimal comma");
+    }
+    return ',';
+  }
+
+  private static char commaOrSpaces(Source source, Trial comma, Trial spaces) {
+    if (comma.hasHeader() == spaces.hasHeader()) {
+      throw source.error(
+          "the cells may be separated by commas or by spaces; pass --delimiter comma or --delimiter space");
+    }
+    return comma.hasHeader() ? ',' : spaces.delimiter();
+  }
+
+  /**
+   * What one delimiter makes of the sample.
+   *
+   * @param delimiter the candidate
+   * @param rows the lines that it splits into cells with a number among them
+   * @param width the cells in the last of those
+   * @param isAllNumbers whether most of those have no text
+   * @param isInsideNumbers whether they have commas only inside numbers
+   * @param hasHeader whether the line above the first of them has as many cells
+   */
+  private record Trial(
+      char delimiter,
+      int rows,
+      int width,
+      boolean isAllNumbers,
+      boolean isInsideNumbers,
+      boolean hasHeader) {
+    static Trial of(List<String> lines, char delimiter) {
+      int rows = 0;
+      int pureRows = 0;
+      int width = 0;
+      int headerWidth = 0;
+      boolean insideNumbers = true;
+      for (String line : lines) {
+        List<String> cells = split(line, delimiter);
+        List<String> others = cells.stream().filter(cell -> !Numbers.isNumber(cell)).toList();
+        if (others.size() < cells.size() && (cells.size() > 1 || delimiter == NONE)) {
+          rows++;
+          width = cells.size();
+          pureRows += others.stream().allMatch(Numbers::isMissing) ? 1 : 0;
+          insideNumbers &=
+              cells.stream()
+                  .noneMatch(
+                      cell -> cell.contains(",") && (cell.endsWith(",") || others.contains(cell)));
+        } else if (rows == 0) {
+          headerWidth = delimiter == NONE && !split(line, ',').equals(cells) ? 0 : cells.size();
+        }
+      }
+      return new Trial(
+          delimiter, rows, width, 2 * pureRows > rows, insideNumbers, headerWidth == width);
+    }
+
+    /** A rough split, which only has to tell the candidates apart. */
+    private static List<String> split(String line, char delimiter) {
+      List<String> cells = new ArrayList<>();
+      StringBuilder cell = new StringBuilder();
+      boolean spaces = delimiter == ReadOptions.SPACES;
+      boolean quoted = false;
+      for (int i = 0; i <= line.length() && cells.size() < CELL_PREFIX; i++) {
+        char c = i < line.length() ? line.charAt(i) : delimiter;
+        if (c == '"' && (quoted || cell.toString().isBlank())) {
+          quoted = !quoted;
+        } else if (quoted || !(c == delimiter || (spaces && c == '\t'))) {
+          cell.append(c);
+        } else if (!spaces || !cell.isEmpty()) {
+          cells.add(cell.toString());
+          cell.setLength(0);
+        }
+      }
+      return cells;
+    }
+  }
+}

@@ -1,0 +1,235 @@
+package io.github.hessketch.data;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * A sequence of problems of one shape, whose rows mean the same thing in each: what a sketch is
+ * trained on and judged on.
+ *
+ * <p>A family is immutable and thread-safe. It loads a problem each time it is asked for one, so it
+ * may be larger than memory, and a fault in a file may show only when that file is loaded.
+ */
+public final class Family {
+  private final Problems problems;
+  private final int size;
+
+  /** From an index here to one in {@link #problems}; increasing. */
+  private final IntUnaryOperator position;
+
+  Family(Problems problems) {
+    this(problems, problems.size(), IntUnaryOperator.identity());
+  }
+
+  private Family(Problems problems, int size, IntUnaryOperator position) {
+    this.problems = problems;
+    this.size = size;
+    this.position = position;
+  }
+
+  /** Opens a 3-D .npy file of N x n x d values, or a folder with one matrix in each file. */
+  public static Family read(Path path) {
+    return read(path, ReadOptions.defaults());
+  }
+
+  /**
+   * Opens a 3-D .npy file or a folder, and applies the options to each matrix. Targets come from
+   * {@link ReadOptions.Builder#target} or LIBSVM labels. A dropped row becomes a row of zeros, so
+   * that the other rows keep their places.
+   */
+  public static Family read(Path path, ReadOptions options) {
+    return new Family(FamilyFiles.open(path, options));
+  }
+
+  /** Reads a matrix and returns its {@link #panel}. */
+  public static Family readPanel(Path path, int window) {
+    return readPanel(path, window, ReadOptions.defaults());
+  }
+
+  /** Reads a matrix with these options and returns its {@link #panel}. */
+  public static Family readPanel(Path path, int window, ReadOptions options) {
+    if (options.target != null) {
+      throw new InvalidInputException(
+          "--target does not go with --window: a window's target is the next column");
+    }
+    NamedMatrix panel = MatrixFiles.read(path, options);
+    return new Family(
+        Panels.windows(path.toString(), Matrices.transpose(panel.matrix()), window, panel.notes()));
+  }
+
+  /**
+   * Returns the problems of a panel, which has a row for each entity and a column for each time.
+   * Problem i takes {@code window} columns from column i on as its matrix, and the next as its
+   * target. The panel is copied.
+   */
+  public static Family panel(LocalMatrix panel, int window) {
+    return new Family(Panels.windows("the panel", Matrices.transpose(panel), window, List.of()));
+  }
+
+  /** Returns the family of these matrices, without targets. */
+  public static Family of(List<? extends LocalMatrix> matrices) {
+    List<LocalMatrix> copy = List.copyOf(matrices);
+    if (copy.isEmpty()) {
+      throw new InvalidInputException("a family needs at least one matrix");
+    }
+    Family family = of(copy.size(), copy.get(0).rowCount(), copy.get(0).columns(), copy::get);
+    // Loading checks each shape.
+    IntStream.range(0, copy.size()).forEach(family::matrix);
+    return family;
+  }
+
+  /** Returns a family whose matrices come on demand from a thread-safe function of the index. */
+  public static Family of(
+      int size, int rows, int columns, IntFunction<? extends LocalMatrix> matrices) {
+    return new Family(new Problems(size, rows, columns, 0, matrices, null, List.of()));
+  }
+
+  /** Returns this family with targets, n x k each, from a thread-safe function of the index. */
+  public Family withTargets(IntFunction<DMatrixRMaj> targets) {
+    return new Family(
+        problems.withTargets(index -> targets.apply(indexOf(index)).copy()), size, position);
+  }
+
+  /** Returns this family with the targets in an N x n or N x n x k .npy file, or in a folder. */
+  public Family withTargets(Path path) {
+    return withTargets(FamilyFiles.targets(path, size, rows()));
+  }
+
+  /** Returns the number of problems. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns n, the number of rows of each matrix. */
+  public int rows() {
+    return problems.rows();
+  }
+
+  /** Returns d, the number of columns of each matrix. */
+  public int columns() {
+    return problems.columns();
+  }
+
+  /** Loads the matrix of a problem, counted from 0. */
+  public LocalMatrix matrix(int index) {
+    return problems.matrix(position.applyAsInt(Objects.checkIndex(index, size)));
+  }
+
+  /** Says whether the problems have right-hand sides. */
+  public boolean hasTargets() {
+    return problems.targets() != null;
+  }
+
+  /** Loads the n x k right-hand sides of a problem. The caller may change the result. */
+  public DMatrixRMaj targets(int index) {
+    return problems.targetsOf(position.applyAsInt(Objects.checkIndex(index, size)));
+  }
+
+  /** Returns what the readers left out or assumed on opening, to be shown to the user. */
+  public List<String> notes() {
+    return problems.notes();
+  }
+
+  /** Returns the problems from {@code from} up to, but not including, {@code to}. */
+  public Family range(int from, int to) {
+    if (from < 0 || to < from || to > size) {
+      throw new InvalidInputException(
+          "problems " + from + " to " + to + " are not among the " + size + " of this family");
+    }
+    return new Family(problems, to - from, index -> position.applyAsInt(from + index));
+  }
+
+  /** Returns at most this many problems, evenly spaced from the first to the last. */
+  public Family thin(int atMost) {
+    if (atMost < 1) {
+      throw new InvalidInputException("a family cannot be thinned to " + atMost + " problems");
+    }
+    if (atMost >= size) {
+      return this;
+    }
+    long steps = Math.max(1, atMost - 1);
+    return new Family(
+        problems, atMost, index -> position.applyAsInt((int) (index * (size - 1L) / steps)));
+  }
+
+  /**
+   * Holds the last problems apart for validation. In a panel, the windows that would share a column
+   * with them are in neither part.
+   *
+   * @param validationShare the share of the problems to hold apart, from 0 up to 1. Any share above
+   *     0 holds at least one.
+   */
+  public Split split(double validationShare) {
+    if (!(validationShare >= 0 && validationShare < 1)) {
+      throw new InvalidInputException(
+          "the validation share must be at least 0 and below 1, not " + validationShare);
+    }
+    if (validationShare == 0) {
+      return new Split(this, range(size, size));
+    }
+    for (int held = (int) Math.max(1, Math.round(validationShare * size)); held > 0; held--) {
+      int training = held < size ? countClearOf(size - held) : 0;
+      if (training > 0) {
+        return new Split(range(0, training), range(size - held, size));
+      }
+    }
+    throw new InvalidInputException(
+        Messages.count(size, "problem")
+            + " cannot be split into training and validation problems"
+            + (problems.overlap() > 0
+                ? " that share no column; the panel needs more columns, or a smaller --window"
+                : ""));
+  }
+
+  /** How many of the problems before this one share no data with it. */
+  private int countClearOf(int index) {
+    int count = index;
+    while (count > 0
+        && position.applyAsInt(index) - position.applyAsInt(count - 1) <= problems.overlap()) {
+      count--;
+    }
+    return count;
+  }
+
+  private int indexOf(int problem) {
+    int low = 0;
+    int high = size - 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (position.applyAsInt(middle) < problem) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /**
+   * Computes a SHA-256 of the shape and the values, in hexadecimal. It does not depend on the file
+   * format or on sparse storage. Beyond 2^25 entries it covers evenly spaced problems and rows.
+   */
+  public String fingerprint() {
+    return Fingerprint.of(this);
+  }
+
+  @Override
+  public String toString() {
+    return Messages.count(size, "problem") + " of " + rows() + " x " + columns();
+  }
+
+  /**
+   * A family in two parts that share no data.
+   *
+   * @param training the earlier problems
+   * @param validation the later problems
+   */
+  public record Split(Family training, Family validation) {}
+}

@@ -1,0 +1,141 @@
+package io.github.hessketch.data;
+
+import io.github.hessketch.linalg.DenseMatrix;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.AtomicFiles;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * Reads a matrix from any {@link FileFormat}, and writes .npy or CSV as the file's name says.
+ *
+ * <p>A write is atomic: the file has either its old contents or all of the new ones.
+ */
+public final class MatrixFiles {
+  private MatrixFiles() {}
+
+  /** Reads a matrix, detecting its format. */
+  public static NamedMatrix read(Path path) {
+    return read(path, ReadOptions.defaults());
+  }
+
+  /**
+   * Reads a matrix without its targets, which {@link RegressionData} keeps. A large .npy file is
+   * mapped into memory, and must not change while the matrix is in use.
+   */
+  public static NamedMatrix read(Path path, ReadOptions options) {
+    Contents file = Formats.read(path, options);
+    if (file.targets() != null && options.target == null) {
+      file = file.withoutLabels(path);
+    }
+    Alignment alignment = new Alignment(List.of(path), List.of(file), options.dropMissing);
+    return new NamedMatrix(alignment.keep(file, file.matrix()), file.names(), alignment.notes());
+  }
+
+  /** Writes a vector: shape (d) in .npy, one number a line in CSV. */
+  public static void write(Path path, double[] vector) {
+    write(path, vector, List.of());
+  }
+
+  /**
+   * Writes a vector. CSV gets a header and a first column of {@code names}, unless there are none.
+   */
+  public static void write(Path path, double[] vector, List<String> names) {
+    LocalMatrix column = DenseMatrix.wrap(vector, vector.length, 1);
+    write(
+        path,
+        column,
+        List.of(vector.length),
+        names,
+        names.isEmpty() ? List.of() : List.of("value"));
+  }
+
+  /** Writes a matrix. */
+  public static void write(Path path, DMatrixRMaj matrix) {
+    write(path, LocalMatrix.of(matrix));
+  }
+
+  /** Writes a matrix. CSV keeps the names, and either list may be empty. */
+  public static void write(
+      Path path, DMatrixRMaj matrix, List<String> rowNames, List<String> columnNames) {
+    write(
+        path,
+        LocalMatrix.of(matrix),
+        List.of(matrix.numRows, matrix.numCols),
+        rowNames,
+        columnNames);
+  }
+
+  /** Writes a matrix row by row. A sparse one is written with its zeros. */
+  public static void write(Path path, LocalMatrix matrix) {
+    write(path, matrix, List.of(matrix.rowCount(), matrix.columns()), List.of(), List.of());
+  }
+
+  /** Writes a family's matrices, one at a time and without their targets, as a 3-D .npy. */
+  public static void write(Path path, Family family) {
+    checkWritable(path);
+    if (!isNpy(path)) {
+      throw new InvalidInputException(path + ": a family can only be written as .npy");
+    }
+    List<Integer> shape = List.of(family.size(), family.rows(), family.columns());
+    atomically(path, out -> NpyWriter.write(out, shape, family.size(), family::matrix));
+  }
+
+  private static void write(
+      Path path,
+      LocalMatrix matrix,
+      List<Integer> shape,
+      List<String> rowNames,
+      List<String> columnNames) {
+    checkWritable(path);
+    checkNames(rowNames, matrix.rowCount(), "row");
+    checkNames(columnNames, matrix.columns(), "column");
+    if (isNpy(path)) {
+      atomically(path, out -> NpyWriter.write(out, shape, 1, index -> matrix));
+    } else {
+      atomically(path, out -> TableWriter.write(out, matrix, rowNames, columnNames));
+    }
+  }
+
+  /** Refuses a path that cannot be written, so that a long computation need not be lost to it. */
+  public static void checkWritable(Path path) {
+    if (!isNpy(path) && !path.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+      throw new InvalidInputException(path + ": the name of the output must end in .npy or .csv");
+    }
+    Path folder = path.toAbsolutePath().getParent();
+    if (Files.isDirectory(path)) {
+      throw new InvalidInputException(path + ": this is a folder");
+    }
+    if (folder == null || !Files.isDirectory(folder)) {
+      throw new InvalidInputException(path + ": its folder does not exist");
+    }
+    if (!Files.isWritable(folder)) {
+      throw new InvalidInputException(path + ": its folder cannot be written to");
+    }
+  }
+
+  private static boolean isNpy(Path path) {
+    return path.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
+  }
+
+  private static void checkNames(List<String> names, int count, String what) {
+    if (!names.isEmpty() && names.size() != count) {
+      throw new InvalidInputException(
+          Messages.count(names.size(), "name") + " for " + Messages.count(count, what));
+    }
+  }
+
+  private static void atomically(Path path, AtomicFiles.Content content) {
+    try {
+      AtomicFiles.write(path, content);
+    } catch (IOException | UncheckedIOException e) {
+      throw new InvalidInputException(path + ": cannot be written (" + e.getMessage() + ")", e);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package io.github.hessketch.data;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** A matrix A with its targets and weights, read from files so that their rows stay aligned. */
+public final class RegressionData {
+  private final LocalMatrix a;
+  private final LocalMatrix b;
+  private final @Nullable LocalMatrix weights;
+  private final boolean vector;
+  private final List<String> columnNames;
+  private final List<String> targetNames;
+  private final List<String> notes;
+
+  private RegressionData(
+      Alignment alignment,
+      Contents matrix,
+      @Nullable Contents targets,
+      @Nullable Contents weighting) {
+    a = alignment.keep(matrix, matrix.matrix());
+    b =
+        targets == null
+            ? alignment.keep(matrix, Objects.requireNonNull(matrix.targets()))
+            : alignment.keep(targets, targets.matrix());
+    weights = weighting == null ? null : alignment.keep(weighting, weighting.matrix());
+    vector = b.columns() == 1 && (targets == null || targets.oneColumnIsVector());
+    columnNames = List.copyOf(matrix.names());
+    targetNames = List.copyOf(targets == null ? matrix.targetNames() : targets.names());
+    notes = alignment.notes();
+  }
+
+  /** Reads one file whose targets are its {@link ReadOptions.Builder#target} or LIBSVM labels. */
+  public static RegressionData read(Path a, ReadOptions options) {
+    return read(a, null, null, options);
+  }
+
+  /**
+   * Reads a problem.
+   *
+   * @param a the matrix
+   * @param b the targets, or null if they are in the matrix's file
+   * @param weights one weight for each row, or null
+   * @param options how to read {@code a}; its delimiter, decimal mark, encoding, header and
+   *     treatment of missing values hold for the other files too
+   */
+  public static RegressionData read(
+      Path a, @Nullable Path b, @Nullable Path weights, ReadOptions options) {
+    if (b != null && options.target != null) {
+      throw new InvalidInputException(
+          "the targets come from " + b + " or from --target, not from both");
+    }
+    Contents matrix = Formats.read(a, options);
+    if (b == null && matrix.targets() == null) {
+      throw new InvalidInputException(
+          a + " has no targets; give a file of them, or name their column with --target");
+    }
+    if (b != null && matrix.targets() != null) {
+      matrix = matrix.withoutLabels(a);
+    }
+    List<Path> paths = new ArrayList<>(List.of(a));
+    List<Contents> files = new ArrayList<>(List.of(matrix));
+    Contents targets = b == null ? null : companion(b, options, paths, files);
+    Contents weighting = weights == null ? null : companion(weights, options, paths, files);
+    if (weighting != null && weighting.matrix().columns() != 1) {
+      throw new InvalidInputException(
+          weights + ": weights are one column, not " + weighting.matrix().columns());
+    }
+    return new RegressionData(
+        new Alignment(paths, files, options.dropMissing), matrix, targets, weighting);
+  }
+
+  private static Contents companion(
+      Path path, ReadOptions options, List<Path> paths, List<Contents> files) {
+    Contents file = Formats.read(path, options.forCompanions().build());
+    if (file.targets() != null) {
+      throw new InvalidInputException(
+          path + ": a LIBSVM file holds a whole problem, not its targets or weights");
+    }
+    LocalMatrix matrix = file.matrix();
+    int rows = files.get(0).matrix().rowCount();
+    if (matrix.rowCount() == 1 && rows > 1 && matrix.columns() == rows) {
+      // A vector written along one line.
+      file =
+          new Contents(
+              Matrices.transpose(matrix),
+              List.of(),
+              null,
+              List.of(),
+              true,
+              new BitSet(),
+              file.notes());
+    }
+    paths.add(path);
+    files.add(file);
+    return file;
+  }
+
+  /** Returns A. A large .npy file stays mapped, and must not change while this is in use. */
+  public LocalMatrix a() {
+    return a;
+  }
+
+  /** Returns a copy of the targets, with one column for each right-hand side. */
+  public DMatrixRMaj b() {
+    return b.toEjml();
+  }
+
+  /** Says whether the targets are a vector. An n x 1 array in a .npy file is a matrix. */
+  public boolean isVector() {
+    return vector;
+  }
+
+  /** Returns a copy of the targets, which must have one column. */
+  public double[] vector() {
+    if (b.columns() != 1) {
+      throw new InvalidInputException(
+          "the targets have " + b.columns() + " columns, and one is needed");
+    }
+    return b.column(0);
+  }
+
+  /** Returns a copy of the weights, if a file of them was given. */
+  public Optional<double[]> weights() {
+    return weights == null ? Optional.empty() : Optional.of(weights.column(0));
+  }
+
+  /** Returns the names of A's columns, or none. */
+  public List<String> columnNames() {
+    return columnNames;
+  }
+
+  /** Returns the names of the targets' columns, or none. */
+  public List<String> targetNames() {
+    return targetNames;
+  }
+
+  /** Returns what the readers left out or assumed, to be shown to the user. */
+  public List<String> notes() {
+    return notes;
+  }
+}
