@@ -24,8 +24,11 @@ final class Alignment {
   Alignment(List<Path> paths, List<Contents> files, boolean dropMissing) {
     this.paths = paths;
     this.files = files;
-    files.forEach(file -> notes.addAll(file.notes()));
-    countsEmptyRows = countsEmptyRows(dropMissing);
+    for (Contents file : files) {
+      notes.addAll(file.notes());
+    }
+    // The usual case is settled without streams, whose classes would slow a small solve's start.
+    countsEmptyRows = !(agree(false) && hasNoEmptyRows()) && countsEmptyRows(dropMissing);
     total = length(files.get(0), countsEmptyRows);
     if (dropMissing) {
       files.forEach(this::dropIncomplete);
@@ -69,6 +72,15 @@ final class Alignment {
             + IntStream.range(0, files.size())
                 .mapToObj(i -> paths.get(i) + " has " + length(files.get(i), false))
                 .collect(Collectors.joining(", ")));
+  }
+
+  private boolean hasNoEmptyRows() {
+    for (Contents file : files) {
+      if (!file.emptyRows().isEmpty()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean agree(boolean withEmptyRows) {

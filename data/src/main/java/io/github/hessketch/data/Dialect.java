@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * How a table's lines divide into cells.
@@ -78,18 +77,16 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     Trial first = viable.values().iterator().next();
     Trial best = viable.values().stream().filter(Trial::isAllNumbers).findFirst().orElse(first);
     Trial comma = viable.get(',');
-    if (comma == null || (first.delimiter() != ',' && best.delimiter() != ',')) {
-      return best.delimiter();
+    Trial spaces = viable.get(ReadOptions.SPACES);
+    if (comma != null && first.delimiter() == ',' && !comma.isAllNumbers()) {
+      best =
+          spaces != null && spaces.isInsideNumbers() ? commaOrSpaces(source, comma, spaces) : comma;
     }
     Trial single = viable.get(NONE);
-    if (single != null && single.rows() >= comma.rows() && best.delimiter() == ',') {
-      return commaOrNone(source, lines, comma, single, options);
-    }
-    Trial spaces = viable.get(ReadOptions.SPACES);
-    if (spaces != null && spaces.isInsideNumbers() && !comma.isAllNumbers()) {
-      return spaces.isAllNumbers() ? spaces.delimiter() : commaOrSpaces(source, comma, spaces);
-    }
-    return ',';
+    boolean mayGroup = best.delimiter() == ',' || best.delimiter() == ReadOptions.SPACES;
+    return mayGroup && single != null && single.rows() >= best.rows() && !best.hasHeader()
+        ? splitOrNot(source, lines, best, single, options)
+        : best.delimiter();
   }
 
   /** Where no numbers are in sight, the layout or its error message still needs the cells. */
@@ -102,33 +99,43 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     return NONE;
   }
 
-  /** Lines such as {@code 12,5} are two integers or one decimal. */
-  private static char commaOrNone(
-      Source source, List<String> lines, Trial comma, Trial single, ReadOptions options) {
-    boolean leadingZero = lines.stream().anyMatch(line -> line.matches("\\s*-?[\\d.]+,0\\d+\\s*"));
-    boolean hinted = leadingZero || single.rows() > comma.rows() || single.hasHeader();
-    if (comma.hasHeader()) {
-      return ',';
+  /** Lines such as {@code 12,5} or {@code 12 500} are two numbers or one. */
+  private static char splitOrNot(
+      Source source, List<String> lines, Trial split, Trial single, ReadOptions options) {
+    boolean comma = split.delimiter() == ',';
+    String asSeveral = "--delimiter " + (comma ? "comma" : "space");
+    boolean doubtful =
+        single.rows() > split.rows()
+            || (options.isCompanion && comma && split.width() == 2)
+            || lines.stream().anyMatch(line -> line.matches(".*\\d[, ]0\\d.*"));
+    if (options.decimal != null) {
+      return doubtful || single.hasHeader() || (comma && options.decimal == ',')
+          ? NONE
+          : split.delimiter();
     }
-    if (hinted || Objects.equals(options.decimal, ',')) {
-      if (options.decimal == null) {
-        source.note(
-            "read as one column with commas inside its numbers; if they separate columns, pass --delimiter comma");
-      }
+    if (single.hasHeader()) {
+      source.note("read as one column, as its header suggests; if it has more, pass " + asSeveral);
       return NONE;
     }
-    if (comma.width() == 2 && options.decimal == null) {
+    if (doubtful) {
+      throw source.error(
+          "a line such as "
+              + Messages.quote(lines.get(lines.size() / 2))
+              + " may be one number or several; pass --decimal comma or --decimal point for one, or "
+              + asSeveral);
+    }
+    if (comma && split.width() == 2) {
       source.note("read as two columns; if the commas are decimal marks, pass --decimal comma");
     }
-    return ',';
+    return split.delimiter();
   }
 
-  private static char commaOrSpaces(Source source, Trial comma, Trial spaces) {
-    if (comma.hasHeader() == spaces.hasHeader()) {
+  private static Trial commaOrSpaces(Source source, Trial comma, Trial spaces) {
+    if (!spaces.isAllNumbers() && comma.hasHeader() == spaces.hasHeader()) {
       throw source.error(
           "the cells may be separated by commas or by spaces; pass --delimiter comma or --delimiter space");
     }
-    return comma.hasHeader() ? ',' : spaces.delimiter();
+    return spaces.isAllNumbers() || spaces.hasHeader() ? spaces : comma;
   }
 
   /**

@@ -58,7 +58,8 @@ final class FamilyFiles {
                 + " of targets for "
                 + Messages.count(size, "problem"));
       }
-      return i -> MatrixFiles.read(files.get(i)).matrix().toEjml();
+      return i ->
+          MatrixFiles.read(files.get(i), ReadOptions.defaults().forCompanions()).matrix().toEjml();
     }
     Stack stack = stack(path, ReadOptions.defaults());
     List<Integer> shape = stack == null ? List.of() : stack.array().shape();

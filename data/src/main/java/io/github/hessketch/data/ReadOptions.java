@@ -29,6 +29,9 @@ public final class ReadOptions {
   final @Nullable String columns;
   final @Nullable String target;
 
+  /** Whether the file holds targets or weights, and so most likely one column. */
+  final boolean isCompanion;
+
   private ReadOptions(Builder builder) {
     format = builder.format;
     delimiter = builder.delimiter;
@@ -42,6 +45,7 @@ public final class ReadOptions {
     transpose = builder.transpose;
     columns = builder.columns;
     target = builder.target;
+    isCompanion = builder.isCompanion;
   }
 
   /** Returns the options that detect everything and keep every column of numbers. */
@@ -56,7 +60,7 @@ public final class ReadOptions {
 
   /** Returns a builder that starts from these options. */
   public Builder toBuilder() {
-    Builder builder = forCompanions();
+    Builder builder = dialect();
     builder.format = format;
     builder.skipLines = skipLines;
     builder.width = width;
@@ -68,7 +72,13 @@ public final class ReadOptions {
   }
 
   /** The options that also hold for the files of targets and weights. */
-  Builder forCompanions() {
+  ReadOptions forCompanions() {
+    Builder builder = dialect();
+    builder.isCompanion = true;
+    return builder.build();
+  }
+
+  private Builder dialect() {
     Builder builder = new Builder();
     builder.delimiter = delimiter;
     builder.decimal = decimal;
@@ -92,6 +102,8 @@ public final class ReadOptions {
     private boolean transpose;
     private @Nullable String columns;
     private @Nullable String target;
+
+    private boolean isCompanion;
 
     private Builder() {}
 

@@ -80,7 +80,7 @@ public final class RegressionData {
 
   private static Contents companion(
       Path path, ReadOptions options, List<Path> paths, List<Contents> files) {
-    Contents file = Formats.read(path, options.forCompanions().build());
+    Contents file = Formats.read(path, options.forCompanions());
     if (file.targets() != null) {
       throw new InvalidInputException(
           path + ": a LIBSVM file holds a whole problem, not its targets or weights");

@@ -9,7 +9,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -17,6 +19,9 @@ import java.util.stream.IntStream;
 final class TableReader {
   /** How many values are read between estimates of the memory that the whole file needs. */
   private static final int ESTIMATE_EVERY = 1 << 22;
+
+  private static final Set<String> LABEL_NAMES =
+      Set.of("date", "datum", "datetime", "timestamp", "id", "uid", "index");
 
   private final Source source;
   private final TextFile text;
@@ -54,6 +59,7 @@ final class TableReader {
   static Contents read(TextFile text, ReadOptions options) throws IOException {
     TableReader reader = new TableReader(text, options);
     reader.noteIgnored();
+    reader.noteNumericLabels();
     BitSet emptyRows = reader.readRows();
     return options.transpose ? reader.transposed() : reader.contents(emptyRows);
   }
@@ -72,6 +78,19 @@ final class TableReader {
           "ignored the label, date or empty column"
               + (ignored.size() == 1 ? " " : "s ")
               + Messages.list(ignored));
+    }
+  }
+
+  /** Spreadsheets save dates as serial numbers, which nothing but their name gives away. */
+  private void noteNumericLabels() {
+    List<String> suspects =
+        selection.names(selection.features()).stream()
+            .filter(name -> LABEL_NAMES.contains(name.toLowerCase(Locale.ROOT)))
+            .map(Messages::quote)
+            .toList();
+    if (!suspects.isEmpty() && options.columns == null) {
+      source.note(
+          "read " + Messages.list(suspects) + " as data; to leave a column out, pass --columns");
     }
   }
 

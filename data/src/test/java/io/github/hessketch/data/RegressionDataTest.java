@@ -50,6 +50,16 @@ class RegressionDataTest extends FileTest {
   }
 
   @Test
+  void asksBeforeTakingDecimalCommasForTwoTargets() {
+    assertRefused(
+        () -> read("1,5;2\n3;4\n", "1,5\n2,5\n", ReadOptions.defaults()),
+        "b.csv",
+        "--decimal comma");
+    assertThat(read("1,5;2\n3;4\n", "1,5\n2,5\n", options().decimal("comma").build()).vector())
+        .containsExactly(1.5, 2.5);
+  }
+
+  @Test
   void tellsVectorsFromMatrices() {
     Path a = file("a.csv", "1\n2\n");
     ReadOptions defaults = ReadOptions.defaults();

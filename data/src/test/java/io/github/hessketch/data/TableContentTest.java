@@ -55,6 +55,14 @@ class TableContentTest extends FileTest {
   }
 
   @Test
+  void pointsOutDatesThatWereSavedAsNumbers() {
+    assertThat(MatrixFiles.read(file("a.csv", "Date,x\n45292,1\n")).notes())
+        .singleElement()
+        .asString()
+        .contains("\"Date\"", "--columns");
+  }
+
+  @Test
   void refusesToDropEveryRow() {
     assertRefused(
         file("a.csv", "a,b\n1,\n2,\n"), options().dropMissing(true), "every row", "--columns");

@@ -159,9 +159,12 @@ class TableDialectTest extends FileTest {
   @Test
   void tellsOneColumnOfDecimalCommasFromTwoOfIntegers() {
     assertThat(rows(file("a.csv", "y\n1,5\n2,25\n"))).isDeepEqualTo(new double[][] {{1.5}, {2.25}});
-    assertThat(rows(file("a.csv", "1,5\n2\n3,5\n")))
-        .isDeepEqualTo(new double[][] {{1.5}, {2}, {3.5}});
-    assertThat(rows(file("a.csv", "1,5\n2,05\n"))).isDeepEqualTo(new double[][] {{1.5}, {2.05}});
+    assertRefused(file("a.csv", "1,5\n2,5\n3"), "--decimal comma", "--delimiter comma");
+    assertRefused(file("a.csv", "1,5\n2,05\n"), "--decimal comma", "--delimiter comma");
+    assertRefused(file("a.csv", "1 500.5\n2 050\n"), "--decimal point", "--delimiter space");
+    assertThat(rows(file("a.csv", "1 500.5\n2 050\n"), options().decimal(".")))
+        .isDeepEqualTo(new double[][] {{1500.5}, {2050}});
+    assertThat(rows(file("a.csv", "100 200\n300 400\n"))).hasDimensions(2, 2);
     assertThat(rows(file("a.csv", "x,y\n1,5\n2,05\n")))
         .isDeepEqualTo(new double[][] {{1, 5}, {2, 5}});
     Path either = file("a.csv", "1,5\n2,25\n");
