@@ -1,9 +1,12 @@
 package io.github.hessketch.cli;
 
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.SketchSize;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.TypeConversionException;
 
 /** The top-level command and the list of its subcommands. */
 @Command(
@@ -23,7 +26,8 @@ import picocli.CommandLine.IVersionProvider;
       "Exit codes: 0 done, 2 bad usage or input, 3 not converged, 1 a bug."
     })
 final class Commands {
-  private static final List<String> NAMES = List.of("warm-up");
+  private static final List<String> NAMES =
+      List.of("solve", "hessian", "inspect", "completion", "warm-up");
 
   private Commands() {}
 
@@ -35,6 +39,7 @@ final class Commands {
       parser.addSubcommand(name, create(name));
     }
     return parser
+        .registerConverter(SketchSize.class, Commands::sketchSize)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(100)
@@ -43,9 +48,21 @@ final class Commands {
 
   private static Object create(String name) {
     return switch (name) {
+      case "solve" -> new SolveCommand();
+      case "hessian" -> new HessianCommand();
+      case "inspect" -> new InspectCommand();
+      case "completion" -> new CompletionCommand();
       case "warm-up" -> new WarmUpCommand();
       default -> throw new AssertionError(name);
     };
+  }
+
+  private static SketchSize sketchSize(String text) {
+    try {
+      return SketchSize.parse(text);
+    } catch (InvalidInputException fault) {
+      throw new TypeConversionException(fault.getMessage());
+    }
   }
 
   static final class Version implements IVersionProvider {

@@ -46,6 +46,16 @@ abstract class Subcommand implements Callable<Integer> {
     return parser().getErr();
   }
 
+  /** Tells the user, on stderr, something that was done to their input. */
+  final void note(String message) {
+    err().println("note: " + Text.printable(message));
+  }
+
+  /** Tells the user, on stderr, something that bears on the result. */
+  final void warn(String message) {
+    err().println("warning: " + Text.printable(message));
+  }
+
   /** Whether the user typed this option. */
   final boolean given(String option) {
     return parser().getParseResult().hasMatchedOption(option);

@@ -1,8 +1,15 @@
 package io.github.hessketch.cli;
 
+import java.util.Locale;
+
 /** Text for a terminal. */
 final class Text {
   private Text() {}
+
+  /** A constant as users read and type it: ITERATION_LIMIT is iteration_limit. */
+  static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
 
   /** Text from a user's file on one line, without control characters that a terminal would obey. */
   static String printable(String text) {

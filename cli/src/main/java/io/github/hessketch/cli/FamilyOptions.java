@@ -1,0 +1,50 @@
+package io.github.hessketch.cli;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.data.ReadOptions;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The FAMILY argument and the options that say how to read it. */
+final class FamilyOptions {
+  @Parameters(
+      index = "0",
+      paramLabel = "FAMILY",
+      description = "A 3-D .npy (N x n x d), a folder of matrices, or a panel with --window.")
+  private @Nullable Path path;
+
+  @Option(
+      names = "--window",
+      paramLabel = "D",
+      description = "Read a panel: D consecutive columns are an A, and the next is its b.")
+  private @Nullable Integer window;
+
+  @Option(
+      names = "--targets",
+      paramLabel = "PATH",
+      description = "Each problem's b: an N x n (x k) .npy, or a folder. A panel has its own.")
+  private @Nullable Path targets;
+
+  @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 9)
+  ReadingOptions reading = new ReadingOptions();
+
+  Path path() {
+    return Objects.requireNonNull(path);
+  }
+
+  @Nullable Path targets() {
+    return targets;
+  }
+
+  /** Reads the family. Its {@code notes()} are for the caller to print. */
+  Family open() {
+    ReadOptions options = reading.builder().build();
+    Family family =
+        window == null ? Family.read(path(), options) : Family.readPanel(path(), window, options);
+    return targets == null ? family : family.withTargets(targets);
+  }
+}
