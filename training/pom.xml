@@ -13,6 +13,8 @@
 
   <properties>
     <module.name>io.github.hessketch.training</module.name>
+    <!-- A heap that cannot grow leaves only native memory to show in the size of the process. -->
+    <test.flags>-Xms768m -Xmx768m -XX:+AlwaysPreTouch</test.flags>
   </properties>
 
   <dependencies>
@@ -23,6 +25,10 @@
     <dependency>
       <groupId>io.github.hessketch</groupId>
       <artifactId>hessketch-inference</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
     </dependency>
     <dependency>
       <groupId>ai.djl</groupId>

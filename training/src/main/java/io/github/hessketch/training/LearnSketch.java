@@ -1,0 +1,37 @@
+package io.github.hessketch.training;
+
+import ai.djl.training.dataset.Batch;
+import ai.djl.training.listener.TrainingListener;
+import io.github.hessketch.linalg.internal.Threads;
+import java.util.List;
+
+/**
+ * Algorithm 1 of the paper: keep the positions p, and move the values v down the gradient of the
+ * mean loss over random batches of training matrices.
+ *
+ * <p>Unlike the paper, it works on each matrix's orthonormal basis U, which leaves the loss as it
+ * is; it clips the gradient to length 1; and it skips a step whose gradient is not finite.
+ */
+final class LearnSketch {
+  private LearnSketch() {}
+
+  /** Takes the steps that {@code descent} has left, starting from its p and v. */
+  static void run(
+      Corpus training,
+      Descent descent,
+      String device,
+      Precision precision,
+      List<TrainingListener> listeners) {
+    try (Pipeline pipeline = new Pipeline(training, descent, device, precision, listeners)) {
+      GuardedTrainer trainer = pipeline.trainer;
+      for (Batch batch : pipeline.batches.getData(trainer.getManager())) { // sample a batch
+        try (batch) {
+          Threads.checkInterrupt();
+          double loss = trainer.backward(pipeline.batches, batch); // form SU, differentiate L
+          trainer.step(); // v <- v - rate * dL/dv
+          pipeline.record(batch, loss);
+        }
+      }
+    }
+  }
+}

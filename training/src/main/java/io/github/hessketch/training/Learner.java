@@ -1,0 +1,80 @@
+package io.github.hessketch.training;
+
+import ai.djl.training.listener.TrainingListener;
+import io.github.hessketch.models.LearnedSketch;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Learns one round by any recipe: first the positions, then the values. */
+final class Learner {
+  private final Settings settings;
+  private final int sketchRows;
+  private final String device;
+  private final Journal journal;
+  private final int round;
+  private final long seed;
+
+  /** The last placement, which several recipes may share. */
+  private @Nullable Placed placed;
+
+  private record Placed(Corpus corpus, Round round) {}
+
+  Learner(Settings settings, int sketchRows, String device, Journal journal, int round) {
+    this.settings = settings;
+    this.sketchRows = sketchRows;
+    this.device = device;
+    this.journal = journal;
+    this.round = round;
+    seed = Seeds.derive(settings.seed(), round);
+  }
+
+  /**
+   * Learns from {@code training}, and keeps the values that do best on {@code validation}. {@code
+   * purpose} starts the name of each stage.
+   */
+  Fit learn(Recipe recipe, Corpus training, List<Hessian> validation, String purpose) {
+    String prefix = (settings.rounds() > 1 ? "round " + (round + 1) + ", " : "") + purpose;
+    Round start = start(recipe, training, new Stage(prefix + "placing rows", settings.listener()));
+    if (!recipe.takesSteps()) {
+      return new Fit(recipe, start, Optional.empty());
+    }
+    Descent descent = new Descent(start, recipe, Seeds.derive(seed, 1));
+    journal.begin(descent);
+    if (!descent.finished()) {
+      // A method that was asked for by name takes at least some steps; auto may take none.
+      if (descent.step == 0 && settings.method() == Method.AUTO && !validation.isEmpty()) {
+        descent.offer(new Scores(start, validation).score());
+      }
+      Stage stage = new Stage(prefix + recipe, settings.listener());
+      TrainingListener monitor = new Monitor(descent, validation, round, stage, journal);
+      LearnSketch.run(training, descent, device, settings.precision(), List.of(monitor));
+    }
+    return new Fit(recipe.stoppedAt(descent.keptStep), descent.kept(), Optional.of(descent));
+  }
+
+  private Round start(Recipe recipe, Corpus training, Stage placing) {
+    LearnedSketch init = settings.init();
+    if (init != null) {
+      return new Round(sketchRows, init.positions(round), init.values(round));
+    }
+    double share = recipe.heavyShare();
+    return switch (recipe.method()) {
+      case VALUES -> HeavyRows.countSketch(training.rows(), sketchRows, Seeds.random(seed, 0));
+      case HEAVY, HEAVY_VALUES ->
+          HeavyRows.isolate(training, sketchRows, share, Seeds.random(seed, 0));
+      case HEAVY_BY_NORM -> HeavyRows.byNorm(training, sketchRows, share, Seeds.random(seed, 0));
+      case PLACED -> place(training, placing);
+      case PLACED_VALUES -> Placement.damped(place(training, placing), training);
+      case AUTO -> throw new AssertionError("auto is a choice among recipes");
+    };
+  }
+
+  private Round place(Corpus training, Stage stage) {
+    if (placed == null || !placed.corpus().equals(training)) {
+      placed =
+          new Placed(training, Placement.place(training, sketchRows, Seeds.random(seed, 0), stage));
+    }
+    return placed.round();
+  }
+}

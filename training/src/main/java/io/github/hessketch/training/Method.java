@@ -1,0 +1,59 @@
+package io.github.hessketch.training;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import java.util.Arrays;
+
+/** A way to learn a sketch. Each gives one nonzero to a column. */
+public enum Method {
+  /** Random buckets, with values learned by gradient descent. */
+  VALUES("values"),
+
+  /** The rows that are most often heavy get buckets of their own; the rest are random. */
+  HEAVY("heavy"),
+
+  /** {@link #HEAVY}, then learned values. */
+  HEAVY_VALUES("heavy+values"),
+
+  /** Learns candidate rows; in each solve, those of the largest norm get buckets of their own. */
+  HEAVY_BY_NORM("heavy-by-norm"),
+
+  /** Learns each row's bucket and sign. */
+  PLACED("placed"),
+
+  /** {@link #PLACED}, then learned values. */
+  PLACED_VALUES("placed+values"),
+
+  /** Tries the others, except {@link #HEAVY_BY_NORM}, and keeps the best on validation problems. */
+  AUTO("auto");
+
+  private final String label;
+
+  Method(String label) {
+    this.label = label;
+  }
+
+  /** Reads a name such as "heavy+values". */
+  public static Method parse(String text) {
+    for (Method method : values()) {
+      if (method.label.equalsIgnoreCase(text.strip())) {
+        return method;
+      }
+    }
+    throw new InvalidInputException(
+        "\"" + text + "\" is not a method; choose from " + Arrays.toString(values()));
+  }
+
+  boolean learnsValues() {
+    return this == VALUES || this == HEAVY_VALUES || this == PLACED_VALUES || this == AUTO;
+  }
+
+  boolean isolatesHeavyRows() {
+    return this == HEAVY || this == HEAVY_VALUES || this == HEAVY_BY_NORM || this == AUTO;
+  }
+
+  /** Returns what {@link #parse} reads. */
+  @Override
+  public String toString() {
+    return label;
+  }
+}

@@ -1,0 +1,28 @@
+package io.github.hessketch.training;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import ai.djl.training.loss.Loss;
+
+/**
+ * An {@link Objective} as a DJL loss. The prediction is SU, the label {@link Hessian#unsketched}.
+ */
+final class SketchLoss extends Loss implements AutoCloseable {
+  private final TorchScript script;
+
+  SketchLoss(Objective objective, NDManager manager) {
+    super(objective.toString());
+    script = new TorchScript(objective + ".script", manager);
+  }
+
+  @Override
+  public NDArray evaluate(NDList labels, NDList predictions) {
+    return script.apply(predictions.singletonOrThrow(), labels.singletonOrThrow());
+  }
+
+  @Override
+  public void close() {
+    script.close();
+  }
+}

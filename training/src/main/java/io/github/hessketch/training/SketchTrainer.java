@@ -1,0 +1,261 @@
+package io.github.hessketch.training;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns a sketch from a family of past problems.
+ *
+ * <pre>{@code
+ * TrainingResult result = SketchTrainer.builder().build().train(family);
+ * result.sketch().save(Path.of("load.safetensors"));
+ * }</pre>
+ *
+ * <p>A trainer is immutable. On one CPU, the same settings and data give the same sketch.
+ */
+public final class SketchTrainer {
+  private final Settings settings;
+
+  private SketchTrainer(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Starts a trainer with the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Returns where training will run: "cpu", or a name such as "gpu:0".
+   *
+   * @throws InvalidInputException if a GPU was asked for and cannot be used
+   */
+  public String device() {
+    if (settings.method().learnsValues()) {
+      return Torch.resolve(settings.device());
+    }
+    // The other methods make no tensors, and so need not load the engine.
+    if (settings.device().startsWith("gpu")) {
+      Torch.resolve(settings.device());
+    }
+    return "cpu";
+  }
+
+  /**
+   * Trains on the family's earlier problems and validates on its last ones.
+   *
+   * @throws InvalidInputException if the family does not suit the settings or has a bad entry
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   */
+  public TrainingResult train(Family family) {
+    long start = System.nanoTime();
+    return new TrainingRun(settings, family, device(), start).run();
+  }
+
+  /** The settings of a trainer. Each is checked as it is given. */
+  public static final class Builder {
+    private Method method = Method.AUTO;
+    private @Nullable SketchSize sketchRows;
+    private @Nullable Integer rounds;
+    private @Nullable Double heavyShare;
+    private @Nullable Optimizer optimizer;
+    private @Nullable Double learningRate;
+    private @Nullable Integer batchSize;
+    private @Nullable Integer steps;
+    private long seed;
+    private double validationShare = 0.2;
+    private Loss loss = Loss.SQUARED;
+    private double ridge;
+    private @Nullable LearnedSketch init;
+    private String device = "auto";
+    private Precision precision = Precision.FLOAT64;
+    private @Nullable Path checkpoint;
+    private int checkpointEvery = 100;
+    private boolean resume;
+    private @Nullable Path metrics;
+    private Consumer<Progress> listener = progress -> {};
+
+    private Builder() {}
+
+    /** Sets the method; the default is {@link Method#AUTO}. */
+    public Builder method(Method method) {
+      this.method = Objects.requireNonNull(method);
+      return this;
+    }
+
+    /** Sets m, the number of rows of the sketch; the default is 6d. */
+    public Builder sketchRows(SketchSize sketchRows) {
+      this.sketchRows = Objects.requireNonNull(sketchRows);
+      return this;
+    }
+
+    /** Sets how many sketches to learn, one for each iteration; the default is 1. */
+    public Builder rounds(int rounds) {
+      require(rounds >= 1 && rounds <= 1000, "the number of rounds", "from 1 to 1000", rounds);
+      this.rounds = rounds;
+      return this;
+    }
+
+    /** Sets the share of the sketch that heavy rows get; the default is 0.3. */
+    public Builder heavyShare(double share) {
+      heavyShare = requireShare(share, "the heavy share");
+      return this;
+    }
+
+    /** Sets the optimizer; the default is {@link Optimizer#ADAM}. */
+    public Builder optimizer(Optimizer optimizer) {
+      this.optimizer = Objects.requireNonNull(optimizer);
+      return this;
+    }
+
+    /** Sets the learning rate; each {@link Optimizer} has its own default. */
+    public Builder learningRate(double rate) {
+      require(rate > 0 && rate <= 1e6, "the learning rate", "above 0 and at most 1e6", rate);
+      learningRate = rate;
+      return this;
+    }
+
+    /** Sets the number of problems in a step; the default is 20, or all if there are fewer. */
+    public Builder batchSize(int size) {
+      require(size >= 1, "the batch size", "at least 1", size);
+      batchSize = size;
+      return this;
+    }
+
+    /** Sets the gradient steps; the default is 1000, which auto lowers for large matrices. */
+    public Builder steps(int steps) {
+      require(steps >= 0, "the number of steps", "at least 0", steps);
+      this.steps = steps;
+      return this;
+    }
+
+    /** Sets the seed of every random choice; the default is 0. */
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /**
+     * Sets the share of the problems, the last ones, that is held apart; the default is 0.2. The
+     * values that do best on them are kept. With 0, all problems train and the last values are
+     * kept.
+     */
+    public Builder validationShare(double share) {
+      validationShare = requireShare(share, "the validation share");
+      return this;
+    }
+
+    /**
+     * Sets the loss of the problems to be solved; the default is squared. For another, the family
+     * needs targets, and each round learns from the Hessians that the rounds before it lead to.
+     */
+    public Builder loss(Loss loss) {
+      this.loss = Objects.requireNonNull(loss);
+      return this;
+    }
+
+    /** Sets the ridge penalty of the problems to be solved; the default is 0. */
+    public Builder ridge(double ridge) {
+      require(ridge >= 0 && Double.isFinite(ridge), "the ridge", "finite and at least 0", ridge);
+      this.ridge = ridge;
+      return this;
+    }
+
+    /** Fine-tunes this sketch's values. Its size, rounds and positions stay. */
+    public Builder init(LearnedSketch sketch) {
+      init = Objects.requireNonNull(sketch);
+      return this;
+    }
+
+    /** Sets the device: "auto" (the default, a GPU if there is one), "cpu", "gpu" or "gpu:1". */
+    public Builder device(String device) {
+      this.device = Torch.requireDeviceName(device);
+      return this;
+    }
+
+    /** Sets the type of the tensors; the default is float64. */
+    public Builder precision(Precision precision) {
+      this.precision = Objects.requireNonNull(precision);
+      return this;
+    }
+
+    /** Saves the run's state to this file as it goes. Delete it once the sketch is saved. */
+    public Builder checkpoint(Path file) {
+      checkpoint = Objects.requireNonNull(file);
+      return this;
+    }
+
+    /** Sets the steps between checkpoints; the default is 100. Slow steps are saved every 30 s. */
+    public Builder checkpointEvery(int steps) {
+      require(steps >= 1, "the steps between checkpoints", "at least 1", steps);
+      checkpointEvery = steps;
+      return this;
+    }
+
+    /** Goes on from the {@link #checkpoint} if there is one, with the same settings and data. */
+    public Builder resume(boolean resume) {
+      this.resume = resume;
+      return this;
+    }
+
+    /** Writes one JSON object a line to this file: one for each step, and one at the end. */
+    public Builder metrics(Path file) {
+      metrics = Objects.requireNonNull(file);
+      return this;
+    }
+
+    /** Tells the listener of progress, on the thread that trains. */
+    public Builder listener(Consumer<Progress> listener) {
+      this.listener = Objects.requireNonNull(listener);
+      return this;
+    }
+
+    /** Returns the trainer, or throws {@link InvalidInputException} if settings conflict. */
+    public SketchTrainer build() {
+      if (resume && checkpoint == null) {
+        throw new InvalidInputException("resuming needs a checkpoint file");
+      }
+      SketchSize size = init == null ? SketchSize.perColumn(6) : SketchSize.rows(init.sketchRows());
+      return new SketchTrainer(
+          new Settings(
+              method,
+              Objects.requireNonNullElse(sketchRows, size),
+              Objects.requireNonNullElse(rounds, init == null ? 1 : init.rounds()),
+              heavyShare,
+              optimizer,
+              learningRate,
+              batchSize,
+              steps,
+              seed,
+              validationShare,
+              loss,
+              ridge,
+              init,
+              device,
+              precision,
+              checkpoint,
+              checkpointEvery,
+              resume,
+              metrics,
+              listener));
+    }
+
+    private static double requireShare(double share, String what) {
+      require(share >= 0 && share < 1, what, "at least 0 and below 1", share);
+      return share;
+    }
+
+    private static void require(boolean holds, String what, String range, Number found) {
+      if (!holds) {
+        throw new InvalidInputException(what + " must be " + range + ", not " + found);
+      }
+    }
+  }
+}

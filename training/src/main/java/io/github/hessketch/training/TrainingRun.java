@@ -1,0 +1,150 @@
+package io.github.hessketch.training;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One call of {@link SketchTrainer#train}: splits the family, and learns round after round. */
+final class TrainingRun {
+  private final Settings settings;
+  private final String device;
+  private final long startNanos;
+  private final int sketchRows;
+  private final Workload workload;
+  private final Family.Split split;
+  private final Provenance provenance;
+  private final Notes notes = new Notes();
+  private final List<Fit> fits = new ArrayList<>();
+  private @Nullable Validation figures;
+
+  /** Whether the validation problems have done their job and joined the training problems. */
+  private boolean pooled;
+
+  private record Problems(Corpus training, Corpus heldOut, List<Hessian> validation) {}
+
+  TrainingRun(Settings settings, Family family, String device, long startNanos) {
+    this.settings = settings;
+    this.device = device;
+    this.startNanos = startNanos;
+    sketchRows = Preconditions.sketchRows(settings, family);
+    workload = Workload.of(family, sketchRows);
+    split = family.split(family.size() == 1 ? 0 : settings.validationShare());
+    provenance = new Provenance(settings, family, sketchRows);
+    notes.onSettings(settings, family, sketchRows);
+  }
+
+  TrainingResult run() {
+    try (Journal journal = new Journal(settings, provenance.request(), notes, startNanos)) {
+      Problems problems = problems();
+      notes.onProblems(problems.training());
+      double[] heavyFrequency = problems.training().heavyFrequency();
+      Recipe recipe = learnFirstRound(problems, learner(journal));
+      provenance.addRun(split, device);
+      while (fits.size() < settings.rounds()) {
+        problems = settings.loss() == Loss.SQUARED ? problems : problems();
+        fits.add(learn(learner(journal), recipe, problems));
+      }
+      notes.onFits(fits);
+      provenance.addOutcome(fits, figures);
+      journal.finish(provenance.entries());
+      return new TrainingResult(
+          sketch(heavyFrequency),
+          fits.get(0).recipe(),
+          Optional.ofNullable(figures),
+          device,
+          (System.nanoTime() - startNanos) / 1e9,
+          notes.list());
+    }
+  }
+
+  private Learner learner(Journal journal) {
+    return new Learner(settings, sketchRows, device, journal, fits.size());
+  }
+
+  /** Returns the Hessians of the next round. */
+  private Problems problems() {
+    Hessians hessians = new Hessians(settings, workload.resident());
+    Corpus training = hessians.of(split.training(), "training", rounds());
+    if (training.isEmpty()) {
+      throw new InvalidInputException("every training matrix is zero, so nothing can be learned");
+    }
+    Corpus heldOut = hessians.of(split.validation(), "validation", rounds());
+    return new Problems(
+        training, heldOut, heldOut.thinned(workload.affordableValidationProblems()));
+  }
+
+  /** Learns and judges the first round, and returns the recipe for the others. */
+  private Recipe learnFirstRound(Problems problems, Learner learner) {
+    boolean auto = settings.method() == Method.AUTO;
+    Recipe recipe =
+        auto ? AutoChoice.base(settings, workload) : Recipe.of(settings.method(), settings);
+    List<Hessian> validation = problems.validation();
+    if (validation.isEmpty()) {
+      notes.onNoValidation(settings, recipe);
+      fits.add(learn(learner, recipe, problems));
+      return recipe;
+    }
+    Judged random =
+        Judged.countSketch(validation, problems.training().rows(), sketchRows, settings);
+    Judged learned;
+    if (auto) {
+      AutoChoice choice =
+          new AutoChoice(settings, recipe, learner, problems.training(), validation);
+      learned = choice.choose(random);
+      provenance.addCandidates(choice.contractions());
+      fits.add(refit(learned, problems, learner));
+    } else {
+      learned = Judged.on(validation, learn(learner, recipe, problems));
+      fits.add(learned.fit());
+    }
+    Scores scores = learned.scores();
+    figures =
+        new Validation(
+            scores.size(), scores.contraction(), scores.loss(), random.scores().contraction());
+    notes.onGain(settings, scores, random.scores());
+    provenance.addVerdict(scores.clearlyBeats(random.scores()));
+    return auto ? learned.fit().recipe() : recipe;
+  }
+
+  /** The validation problems are the latest, so the chosen recipe learns again with them. */
+  private Fit refit(Judged chosen, Problems problems, Learner learner) {
+    Recipe recipe = chosen.fit().recipe();
+    if (recipe.isCountSketch()) {
+      return chosen.fit();
+    }
+    pooled = true;
+    Judged again = Judged.on(problems.validation(), learn(learner, recipe, problems));
+    boolean keep = again.scores().contraction() <= chosen.scores().contraction();
+    provenance.addRefit(keep);
+    return keep ? again.fit() : chosen.fit();
+  }
+
+  private Fit learn(Learner learner, Recipe recipe, Problems problems) {
+    return pooled
+        ? learner.learn(recipe, problems.training().plus(problems.heldOut()), List.of(), "final ")
+        : learner.learn(recipe, problems.training(), problems.validation(), "");
+  }
+
+  private List<Round> rounds() {
+    return fits.stream().map(Fit::round).toList();
+  }
+
+  private LearnedSketch sketch(double[] heavyFrequency) {
+    LearnedSketch sketch =
+        Round.toSketch(rounds())
+            .withMetadata(provenance.entries())
+            .withDiagnostic("heavy_frequency", heavyFrequency);
+    double[] losses =
+        fits.stream()
+            .flatMap(fit -> fit.descent().stream())
+            .flatMapToDouble(descent -> Arrays.stream(descent.losses()))
+            .toArray();
+    return losses.length == 0 ? sketch : sketch.withDiagnostic("training_loss", losses);
+  }
+}

@@ -1,0 +1,92 @@
+package io.github.hessketch.training;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.github.hessketch.data.Family;
+import io.github.hessketch.linalg.DenseMatrix;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AutoChoiceTest {
+  private static SketchTrainer.Builder auto() {
+    return SketchTrainer.builder().steps(50).device("cpu");
+  }
+
+  private static JsonObject candidates(TrainingResult result) {
+    return JsonParser.parseString(result.sketch().metadata().get("auto_candidates"))
+        .getAsJsonObject();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.5, 1.5})
+  void theSavedSketchIsNoWorseThanEitherBaseline(double skew) {
+    List<DMatrixRMaj> past = Fixtures.matrices(50, 150, 4, row -> Math.pow(row + 1, -skew), 1);
+    TrainingResult result = auto().build().train(Fixtures.family(past));
+    JsonObject tried = candidates(result);
+    assertThat(Fixtures.medianContraction(result.sketch(), 0, past.subList(40, 50)) - 1e-9)
+        .isLessThanOrEqualTo(result.validation().orElseThrow().contraction())
+        .isLessThanOrEqualTo(tried.get("countsketch").getAsDouble())
+        .isLessThanOrEqualTo(tried.get("heavy+values 30%, sgd 0.1").getAsDouble());
+    assertThat(result.sketch().metadata())
+        .containsEntry("method", "auto")
+        .containsEntry("chosen_method", result.method().toString());
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void noiseHasNothingToLearn(long seed) {
+    Family noise = Fixtures.family(Fixtures.matrices(60, 300, 4, row -> 1, seed));
+    TrainingResult result = auto().seed(seed).build().train(noise);
+    assertThat(result.notes()).anyMatch(note -> note.contains("nothing to learn"));
+    assertThat(result.sketch().metadata()).containsEntry("beats_countsketch", "false");
+  }
+
+  @Test
+  void givenSettingsHoldForAllButThePapersRecipe() {
+    Family family = Fixtures.family(Fixtures.skewed(60, 150, 4, 1));
+    TrainingResult result =
+        auto().heavyShare(0.4).learningRate(0.05).rounds(2).build().train(family);
+    assertThat(candidates(result).keySet())
+        .containsExactly(
+            "countsketch",
+            "heavy+values 30%, sgd 0.1",
+            "heavy 40%",
+            "placed",
+            "placed+values, adam 0.05",
+            "heavy+values 40%, adam 0.05",
+            "values, adam 0.05");
+    assertThat(result.notes()).isEmpty();
+    assertThat(result.sketch().rounds()).isEqualTo(2);
+  }
+
+  @Test
+  void withoutValidationItSaysWhatItUsed() {
+    TrainingResult result =
+        auto().validationShare(0).build().train(Fixtures.family(Fixtures.skewed(9, 60, 3, 1)));
+    Map<String, String> metadata = result.sketch().metadata();
+    assertThat(metadata).containsEntry("training_problems", "9").containsEntry("stop_step", "50");
+    assertThat(result.notes()).singleElement().asString().contains("placed+values");
+  }
+
+  @Test
+  void largeFamiliesAreStreamedForFewerSteps() {
+    Workload small = workload(320, 370, 9);
+    assertThat(small.resident()).isTrue();
+    assertThat(small.affordableBatchSize()).isEqualTo(20);
+    assertThat(small.affordableSteps(20)).isEqualTo(1000);
+    Workload large = workload(20, 100_000, 500);
+    assertThat(large.resident()).isFalse();
+    assertThat(large.affordableSteps(large.affordableBatchSize())).isBetween(5, 50);
+  }
+
+  private static Workload workload(int size, int n, int d) {
+    DenseMatrix unread = DenseMatrix.backedBy(n, d, (first, count, into) -> {});
+    return Workload.of(Family.of(size, n, d, index -> unread), 6 * d);
+  }
+}

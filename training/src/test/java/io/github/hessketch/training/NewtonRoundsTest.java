@@ -1,0 +1,89 @@
+package io.github.hessketch.training;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.Solver;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.models.LearnedSketch;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class NewtonRoundsTest {
+  private static final int N = 200;
+  private static final int D = 3;
+
+  /** The first six rows are long, and so heavy at x = 0. At the optimum they have no curvature. */
+  private static final List<DMatrixRMaj> MATRICES = matrices();
+
+  private static List<DMatrixRMaj> matrices() {
+    List<DMatrixRMaj> all = Fixtures.matrices(40, N, D, row -> row < 12 ? 4 : 0.3, 1);
+    for (DMatrixRMaj a : all) {
+      IntStream.range(0, N).forEach(row -> a.set(row, 0, row < 6 ? -12 : Math.sin(row)));
+    }
+    return all;
+  }
+
+  private static DMatrixRMaj targets(Loss loss, int index) {
+    SplittableRandom random = new SplittableRandom(index);
+    DMatrixRMaj b = new DMatrixRMaj(N, 1);
+    int positive = loss == Loss.LOGISTIC ? 1 : 2;
+    for (int row = 6; row < N; row++) {
+      boolean likely = Math.sin(row) > 0;
+      b.data[row] = random.nextDouble() < (likely ? 0.8 : 0.2) ? positive : 0;
+    }
+    return b;
+  }
+
+  /** Returns sqrt(D)A at the optimum. */
+  private static DMatrixRMaj finalFactor(Loss loss, int index) {
+    DMatrixRMaj a = MATRICES.get(index).copy();
+    double[] b = targets(loss, index).data;
+    double[] x =
+        Solver.builder().direct().build().solve(Problem.of(loss, LocalMatrix.of(a), b)).x();
+    double[] z = LocalMatrix.of(a).multiply(x);
+    Arrays.setAll(
+        a.data,
+        k -> {
+          double exp = Math.exp(z[k / D]);
+          return a.data[k] * Math.sqrt(loss == Loss.POISSON ? exp : exp / (1 + exp) / (1 + exp));
+        });
+    return a;
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LOGISTIC", "POISSON"})
+  void laterRoundsSuitTheHessiansThatNewtonReaches(Loss loss) {
+    Family past = Fixtures.family(MATRICES.subList(0, 25)).withTargets(i -> targets(loss, i));
+    SketchTrainer.Builder builder = SketchTrainer.builder().method(Method.HEAVY).rounds(10);
+    LearnedSketch forLoss = builder.loss(loss).build().train(past).sketch();
+    LearnedSketch forSquares = builder.loss(Loss.SQUARED).build().train(past).sketch();
+
+    assertThat(forLoss.positions(0)).isEqualTo(forSquares.positions(0));
+    assertThat(Arrays.stream(forLoss.positions(0), 0, 6)).anyMatch(bucket -> bucket < 5);
+    assertThat(Arrays.stream(forLoss.positions(9), 0, 6)).allMatch(bucket -> bucket >= 5);
+    List<DMatrixRMaj> unseen = IntStream.range(25, 40).mapToObj(i -> finalFactor(loss, i)).toList();
+    assertThat(Fixtures.medianContraction(forLoss, 9, unseen))
+        .isLessThan(Fixtures.medianContraction(forSquares, 9, unseen));
+  }
+
+  @Test
+  void badLabelsAreRefusedEvenForOneRound() {
+    Family counts = Fixtures.family(MATRICES).withTargets(i -> targets(Loss.POISSON, i));
+    SketchTrainer trainer =
+        SketchTrainer.builder().method(Method.HEAVY).loss(Loss.LOGISTIC).build();
+    assertThatThrownBy(() -> trainer.train(counts))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("problem 1");
+  }
+}
