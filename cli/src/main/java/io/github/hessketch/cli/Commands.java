@@ -27,7 +27,7 @@ import picocli.CommandLine.TypeConversionException;
     })
 final class Commands {
   private static final List<String> NAMES =
-      List.of("solve", "hessian", "inspect", "completion", "warm-up");
+      List.of("train", "solve", "hessian", "inspect", "completion", "warm-up");
 
   private Commands() {}
 
@@ -48,6 +48,7 @@ final class Commands {
 
   private static Object create(String name) {
     return switch (name) {
+      case "train" -> new TrainCommand();
       case "solve" -> new SolveCommand();
       case "hessian" -> new HessianCommand();
       case "inspect" -> new InspectCommand();

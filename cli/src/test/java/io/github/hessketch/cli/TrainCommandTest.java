@@ -1,0 +1,135 @@
+package io.github.hessketch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.data.MatrixFiles;
+import io.github.hessketch.data.Synthetic;
+import io.github.hessketch.models.LearnedSketch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TrainCommandTest {
+  @TempDir Path folder;
+  private Path panel;
+  private Path output;
+
+  @BeforeEach
+  void writePanel() {
+    panel = folder.resolve("load.csv");
+    output = folder.resolve("load.safetensors");
+    MatrixFiles.write(panel, Synthetic.loadPanel(80, 90, 1));
+  }
+
+  private Object[] words(String options, Object... more) {
+    List<Object> words = new ArrayList<>(List.of("train", panel, "--window", 4, "-o", output));
+    words.addAll(List.of(options.split(" ", -1)));
+    words.addAll(List.of(more));
+    return words.toArray();
+  }
+
+  @Test
+  void autoIsTheDefaultAndLeavesOnlyTheSketch() throws IOException {
+    Run run = Run.of(words("--steps 20")).succeeded();
+    assertThat(LearnedSketch.load(output).metadata()).containsEntry("method", "auto");
+    assertThat(run.err()).contains("device ").doesNotContain("\r[");
+    assertThat(run.out()).contains("24 x 80", "CountSketch", output.toString());
+    try (Stream<Path> files = Files.list(folder)) {
+      assertThat(files).containsExactlyInAnyOrder(panel, output);
+    }
+  }
+
+  @Test
+  void everySettingReachesTheFile() {
+    Run.of(
+            words(
+                "--method heavy+values --sketch-rows 30 --rounds 2 --steps 7 --batch-size 3"
+                    + " --optimizer sgd --learning-rate 0.05 --heavy-share 0.5 --seed 4 --ridge 2"
+                    + " --dtype float32 --device cpu --validation-share 0"))
+        .succeeded();
+    LearnedSketch sketch = LearnedSketch.load(output);
+    assertThat(sketch.sketchRows()).isEqualTo(30);
+    assertThat(sketch.diagnostics().get("training_loss")).hasSize(14);
+    assertThat(sketch.metadata().toString())
+        .contains("batch_size=3", "optimizer=sgd", "learning_rate=0.05", "heavy_share=0.5")
+        .contains("seed=4", "ridge=2.0", "dtype=float32", "training_problems=86");
+  }
+
+  @Test
+  void aSketchIsFineTunedInPlace() {
+    Run.of(words("--method placed")).succeeded();
+    LearnedSketch before = LearnedSketch.load(output);
+    Run.of(words("--method placed+values --steps 5 --init", output)).succeeded();
+    LearnedSketch after = LearnedSketch.load(output);
+    assertThat(after.positions(0)).isEqualTo(before.positions(0));
+    assertThat(after.values(0)).isNotEqualTo(before.values(0));
+  }
+
+  @Test
+  void aLossNeedsTargets() {
+    Path stack = folder.resolve("stack.npy");
+    MatrixFiles.write(stack, Family.readPanel(panel, 4));
+    Run.of("train", stack, "--loss", "poisson", "-o", output).refusedWith("--targets");
+    Run.of(words("--method placed --loss poisson --rounds 2")).succeeded();
+    assertThat(LearnedSketch.load(output).metadata()).containsEntry("loss", "poisson");
+  }
+
+  @Test
+  void aRefusalLeavesEveryFileAlone() throws IOException {
+    Files.writeString(output, "old");
+    byte[] data = Files.readAllBytes(panel);
+    Run.of(words("--method best")).refusedWith("best", "heavy+values");
+    Run.of(words("--steps -1")).refusedWith("steps", "-1");
+    Run.of(words("--sketch-rows 2")).refusedWith("2 rows", "4 columns");
+    Run.of(words("--device gpu:99")).refusedWith("GPU");
+    Run.of(words("--metrics", panel)).refusedWith("input");
+    Run.of(words("--checkpoint", panel)).refusedWith("input");
+    Run.of(words("--metrics", output + ".checkpoint")).refusedWith("a file each");
+    Run.of(words("--init", folder.resolve("none"))).refusedWith("none");
+    assertThat(output).hasContent("old");
+    assertThat(panel).hasBinaryContent(data);
+  }
+
+  @Test
+  void aKilledProcessResumesToTheSameFile() throws IOException, InterruptedException {
+    Path metrics = folder.resolve("metrics.jsonl");
+    Path state = Path.of(output + ".checkpoint");
+    String options = "--method placed+values --rounds 2 --steps 400 --device cpu --metrics";
+    assertThat(launch(words(options, metrics)).waitFor()).isZero();
+    byte[] unbroken = Files.readAllBytes(output);
+    Files.delete(output);
+
+    Process process = launch(words(options, metrics, "--checkpoint-every", 3));
+    while (process.isAlive() && !(Files.exists(state) && Files.size(metrics) > 10_000)) {
+      Thread.sleep(2);
+    }
+    assertThat(process.destroyForcibly().waitFor()).isNotZero();
+    assertThat(output).doesNotExist();
+    List<String> firstSteps = Files.readAllLines(metrics).subList(0, 20);
+
+    assertThat(launch(words(options, metrics, "--resume")).waitFor()).isZero();
+    assertThat(output).hasBinaryContent(unbroken);
+    assertThat(state).doesNotExist();
+    // Lines carry their times, so these are the killed run's own: those steps were not taken again.
+    assertThat(Files.readAllLines(metrics)).hasSize(801).containsSequence(firstSteps);
+  }
+
+  private static Process launch(Object... words) throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-Dai.djl.offline=true", "-DOPT_OUT_TRACKING=true"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    Stream.of(words).map(String::valueOf).forEach(command::add);
+    return new ProcessBuilder(command)
+        .redirectErrorStream(true)
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+        .start();
+  }
+}
