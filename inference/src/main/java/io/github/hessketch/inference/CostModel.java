@@ -30,14 +30,25 @@ final class CostModel {
     slowdown = objective.design.quadratic() && objective.penalty instanceof NoPenalty ? 1 : 1.3;
   }
 
+  private double perEntry() {
+    return rows.sparse() ? 1.2 : Kernels.get().lanes() > 1 ? 0.36 : 0.6;
+  }
+
   private double read() {
-    double perEntry = rows.sparse() ? 1.2 : Kernels.get().lanes() > 1 ? 0.36 : 0.6;
-    return perEntry * (rows.nonzeros() + rows.passOverhead()) + 3.0 * rows.rows();
+    return perEntry() * rows.nonzeros() + 3.0 * rows.rows();
+  }
+
+  /** What a cluster charges for one pass with a sum of this size. */
+  private double overhead(double sumEntries) {
+    return perEntry() * (rows.passOverhead() + rows.sumOverhead() * sumEntries);
   }
 
   private double iteration() {
     double transcendental = factorings > 1 ? 50.0 * rows.rows() : 0;
-    return read() * (0.6 + 0.4 * rows.outputs()) + transcendental + rows.outputs() * d * d;
+    return read() * (0.6 + 0.4 * rows.outputs())
+        + overhead(d)
+        + transcendental
+        + rows.outputs() * d * d;
   }
 
   private double denseGram(long height) {
@@ -55,12 +66,13 @@ final class CostModel {
         rows.sparse() && filled < 0.2 * d
             ? rows.nonzeros() * (filled + 1) * (d > 350 ? 1.2 : 0.5)
             : denseGram(rows.rows());
-    return factorings * (products + read() / 2 + iteration())
+    return factorings * (products + overhead(d * d) + read() / 2 + iteration())
         + (factorings > 1 ? 2 * iteration() : 0);
   }
 
   double qr() {
-    return factorings * (householder(rows.rows()) + read() + iteration()) + 2 * iteration();
+    return factorings * (householder(rows.rows()) + overhead(d * d) + read() + iteration())
+        + 2 * iteration();
   }
 
   /** A random sketch of m rows leaves about sqrt(d/m) of the error after each pass. */
@@ -69,7 +81,7 @@ final class CostModel {
         read() * workPerEntry * (rows.randomAccess() && !rows.sparse() ? 1.2 : 2.5) + 1.5 * m * d;
     double factor = cholesky ? denseGram(m) : householder(m);
     double passes = slowdown * digits / (0.5 * Math.log(m / d)) + 1 + factorings;
-    return factorings * (apply + factor) + passes * iteration();
+    return factorings * (apply + overhead(m * d) + factor) + passes * iteration();
   }
 
   /** Returns the cheapest m. It stays a small share of A and of the heap, but at least 4d + 20. */
@@ -77,7 +89,9 @@ final class CostModel {
     double entries =
         Math.min(
             Math.max(rows.nonzeros() / 6.0, 12 * d * d), Runtime.getRuntime().maxMemory() / 64.0);
-    double most = Math.min(Embedding.MOST_ROWS, Math.min(entries, 1 << 28) / d);
+    double most =
+        Math.min(
+            Embedding.MOST_ROWS, Math.min(entries, rows.sumOverhead() > 0 ? 1 << 25 : 1 << 28) / d);
     int best = (int) (4 * d + 20);
     for (double m = best; m <= most; m *= 1.2) {
       if (sketch((int) m, workPerEntry, cholesky) < sketch(best, workPerEntry, cholesky)) {

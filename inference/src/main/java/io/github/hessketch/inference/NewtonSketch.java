@@ -2,6 +2,7 @@ package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.Subproblem;
 import io.github.hessketch.linalg.internal.Vectors;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +57,9 @@ final class NewtonSketch extends Iteration {
     /** ‖Ap‖ / ‖Rp‖ for the last step: it turns errors in the Hessian's norm into errors in Ax. */
     private double gain = 1;
 
+    /** What the last step proved of the errors; a sketch may be blind where a constraint is. */
+    private final double[] provenErrors = new double[objective.design.rows.outputs()];
+
     private double lowestUnmet = Double.POSITIVE_INFINITY;
     private int idleSteps;
     private boolean nearlySeparated;
@@ -64,6 +68,7 @@ final class NewtonSketch extends Iteration {
       this.metric = metric;
       this.subproblem = subproblem;
       this.point = point;
+      Arrays.fill(provenErrors, metric.exact ? 0 : Double.POSITIVE_INFINITY);
     }
 
     @Nullable Outcome run() {
@@ -117,9 +122,13 @@ final class NewtonSketch extends Iteration {
       double length = Math.min(search.length(), Math.max(1, metric.safeStep()));
       double[] errors = new double[lengths.length];
       for (int c = 0; c < errors.length; c++) {
-        // A very short step can vanish in the rounding of x.
-        double lost = length < 1e-3 ? Vectors.EPSILON * metric.factor.scaledNorm(point.x[c]) : 0;
-        errors[c] = metric.stretch() * Math.exp(drift / 2) * gain * (lengths[c] + lost) / length;
+        // A metric far above the Hessian makes steps so short that they vanish in the rounding of
+        // x.
+        double lost = metric.exact ? 0 : Vectors.EPSILON * metric.factor.scaledNorm(point.x[c]);
+        errors[c] =
+            Math.exp(drift / 2)
+                * gain
+                * Math.max(provenErrors[c], metric.stretch() * (lengths[c] + lost) / length);
       }
       return errors;
     }
@@ -133,13 +142,17 @@ final class NewtonSketch extends Iteration {
       for (int c = 0; c < floors.length; c++) {
         double strongest = 0;
         for (int j = 0; j < descent[c].length; j++) {
-          boolean moves = point.x[c][j] != 0;
+          boolean moves = point.x[c][j] != 0 || !metric.exact;
           double size = Math.max(Math.abs(descent[c][j]), Math.abs(point.descent[c][j]));
           strongest = Math.max(strongest, moves ? size / metric.factor.scale(j) : 0);
         }
-        floors[c] += Vectors.EPSILON * (accuracy.size(c) + metric.factor.condition() * strongest);
+        // A sketch's condition number may be its own fault, so it excuses little.
+        double excused = metric.exact ? Double.POSITIVE_INFINITY : 1e-11 * accuracy.size(c);
+        floors[c] +=
+            Vectors.EPSILON * accuracy.size(c)
+                + Math.min(excused, Vectors.EPSILON * metric.factor.condition() * strongest);
         floors[c] += Math.min(subproblem.resolution(), 1e-8 * accuracy.size(c));
-        floors[c] *= Math.min(gain, 1e4) * Math.max(1, metric.stretch() / 2);
+        floors[c] *= Math.min(gain, 1e4) * Math.max(1, Math.min(metric.stretch() / 2, 100));
       }
       return floors;
     }
@@ -148,10 +161,11 @@ final class NewtonSketch extends Iteration {
     private boolean tryStep(
         double[][] next, double[][] step, double squaredLength, boolean atRounding) {
       Point trial = objective.evaluate(next, point.precise(), quadratic ? null : step[0]);
+      double[][] change = Vectors.plus(objective.descent(point), -1, objective.descent(trial));
+      double length = search.length();
       if (atRounding || squaredLength == 0) {
         search.restart(metric.safeStep()); // differences of gradients are noise here
       } else {
-        double[][] change = Vectors.plus(objective.descent(point), -1, objective.descent(trial));
         double curvature = 0;
         for (int c = 0; c < step.length; c++) {
           curvature += Vectors.dot(step[c], change[c]);
@@ -168,6 +182,13 @@ final class NewtonSketch extends Iteration {
           search.restart(1);
         }
       }
+      for (int c = 0; c < step.length && !metric.exact; c++) {
+        // (H − M/t)p is a subgradient of the objective at the new point.
+        double[] subgradient =
+            Vectors.plus(
+                metric.factor.whiten(change[c]), -1 / length, metric.factor.times(step[c]));
+        provenErrors[c] = metric.stretch() * Vectors.norm(subgradient);
+      }
       point = trial;
       drift += trial.movement.largest;
       return true;
@@ -179,6 +200,9 @@ final class NewtonSketch extends Iteration {
         round += nextRound ? 1 : 0;
         metric = metrics.at(point.x, round);
         subproblem = objective.penalty.subproblem(metric.factor);
+        if (metric.exact) {
+          Arrays.fill(provenErrors, 0);
+        }
         search.restart(metric.exact ? 1 : Math.min(1, Math.max(search.length(), 0.3)));
         drift = 0;
         resetPatience();

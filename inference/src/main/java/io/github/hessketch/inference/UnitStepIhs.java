@@ -1,5 +1,6 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.inference.internal.NoPenalty;
 import io.github.hessketch.inference.internal.Subproblem;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.Vectors;
@@ -27,16 +28,26 @@ final class UnitStepIhs extends Iteration {
             neighbour == null ? objective.design.origin() : objective.penalty.feasible(neighbour.x),
             false);
     double first = objective.value(point);
+    Point previous = null;
     for (int round = 0; ; round++) {
       Metric metric = metrics.at(point.x, round);
       Subproblem subproblem = objective.penalty.subproblem(metric.factor);
       double[][] next = subproblem.solve(point.x, objective.descent(point), 1);
       double[] errors =
           Vectors.times(metric.stretch(), lengths(metric, Vectors.plus(next, -1, point.x)));
+      for (int c = 0;
+          previous != null && c < errors.length && !(objective.penalty instanceof NoPenalty);
+          c++) {
+        // A constraint can hide a long step from a sketch that is blind to it, but not from the
+        // gradient.
+        double[] change = Vectors.plus(point.descent[c], -1, previous.descent[c]);
+        errors[c] = Math.max(errors[c], Vectors.norm(metric.factor.whiten(change)));
+      }
       double error = accuracy.relative(errors);
       boolean precise = point.precise() || error < 100 * accuracy.noise(point, metric, true);
       double slack = 8 * metric.stretch();
-      if (subproblem.exact()
+      if (round > 0
+          && subproblem.exact()
           && precise == point.precise()
           && accuracy.unmet(errors, Accuracy.floors(point), slack) == 0) {
         return new Outcome(Status.CONVERGED, point, error);
@@ -44,6 +55,7 @@ final class UnitStepIhs extends Iteration {
       if (exhausted()) {
         return stop(Status.ITERATION_LIMIT, point, error);
       }
+      previous = point;
       point = objective.evaluate(next, precise);
       if (!(objective.value(point) <= DIVERGED_GROWTH * first)) {
         return stop(Status.DIVERGED, point, error);

@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
  * Minimises Σ (σᵢ²‖zᵢ‖²/2 − cᵢ'zᵢ) over the nuclear ball, in R's singular basis, by ADMM in its
  * Douglas-Rachford form: the quadratic is solved exactly however ill-conditioned it is. The state s
  * gives the primal point z = project(s) and the dual point ρ(s − z). Anderson acceleration removes
- * the few slow modes, and ρ follows the ratio of the dual point's size to the primal's.
+ * the few slow modes, and ρ is balanced by the two points' sizes at first, and by their moves when
+ * progress is slow.
  */
 final class NuclearAdmm implements Subproblem {
   private static final int MOST_STEPS = 4000;
   private static final int MEMORY = 40;
+  private static final int SIZING_STEPS = 45;
 
   private final ColumnFactor factor;
   private final NuclearBall ball;
@@ -84,17 +86,18 @@ final class NuclearAdmm implements Subproblem {
   }
 
   private void iterate(double[] linear, int outputs) {
-    if (rho == 0) {
+    boolean cold = rho == 0;
+    if (cold) {
       rho = Math.min(1, Vectors.norm(linear) / ball.radius());
     }
     Anderson anderson = new Anderson(MEMORY);
     double[] state = Vectors.plus(primal, 1 / rho, dual);
     double[] plainStep = state;
     double previous = Double.POSITIVE_INFINITY;
+    double atReview = previous;
     for (int steps = 1, nextReview = 5; steps <= MOST_STEPS; steps++) {
       Threads.checkInterrupt();
-      double[] projected =
-          ball.project(DMatrixRMaj.wrap(outputs, state.length / outputs, state)).data;
+      double[] projected = project(state, outputs);
       double[] residual = residual(state, projected, linear);
       double size = Vectors.norm(residual);
       if (anderson.extrapolated() && !(size <= 2 * previous)) {
@@ -105,23 +108,34 @@ final class NuclearAdmm implements Subproblem {
       primal = projected;
       dual = Vectors.times(rho, Vectors.plus(state, -1, primal));
       if (size <= 16 * Vectors.EPSILON * Vectors.norm(state)) {
-
         return;
       }
       previous = size;
       plainStep = Vectors.plus(state, 1, residual);
+      double change = 1;
       if (steps >= nextReview) {
-        nextReview = steps + 5 + steps / 8;
-        if (rebalance()) {
-          anderson.reset();
-          state = Vectors.plus(primal, 1 / rho, dual);
-          continue;
+        nextReview = steps + (steps < 20 ? 5 : 10 + steps / 16);
+        if (cold && steps <= SIZING_STEPS) {
+          change = sizeRatio();
+        } else if (size > atReview / 2) {
+          change = residualRatio(residual, project(plainStep, outputs));
         }
+        atReview = size;
       }
-      state = anderson.next(state, residual);
+      if (change > 2 || change < 0.5) {
+        rho *= change;
+        anderson.reset();
+        atReview = Double.POSITIVE_INFINITY;
+        state = Vectors.plus(primal, 1 / rho, dual);
+      } else {
+        state = anderson.next(state, residual);
+      }
     }
-
     exact = false;
+  }
+
+  private double[] project(double[] state, int outputs) {
+    return ball.project(DMatrixRMaj.wrap(outputs, state.length / outputs, state)).data;
   }
 
   /** The minimiser of the quadratic near the reflected state, less the projection. */
@@ -134,13 +148,16 @@ final class NuclearAdmm implements Subproblem {
     return residual;
   }
 
-  private boolean rebalance() {
+  /** The change of ρ that makes the primal and the dual part of the state equally long. */
+  private double sizeRatio() {
     double weakest = curvatures[curvatures.length - 1];
-    double wanted = Math.max(weakest, Vectors.norm(dual) / Vectors.norm(primal));
-    if (wanted > rho / 3 && wanted < rho * 3) {
-      return false;
-    }
-    rho = Math.max(rho / 30, wanted);
-    return true;
+    return Math.max(1.0 / 30, Math.max(weakest, Vectors.norm(dual) / Vectors.norm(primal)) / rho);
+  }
+
+  /** The change of ρ that makes a plain step move them equally far. */
+  private double residualRatio(double[] residual, double[] nextPrimal) {
+    double[] primalMove = Vectors.plus(nextPrimal, -1, primal);
+    double ratio = Vectors.norm(Vectors.plus(residual, -1, primalMove)) / Vectors.norm(primalMove);
+    return Math.max(0.1, Math.min(10, ratio));
   }
 }

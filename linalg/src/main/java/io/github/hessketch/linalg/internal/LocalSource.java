@@ -97,6 +97,7 @@ public final class LocalSource implements RowSource {
         part -> {
           S sum = pass.start();
           addRange(pass, sum, boundary(part, parts), boundary(part + 1, parts));
+          pass.finish(sum);
           total.add(part, sum);
         });
     return total.result();

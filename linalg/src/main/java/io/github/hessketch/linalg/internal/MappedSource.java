@@ -26,6 +26,11 @@ record MappedSource(RowSource base, int columns, int outputs, TileMap change) im
   }
 
   @Override
+  public double sumOverhead() {
+    return base.sumOverhead();
+  }
+
+  @Override
   public <S extends Serializable> S run(Pass<S> pass, int threads) {
     return base.run(new MappedPass<>(pass, change), threads);
   }
@@ -57,6 +62,11 @@ record MappedSource(RowSource base, int columns, int outputs, TileMap change) im
     public void add(Tile tile, S sum) {
       change.apply(tile);
       pass.add(tile, sum);
+    }
+
+    @Override
+    public void finish(S sum) {
+      pass.finish(sum);
     }
 
     @Override

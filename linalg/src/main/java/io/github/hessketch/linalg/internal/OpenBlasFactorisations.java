@@ -1,9 +1,8 @@
 package io.github.hessketch.linalg.internal;
 
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dgeqrt_work;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dgesdd;
-import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf_work;
-import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
+import static org.bytedeco.openblas.global.openblas.LAPACK_dgeqrt;
+import static org.bytedeco.openblas.global.openblas.LAPACK_dgesdd_base;
+import static org.bytedeco.openblas.global.openblas.LAPACK_dpotrf_base;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
@@ -11,7 +10,7 @@ import static org.bytedeco.openblas.presets.openblas_nolapack.blas_get_num_threa
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads;
 
 import java.util.Arrays;
-import java.util.function.IntSupplier;
+import java.util.function.Consumer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
 import org.ejml.data.DMatrixRMaj;
@@ -20,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The factorisations in LAPACK, which reads a row-major matrix as its transpose. Each call runs on
- * one thread, since OpenBLAS rounds differently on more; passes supply the parallelism.
+ * one thread, since OpenBLAS rounds differently on more; passes supply the parallelism. It calls
+ * the Fortran entry points, because the process may hold a system OpenBLAS without the C ones.
  */
 final class OpenBlasFactorisations implements Factorisations {
   private static final int QR_BLOCK = 48;
@@ -45,9 +45,9 @@ final class OpenBlasFactorisations implements Factorisations {
     double[] reflectors = new double[block * n];
     double[] work = new double[block * n];
     require(
-        () ->
-            LAPACKE_dgeqrt_work(
-                LAPACK_COL_MAJOR, m, n, block, columns, m, reflectors, block, work));
+        info ->
+            LAPACK_dgeqrt(
+                of(m), of(n), of(block), columns, of(m), reflectors, of(block), work, info));
     for (int j = 0; j < n; j++) {
       for (int i = 0; i <= Math.min(j, m - 1); i++) {
         r.data[i * n + j] = columns[j * m + i];
@@ -60,7 +60,7 @@ final class OpenBlasFactorisations implements Factorisations {
   public @Nullable DMatrixRMaj cholesky(DMatrixRMaj a) {
     int n = a.numRows;
     DMatrixRMaj r = a.copy();
-    if (call(() -> LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, (byte) 'L', n, r.data, n)) != 0) {
+    if (call(info -> LAPACK_dpotrf_base("L", of(n), r.data, of(n), info, 1)) != 0) {
       return null;
     }
     for (int i = 0; i < n; i++) {
@@ -74,33 +74,44 @@ final class OpenBlasFactorisations implements Factorisations {
     int k = Math.min(a.numRows, a.numCols);
     DMatrixRMaj u = new DMatrixRMaj(a.numRows, k);
     DMatrixRMaj vTransposed = new DMatrixRMaj(k, a.numCols);
-    return new Svd(u, gesdd('S', a, u.data, vTransposed.data), vTransposed);
+    return new Svd(u, gesdd("S", a, u.data, vTransposed.data), vTransposed);
   }
 
   @Override
   public double[] singularValues(DMatrixRMaj a) {
-    return gesdd('N', a, new double[1], new double[1]);
+    return gesdd("N", a, new double[1], new double[1]);
   }
 
-  private double[] gesdd(char job, DMatrixRMaj a, double[] u, double[] vTransposed) {
+  private double[] gesdd(String job, DMatrixRMaj a, double[] u, double[] vTransposed) {
     int m = a.numCols;
     int n = a.numRows;
     double[] values = new double[Math.min(m, n)];
     double[] copy = a.data.clone();
-    require(
-        () ->
-            LAPACKE_dgesdd(
-                LAPACK_COL_MAJOR,
-                (byte) job,
-                m,
-                n,
-                copy,
-                m,
-                values,
-                vTransposed,
-                m,
-                u,
-                values.length));
+    int[] integers = new int[8 * values.length];
+    double[] work = new double[1];
+    // The first call only asks for the size of the workspace.
+    for (int call = 0; call < 2; call++) {
+      double[] space = call == 0 ? work : new double[(int) work[0]];
+      int size = call == 0 ? -1 : space.length;
+      require(
+          info ->
+              LAPACK_dgesdd_base(
+                  job,
+                  of(m),
+                  of(n),
+                  copy,
+                  of(m),
+                  values,
+                  vTransposed,
+                  of(m),
+                  u,
+                  of(values.length),
+                  space,
+                  of(size),
+                  integers,
+                  info,
+                  1));
+    }
     return values;
   }
 
@@ -110,28 +121,30 @@ final class OpenBlasFactorisations implements Factorisations {
     int n = b.numCols;
     DMatrixRMaj c = new DMatrixRMaj(a.numRows, n);
     require(
-        () -> {
-          cblas_dgemm(
-              CblasRowMajor,
-              CblasNoTrans,
-              CblasNoTrans,
-              a.numRows,
-              n,
-              k,
-              1,
-              a.data,
-              k,
-              b.data,
-              n,
-              0,
-              c.data,
-              n);
-          return 0;
-        });
+        info ->
+            cblas_dgemm(
+                CblasRowMajor,
+                CblasNoTrans,
+                CblasNoTrans,
+                a.numRows,
+                n,
+                k,
+                1,
+                a.data,
+                k,
+                b.data,
+                n,
+                0,
+                c.data,
+                n));
     return c;
   }
 
-  private void require(IntSupplier routine) {
+  private static int[] of(int value) {
+    return new int[] {value};
+  }
+
+  private void require(Consumer<int[]> routine) {
     int info = call(routine);
     if (info != 0) {
       throw new ArithmeticException("LAPACK failed with code " + info);
@@ -139,7 +152,7 @@ final class OpenBlasFactorisations implements Factorisations {
   }
 
   /** The thread count belongs to the process, so the last caller to leave puts it back. */
-  private int call(IntSupplier routine) {
+  private int call(Consumer<int[]> routine) {
     synchronized (this) {
       if (callers++ == 0) {
         threadsBefore = blas_get_num_threads();
@@ -147,7 +160,9 @@ final class OpenBlasFactorisations implements Factorisations {
       }
     }
     try {
-      return routine.getAsInt();
+      int[] info = new int[1];
+      routine.accept(info);
+      return info[0];
     } finally {
       synchronized (this) {
         if (--callers == 0 && threadsBefore > 1) {

@@ -15,6 +15,12 @@ public interface Pass<S extends Serializable> extends Serializable {
   /** Adds a tile's rows. */
   void add(Tile tile, S sum);
 
+  /**
+   * Does the work that is left on one part's sum, so that it runs in parallel. Calling it is
+   * optional.
+   */
+  default void finish(S sum) {}
+
   /** Returns the sum of both, and may reuse either. */
   S merge(S first, S second);
 

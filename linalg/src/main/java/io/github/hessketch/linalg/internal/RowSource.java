@@ -38,6 +38,11 @@ public interface RowSource {
     return 0;
   }
 
+  /** Returns what each entry of a pass's sum costs to move and merge, in the same unit. */
+  default double sumOverhead() {
+    return 0;
+  }
+
   /** Returns a view whose tiles are changed by {@code map} and then have the given shape. */
   default RowSource map(int columns, int outputs, TileMap map) {
     return new MappedSource(this, columns, outputs, map);
