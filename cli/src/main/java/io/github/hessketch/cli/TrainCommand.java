@@ -119,6 +119,13 @@ final class TrainCommand extends Subcommand {
       description = "The last problems, held apart to judge and to choose (default 0.2).")
   private @Nullable Double validationShare;
 
+  @Option(
+      names = "--no-refit",
+      order = 21,
+      description =
+          "Keep auto from learning again with the validation problems once it has chosen.")
+  private boolean noRefit;
+
   @Option(names = "--seed", order = 22, paramLabel = "N", description = "Default 0.")
   private @Nullable Long seed;
 
@@ -196,7 +203,7 @@ final class TrainCommand extends Subcommand {
   }
 
   private SketchTrainer.Builder settings() {
-    SketchTrainer.Builder builder = SketchTrainer.builder();
+    SketchTrainer.Builder builder = SketchTrainer.builder().refit(!noRefit);
     Optional.ofNullable(method).map(Method::parse).ifPresent(builder::method);
     Optional.ofNullable(sketchRows).map(SketchSize::parse).ifPresent(builder::sketchRows);
     Optional.ofNullable(rounds).ifPresent(builder::rounds);

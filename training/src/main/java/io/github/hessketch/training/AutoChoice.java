@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BinaryOperator;
 
 /**
  * {@link Method#AUTO}: learns by several recipes and chooses on the validation problems. A setting
@@ -59,8 +60,22 @@ final class AutoChoice {
       attempt(base.withMethod(Method.VALUES, 0));
     }
     double bar = Math.min(paper.scores().contraction(), countSketch.scores().contraction());
+    // The luck of one placement can exceed the gap between two recipes, and is gone in the refit.
+    for (int draw = 1; draw <= redraws() && !best(bar).fit().recipe().method().places(); draw++) {
+      Fit fit = learner.placeAgain(base, training, draw);
+      tried.merge(
+          fit.recipe(), Judged.on(validation, fit), BinaryOperator.minBy(Judged.BEST_FIRST));
+    }
+    return best(bar);
+  }
+
+  private int redraws() {
+    return training.resident() ? 3 : 0;
+  }
+
+  private Judged best(double highestContraction) {
     return tried.values().stream()
-        .filter(judged -> judged.scores().contraction() <= bar)
+        .filter(judged -> judged.scores().contraction() <= highestContraction)
         .min(Judged.BEST_FIRST)
         .orElseThrow();
   }

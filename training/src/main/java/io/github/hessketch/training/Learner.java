@@ -53,6 +53,13 @@ final class Learner {
     return new Fit(recipe.stoppedAt(descent.keptStep), descent.kept(), Optional.of(descent));
   }
 
+  /** Returns the start of a {@link Method#PLACED_VALUES} recipe from another random order. */
+  Fit placeAgain(Recipe recipe, Corpus training, int draw) {
+    Stage stage = new Stage("trying another placement", settings.listener());
+    Round again = Placement.place(training, sketchRows, Seeds.random(seed, -draw), stage);
+    return new Fit(recipe.stoppedAt(0), Placement.damped(again, training), Optional.empty());
+  }
+
   private Round start(Recipe recipe, Corpus training, Stage placing) {
     LearnedSketch init = settings.init();
     if (init != null) {

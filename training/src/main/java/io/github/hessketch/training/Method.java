@@ -47,6 +47,10 @@ public enum Method {
     return this == VALUES || this == HEAVY_VALUES || this == PLACED_VALUES || this == AUTO;
   }
 
+  boolean places() {
+    return this == PLACED || this == PLACED_VALUES;
+  }
+
   boolean isolatesHeavyRows() {
     return this == HEAVY || this == HEAVY_VALUES || this == HEAVY_BY_NORM || this == AUTO;
   }

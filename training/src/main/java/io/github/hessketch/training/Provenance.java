@@ -42,6 +42,7 @@ final class Provenance {
   SortedMap<String, String> request() {
     SortedMap<String, String> all = new TreeMap<>(request);
     all.put("sketch_rows", Integer.toString(sketchRows));
+    all.put("refit", Boolean.toString(settings.refit()));
     all.put("heavy_share", Objects.toString(settings.heavyShare(), "default"));
     all.put("optimizer", Objects.toString(settings.optimizer(), "default"));
     all.put("learning_rate", Objects.toString(settings.learningRate(), "default"));

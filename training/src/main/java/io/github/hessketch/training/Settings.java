@@ -19,6 +19,7 @@ record Settings(
     @Nullable Integer steps,
     long seed,
     double validationShare,
+    boolean refit,
     Loss loss,
     double ridge,
     @Nullable LearnedSketch init,

@@ -71,6 +71,7 @@ public final class SketchTrainer {
     private @Nullable Integer steps;
     private long seed;
     private double validationShare = 0.2;
+    private boolean refit = true;
     private Loss loss = Loss.SQUARED;
     private double ridge;
     private @Nullable LearnedSketch init;
@@ -149,6 +150,14 @@ public final class SketchTrainer {
      */
     public Builder validationShare(double share) {
       validationShare = requireShare(share, "the validation share");
+      return this;
+    }
+
+    /**
+     * Sets whether auto, having chosen, learns again with the validation problems; by default so.
+     */
+    public Builder refit(boolean refit) {
+      this.refit = refit;
       return this;
     }
 
@@ -235,6 +244,7 @@ public final class SketchTrainer {
               steps,
               seed,
               validationShare,
+              refit,
               loss,
               ridge,
               init,

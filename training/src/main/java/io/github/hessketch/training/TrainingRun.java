@@ -115,13 +115,13 @@ final class TrainingRun {
   /** The validation problems are the latest, so the chosen recipe learns again with them. */
   private Fit refit(Judged chosen, Problems problems, Learner learner) {
     Recipe recipe = chosen.fit().recipe();
-    if (recipe.isCountSketch()) {
+    if (!settings.refit() || recipe.isCountSketch()) {
       return chosen.fit();
     }
     pooled = true;
     Judged again = Judged.on(problems.validation(), learn(learner, recipe, problems));
     boolean keep = again.scores().contraction() <= chosen.scores().contraction();
-    provenance.addRefit(keep);
+    provenance.addRefit(keep || settings.rounds() > 1);
     return keep ? again.fit() : chosen.fit();
   }
 

@@ -1,6 +1,7 @@
 package io.github.hessketch.training;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -63,6 +64,20 @@ class AutoChoiceTest {
             "values, adam 0.05");
     assertThat(result.notes()).isEmpty();
     assertThat(result.sketch().rounds()).isEqualTo(2);
+  }
+
+  @Test
+  void withoutARefitTheValidationProblemsStayUnseen() {
+    List<DMatrixRMaj> past = Fixtures.skewed(25, 150, 4, 1);
+    TrainingResult held = auto().refit(false).build().train(Fixtures.family(past));
+    TrainingResult refitted = auto().build().train(Fixtures.family(past));
+    double unseen = held.validation().orElseThrow().contraction();
+    assertThat(Fixtures.medianContraction(held.sketch(), 0, past.subList(20, 25)))
+        .isCloseTo(unseen, within(1e-9));
+    assertThat(Fixtures.medianContraction(refitted.sketch(), 0, past.subList(20, 25)))
+        .isLessThan(unseen);
+    assertThat(refitted.validation()).isEqualTo(held.validation());
+    assertThat(refitted.sketch().metadata()).containsEntry("refitted_with_validation", "true");
   }
 
   @Test
