@@ -43,7 +43,7 @@ class OptimalityTest {
   @Property(tries = 600, seed = "1")
   void everyLossWithEveryL1Term(@ForAll long seed) {
     Random random = new Random(seed);
-    Loss loss = Loss.values()[random.nextInt(3)];
+    Loss loss = List.of(Loss.values()).get(random.nextInt(3));
     int d = 1 + random.nextInt(20);
     int n = loss == Loss.SQUARED && random.nextInt(5) == 0 ? 2 + random.nextInt(d) : 200 + 20 * d;
     double[][] a = matrix(random, n, d, random.nextInt(7));
