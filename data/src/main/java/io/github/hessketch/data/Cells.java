@@ -13,6 +13,8 @@ import java.util.Objects;
 
 /** A cursor over a table's rows. It holds one row's trimmed cells as characters, not as strings. */
 final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
+  private static final int SHORT_CELL = 16;
+
   private final Source source;
   private final CsvReader<Cells> reader;
   private final Iterator<Cells> records;
@@ -112,7 +114,7 @@ final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
   }
 
   double plain(int cell, char mark) {
-    return Numbers.plain(text, ends[cell], ends[cell + 1], mark);
+    return Decimals.parse(text, ends[cell], ends[cell + 1], mark);
   }
 
   @Override
@@ -140,14 +142,16 @@ final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
     while (from < to && buffer[to - 1] <= ' ') {
       to--;
     }
-    if (length > text.length) {
-      text = Arrays.copyOf(text, Math.min(2 * length, Limits.LINE_CHARACTERS));
+    if (length + SHORT_CELL > text.length) {
+      text = Arrays.copyOf(text, length + length / 2 + SHORT_CELL);
     }
     if (size + 1 == ends.length) {
       ends = Arrays.copyOf(ends, 2 * ends.length);
     }
     firstIsQuoted = size == 0 ? quoted : firstIsQuoted;
-    System.arraycopy(buffer, from, text, ends[size], to - from);
+    // A copy of constant length has no branch on the cell's length to mispredict.
+    int copied = from + SHORT_CELL <= buffer.length ? Math.max(SHORT_CELL, to - from) : to - from;
+    System.arraycopy(buffer, from, text, ends[size], copied);
     ends[size + 1] = ends[size] + to - from;
     size++;
   }

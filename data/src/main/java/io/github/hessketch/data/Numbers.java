@@ -1,17 +1,12 @@
 package io.github.hessketch.data;
 
-import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads numbers as programs write them, and as people do. */
+/** Reads numbers as people and spreadsheets write them. */
 final class Numbers {
-  private static final double[] POWERS_OF_TEN = {
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
-  };
   private static final Set<String> MISSING =
       Set.of(
           "", "na", "n/a", "n.a.", "nan", "-nan", "+nan", "null", "none", "nil", "missing", "<na>",
@@ -34,73 +29,13 @@ final class Numbers {
 
   private Numbers() {}
 
-  /** Digits with an optional sign, decimal mark and exponent; NaN for anything else. */
-  static double plain(char[] text, int from, int to, char mark) {
-    if (from == to || to - from > Limits.NUMBER_CHARACTERS) {
-      return Double.NaN;
-    }
-    boolean negative = text[from] == '-';
-    int start = negative || text[from] == '+' ? from + 1 : from;
-    long mantissa = 0;
-    int markAt = -1;
-    int at = start;
-    for (; at < to; at++) {
-      char c = text[at];
-      if (c >= '0' && c <= '9') {
-        mantissa = 10 * mantissa + (c - '0');
-      } else if (c == mark && markAt < 0) {
-        markAt = at;
-      } else {
-        break;
-      }
-    }
-    int digits = at - start - (markAt < 0 ? 0 : 1);
-    if (digits == 0 || (at < to && !isExponent(text, at, to))) {
-      return Double.NaN;
-    }
-    if (at == to && digits < POWERS_OF_TEN.length) {
-      // Both operands are exact, so their quotient is correctly rounded.
-      double value =
-          markAt < 0 ? (double) mantissa : (double) mantissa / POWERS_OF_TEN[to - markAt - 1];
-      return negative ? -value : value;
-    }
-    if ((markAt < 0 || mark == '.') && (at == to || text[at] == 'e' || text[at] == 'E')) {
-      return JavaDoubleParser.parseDouble(text, from, to - from);
-    }
-    return parseRespelled(Arrays.copyOfRange(text, from, to), markAt - from, at - from);
-  }
-
-  /** Fortran writes a D for the E. */
-  private static boolean isExponent(char[] text, int from, int to) {
-    char letter = (char) (text[from] | 0x20);
-    int at =
-        from + 1 < to && (text[from + 1] == '-' || text[from + 1] == '+') ? from + 2 : from + 1;
-    if ((letter != 'e' && letter != 'd') || at == to) {
-      return false;
-    }
-    while (at < to && text[at] >= '0' && text[at] <= '9') {
-      at++;
-    }
-    return at == to;
-  }
-
-  private static double parseRespelled(char[] copy, int markAt, int exponentAt) {
-    if (markAt >= 0) {
-      copy[markAt] = '.';
-    }
-    if (exponentAt < copy.length) {
-      copy[exponentAt] = 'e';
-    }
-    return JavaDoubleParser.parseDouble(copy);
-  }
-
   /** A number with thousands separators, typographic characters or as a truth value; else NaN. */
   static double lenient(String cell, char mark) {
     if (cell.length() > Limits.NUMBER_CHARACTERS) {
       return Double.NaN;
     }
     String text = fold(cell);
-    double value = plain(text.toCharArray(), 0, text.length(), mark);
+    double value = Decimals.parse(text.toCharArray(), 0, text.length(), mark);
     if (!Double.isNaN(value)) {
       return value;
     }
@@ -113,7 +48,7 @@ final class Numbers {
           kept[length++] = c;
         }
       }
-      return plain(kept, 0, length, mark);
+      return Decimals.parse(kept, 0, length, mark);
     }
     return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
   }

@@ -156,7 +156,7 @@ final class TableReader {
 
   /** Refuses early a file that is clearly too large; the estimate may be a little off. */
   private void checkMemory(long values, int step) {
-    if (values % ESTIMATE_EVERY < step) {
+    if ((values & (ESTIMATE_EVERY - 1)) < step) {
       source.requireMemory(source.project(values * Double.BYTES * (options.transpose ? 2 : 1)));
     }
   }

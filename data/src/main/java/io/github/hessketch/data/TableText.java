@@ -57,7 +57,10 @@ final class TableText extends Reader {
     for (int from = offset + 1; from <= offset + count; from++) {
       char c = buffer[from];
       boolean lineEnd = c == '\n' || c == '\r';
-      if (linesToSkip > 0) {
+      if (c > '"' && written > '"' && !gap && linesToSkip == 0) {
+        // Inside a word, where nothing changes.
+        buffer[to++] = c;
+      } else if (linesToSkip > 0) {
         if (c == '\r' || (c == '\n' && previous != '\r')) {
           linesToSkip--;
           // A return at the very end pairs up with the line feed that may follow it.

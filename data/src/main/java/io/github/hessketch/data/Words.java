@@ -132,7 +132,7 @@ final class Words implements Closeable {
 
   /** The word as a finite number; NaN if it marks a missing value and those are allowed. */
   double number(boolean allowMissing) {
-    double value = Numbers.plain(buffer, start, end, '.');
+    double value = Decimals.parse(buffer, start, end, '.');
     if (Double.isFinite(value)) {
       return value;
     }

@@ -2,6 +2,9 @@ package io.github.hessketch.data;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -11,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class NumbersTest {
   private static double plain(String text, char mark) {
-    return Numbers.plain(text.toCharArray(), 0, text.length(), mark);
+    return Decimals.parse(text.toCharArray(), 0, text.length(), mark);
   }
 
   @Test
@@ -24,6 +27,19 @@ class NumbersTest {
       assertThat(plain(text, '.')).as(text).isEqualTo(Double.parseDouble(text));
       assertThat(plain(text.replace('.', ','), ',')).as(text).isEqualTo(Double.parseDouble(text));
     }
+  }
+
+  @Test
+  void roundsCorrectlyNextToATie() {
+    SplittableRandom random = new SplittableRandom(2);
+    for (int trial = 0; trial < 20_000; trial++) {
+      double below = Math.pow(10, random.nextDouble(-6, 20));
+      BigDecimal tie = new BigDecimal(below).add(new BigDecimal(Math.ulp(below) / 2));
+      RoundingMode mode = random.nextBoolean() ? RoundingMode.UP : RoundingMode.DOWN;
+      String text = tie.round(new MathContext(random.nextInt(16, 22), mode)).toString();
+      assertThat(plain(text, '.')).as(text).isEqualTo(Double.parseDouble(text));
+    }
+    assertThat(plain("1e-4294967296", '.')).isZero();
   }
 
   @ParameterizedTest

@@ -3,6 +3,8 @@ package io.github.hessketch.data;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,6 +62,18 @@ class TableContentTest extends FileTest {
         .singleElement()
         .asString()
         .contains("\"Date\"", "--columns");
+  }
+
+  @Test
+  void countsLinesAndReportsTheFirstFaultDeepInAFile() {
+    String rows =
+        IntStream.range(0, 300_000)
+            .mapToObj(i -> "\"a\nb\"," + i + "\n")
+            .collect(Collectors.joining());
+    assertThat(MatrixFiles.read(file("a.csv", rows)).matrix().column(0))
+        .isEqualTo(IntStream.range(0, 300_000).asDoubleStream().toArray());
+    assertRefused(file("a.csv", rows + "c,x\n\"d\"e,1\n"), "line 600001", "\"x\"");
+    assertRefused(file("a.csv", rows + "\"d\"e,1\nc,x\n"), "line 600001", "quotes");
   }
 
   @Test
