@@ -1,12 +1,9 @@
 package io.github.hessketch.cli;
 
-import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.models.SketchSize;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
-import picocli.CommandLine.TypeConversionException;
 
 /** The top-level command and the list of its subcommands. */
 @Command(
@@ -27,7 +24,16 @@ import picocli.CommandLine.TypeConversionException;
     })
 final class Commands {
   private static final List<String> NAMES =
-      List.of("train", "solve", "hessian", "inspect", "completion", "warm-up");
+      List.of(
+          "demo",
+          "train",
+          "solve",
+          "evaluate",
+          "inspect",
+          "hessian",
+          "reproduce",
+          "completion",
+          "warm-up");
 
   private Commands() {}
 
@@ -38,16 +44,18 @@ final class Commands {
     for (String name : named ? List.of(args[0]) : NAMES) {
       parser.addSubcommand(name, create(name));
     }
+    Converters.register(parser);
     return parser
-        .registerConverter(SketchSize.class, Commands::sketchSize)
         .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(26);
   }
 
   private static Object create(String name) {
     return switch (name) {
+      case "demo" -> new DemoCommand();
+      case "evaluate" -> new EvaluateCommand();
+      case "reproduce" -> new ReproduceCommand();
       case "train" -> new TrainCommand();
       case "solve" -> new SolveCommand();
       case "hessian" -> new HessianCommand();
@@ -56,14 +64,6 @@ final class Commands {
       case "warm-up" -> new WarmUpCommand();
       default -> throw new AssertionError(name);
     };
-  }
-
-  private static SketchSize sketchSize(String text) {
-    try {
-      return SketchSize.parse(text);
-    } catch (InvalidInputException fault) {
-      throw new TypeConversionException(fault.getMessage());
-    }
   }
 
   static final class Version implements IVersionProvider {

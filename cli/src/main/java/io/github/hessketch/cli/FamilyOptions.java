@@ -29,6 +29,12 @@ final class FamilyOptions {
       description = "Each problem's b: an N x n (x k) .npy, or a folder. A panel has its own.")
   private @Nullable Path targets;
 
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      description = "In a folder of tables, the column of each that is b.")
+  private @Nullable String target;
+
   @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 9)
   ReadingOptions reading = new ReadingOptions();
 
@@ -42,7 +48,8 @@ final class FamilyOptions {
 
   /** Reads the family. Its {@code notes()} are for the caller to print. */
   Family open() {
-    ReadOptions options = reading.builder().build();
+    ReadOptions.Builder builder = reading.builder();
+    ReadOptions options = (target == null ? builder : builder.target(target)).build();
     Family family =
         window == null ? Family.read(path(), options) : Family.readPanel(path(), window, options);
     return targets == null ? family : family.withTargets(targets);

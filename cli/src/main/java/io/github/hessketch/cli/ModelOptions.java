@@ -60,7 +60,13 @@ final class ModelOptions {
   List<Double> ridges = new ArrayList<>();
 
   /** Refuses values and combinations that make no model, by the options' names. */
-  void check() {
+  void check(Subcommand command) {
+    for (String option : List.of("--l1-radius", "--nuclear-radius", "--l1-penalty", "--ridge")) {
+      if (command.given(option)
+          && terms().stream().noneMatch(term -> option.endsWith(term.name()))) {
+        throw new InvalidInputException(option + " needs a number");
+      }
+    }
     List<String> exclusive = new ArrayList<>();
     for (Term term : terms()) {
       for (double value : term.values()) {

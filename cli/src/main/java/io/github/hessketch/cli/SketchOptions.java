@@ -7,6 +7,8 @@ import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchSize;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,7 @@ final class SketchOptions {
   @Option(
       names = "--sketch",
       paramLabel = "FILE|NAME",
+      completionCandidates = Names.class,
       description =
           "A sketch file, or countsketch, sjlt, gaussian, leverage, or none for a direct solve."
               + " Default: the solver's choice.")
@@ -35,6 +38,14 @@ final class SketchOptions {
       paramLabel = "S",
       description = "The nonzeros in each column of sjlt (default 4).")
   @Nullable Integer nonzeros;
+
+  /** What the shell offers for {@code --sketch}. */
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return List.of("countsketch", "sjlt", "gaussian", "leverage", "none").iterator();
+    }
+  }
 
   /** The random sketch of this name, if it is one. */
   static Optional<RandomSketch> randomSketch(String name) {

@@ -72,7 +72,7 @@ final class SolveCommand extends Subcommand {
 
   @Override
   int run() throws IOException {
-    model.check();
+    model.check(this);
     result.check(matrix, targets, weights, sketches.file());
     Solver solver = solving.build(sketches, this);
 

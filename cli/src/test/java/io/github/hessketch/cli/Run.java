@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
-/** One run of the command, in this JVM. */
+/** One run of the command. */
 record Run(int code, String out, String err) {
   static Run of(Object... words) {
     StringWriter out = new StringWriter();
@@ -16,6 +20,18 @@ record Run(int code, String out, String err) {
     String[] args = Arrays.stream(words).map(String::valueOf).toArray(String[]::new);
     int code = Main.run(args, new PrintWriter(out), new PrintWriter(err));
     return new Run(code, out.toString(), err.toString());
+  }
+
+  /** Runs a process of its own instead, keeping its streams in {@code scratch}. */
+  static Run of(ProcessBuilder process, Path scratch) throws IOException, InterruptedException {
+    Path out = scratch.resolve("stdout");
+    Path err = scratch.resolve("stderr");
+    int code = process.redirectOutput(out.toFile()).redirectError(err.toFile()).start().waitFor();
+    return new Run(code, Files.readString(out), Files.readString(err));
+  }
+
+  static Object[] words(Object[] first, Object[] rest) {
+    return Stream.concat(Stream.of(first), Stream.of(rest)).toArray();
   }
 
   Run succeeded() {

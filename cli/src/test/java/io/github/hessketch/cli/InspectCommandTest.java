@@ -1,0 +1,43 @@
+package io.github.hessketch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import io.github.hessketch.models.LearnedSketch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class InspectCommandTest {
+  @TempDir Path folder;
+
+  @Test
+  void showsShapeAndProvenance() {
+    Path file = Sample.sketchFile(folder, 70);
+    assertThat(Run.of("inspect", file).succeeded().out())
+        .containsPattern("input rows +70\\Rsketch rows +40\\R")
+        .containsPattern("method +dealt");
+    JsonObject json = Run.of("inspect", file, "--json").succeeded().json();
+    assertThat(json.get("rows_alone").getAsInt()).isEqualTo(10);
+    assertThat(json.getAsJsonObject("metadata").get("method").getAsString()).isEqualTo("dealt");
+  }
+
+  @Test
+  void textFromTheFileCannotDriveTheTerminal() {
+    Path file = Sample.sketchFile(folder, 70);
+    LearnedSketch.load(file).withMetadata(Map.of("note", "a\033[2Jb")).save(file);
+    assertThat(Run.of("inspect", file).out()).contains("a [2Jb");
+  }
+
+  @Test
+  void refusesADamagedOrMissingFile() throws IOException {
+    Path file = Sample.sketchFile(folder, 70);
+    byte[] bytes = Files.readAllBytes(file);
+    bytes[bytes.length - 9] ^= 1;
+    Run.of("inspect", Files.write(file, bytes)).refusedWith("checksum");
+    Run.of("inspect", folder.resolve("absent")).refusedWith("absent");
+  }
+}

@@ -1,0 +1,123 @@
+package io.github.hessketch.training.evaluation;
+
+import io.github.hessketch.inference.Guard;
+import io.github.hessketch.inference.Iterate;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.Solver;
+import io.github.hessketch.models.Sketch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/** The error and the clock after each iteration of one run, or of several runs summarised. */
+final class Convergence {
+  private final double[] errors;
+  private final double[] seconds;
+
+  Convergence(double[] errors, double[] seconds) {
+    this.errors = errors;
+    this.seconds = seconds;
+  }
+
+  static Convergence untimed(double[] errors) {
+    return new Convergence(errors, new double[errors.length]);
+  }
+
+  /** Runs a solver and measures its iterates afterwards, off its clock. */
+  static Convergence of(
+      Solver.Builder solver, Instance instance, ToDoubleFunction<DMatrixRMaj> error) {
+    List<Iterate> iterates = new ArrayList<>();
+    solver.listener(iterates::add).build().solve(instance.problem());
+    return new Convergence(
+        iterates.stream().map(Iterate::coefficients).mapToDouble(error).toArray(),
+        iterates.stream().mapToDouble(Iterate::seconds).toArray());
+  }
+
+  /**
+   * The paper's iteration, with a round of the sketch in each step and no guard: unit-step IHS from
+   * zero for the squared loss, and the Newton sketch for the others.
+   */
+  static Convergence ofPlainIteration(
+      Sketch sketch, int iterations, Instance instance, ToDoubleFunction<DMatrixRMaj> error) {
+    Solver.Builder solver =
+        Solver.builder().sketch(sketch).guard(Guard.OFF).tolerance(0).maxIterations(iterations);
+    return of(instance.loss() == Loss.SQUARED ? solver.unitSteps() : solver, instance, error);
+  }
+
+  /** The median of the runs at each iteration, for as long as the median run lasts. */
+  static Convergence median(List<Convergence> runs) {
+    double length = Spread.of(runs.stream().mapToDouble(r -> r.errors.length).toArray()).median();
+    return summarise(runs, (int) Math.ceil(length), values -> Spread.of(values).median());
+  }
+
+  /** The mean of the runs at each iteration, for as long as the longest lasts. */
+  static Convergence mean(List<Convergence> runs) {
+    int length = runs.stream().mapToInt(run -> run.errors.length).max().orElse(0);
+    return summarise(runs, length, values -> Arrays.stream(values).average().orElse(Double.NaN));
+  }
+
+  /** A run that has stopped stays where it was. */
+  private static Convergence summarise(
+      List<Convergence> runs, int length, ToDoubleFunction<double[]> summary) {
+    Function<Function<Convergence, double[]>, double[]> over =
+        part ->
+            IntStream.range(0, length)
+                .mapToDouble(t -> summary.applyAsDouble(at(runs, part, t)))
+                .toArray();
+    return new Convergence(over.apply(run -> run.errors), over.apply(run -> run.seconds));
+  }
+
+  private static double[] at(List<Convergence> runs, Function<Convergence, double[]> part, int t) {
+    return runs.stream()
+        .map(part)
+        .filter(values -> values.length > 0)
+        .mapToDouble(values -> values[Math.min(t, values.length - 1)])
+        .toArray();
+  }
+
+  /**
+   * The paper's ρ = (e_k / e_1)^(1/k). Errors below {@code floor} are rounding noise, so a run that
+   * gets there, or stops, before iteration k is continued at its pace so far.
+   */
+  double rate(int k, double floor) {
+    if (errors.length == 0 || Double.isNaN(errors[0])) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (errors[0] <= floor) {
+      return 0;
+    }
+    int last = Math.min(k, errors.length) - 1;
+    while (last > 1 && errors[last] <= floor) {
+      last--;
+    }
+    if (last == 0 || Double.isNaN(errors[last])) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return Math.pow(Math.max(errors[last], floor) / errors[0], (k - 1.0) / last / k);
+  }
+
+  Plot.Series byIteration(String name) {
+    return Plot.Series.counted(name, 1, errors);
+  }
+
+  Plot.Series byTime(String name, double unitsPerSecond) {
+    return new Plot.Series(
+        name, Arrays.stream(seconds).map(s -> s * unitsPerSecond).toArray(), errors);
+  }
+
+  boolean isEmpty() {
+    return errors.length == 0;
+  }
+
+  double finalError() {
+    return errors.length == 0 ? Double.NaN : errors[errors.length - 1];
+  }
+
+  double totalSeconds() {
+    return seconds.length == 0 ? 0 : seconds[seconds.length - 1];
+  }
+}

@@ -1,0 +1,105 @@
+package io.github.hessketch.training.evaluation;
+
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What an {@link Evaluator} found. {@link #toString()} is the table with the verdict. */
+public final class Evaluation implements Report {
+  /** What was run; {@code iterations} is the k of the rate. */
+  record Setting(
+      int problems,
+      int rows,
+      int columns,
+      int trials,
+      int iterations,
+      double tolerance,
+      Loss loss,
+      boolean seen) {
+    String iteration() {
+      return loss == Loss.SQUARED ? "unit-step IHS" : "Newton sketch";
+    }
+  }
+
+  private final LearnedSketch sketch;
+  private final Setting setting;
+  private final List<Score> scores;
+  private final List<String> notes;
+  private final Map<String, Convergence> unitSteps = new LinkedHashMap<>();
+  private final Map<String, Convergence> production = new LinkedHashMap<>();
+
+  /** The contenders are the learned sketch, the random ones, and last the direct solve. */
+  Evaluation(
+      LearnedSketch sketch, Setting setting, List<Contender> contenders, List<String> notes) {
+    this.sketch = sketch;
+    this.setting = setting;
+    this.scores = contenders.stream().map(Contender::score).toList();
+    this.notes = List.copyOf(notes);
+    for (Contender contender : contenders) {
+      unitSteps.put(contender.name(), contender.unitSteps());
+      production.put(contender.name(), contender.production());
+    }
+  }
+
+  /** The learned sketch's score, then each random sketch's, then the direct solve's. */
+  public List<Score> scores() {
+    return scores;
+  }
+
+  /** The score of "learned", "direct", or a random sketch by its name. */
+  public Score score(String method) {
+    return scores.stream()
+        .filter(score -> score.method().equals(method))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "\"" + method + "\" is not among the methods " + production.keySet()));
+  }
+
+  /** Whether learning pays. */
+  public Verdict verdict() {
+    int last = scores.size() - 1;
+    Verdict verdict = Verdict.of(scores.get(0), scores.subList(1, last), scores.get(last));
+    return setting.seen() ? verdict.onTrainingProblems(sketch.metadata()) : verdict;
+  }
+
+  /** What a reader must know to interpret the figures. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** The median error after each iteration of unit-step IHS, or of the Newton sketch. */
+  public Plot errorByIteration() {
+    return Plot.byIteration(
+        "Error by iteration: " + setting.iteration(), "‖A(x − x*)‖² / ‖b‖²", unitSteps);
+  }
+
+  /** The median error of the production solver against its wall time. */
+  public Plot errorByTime() {
+    return Plot.byTime("Error by time: production solver", "‖A(x − x*)‖ / ‖b‖", production);
+  }
+
+  @Override
+  public String toJson() {
+    return report().json();
+  }
+
+  @Override
+  public void writeReport(Path file) {
+    report().page().save(file);
+  }
+
+  @Override
+  public String toString() {
+    return report().text();
+  }
+
+  private EvaluationReport report() {
+    return new EvaluationReport(this, sketch, setting);
+  }
+}

@@ -1,0 +1,150 @@
+package io.github.hessketch.training.evaluation;
+
+import static io.github.hessketch.training.evaluation.internal.Numbers.brief;
+import static io.github.hessketch.training.evaluation.internal.Numbers.count;
+import static io.github.hessketch.training.evaluation.internal.Numbers.percent;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.evaluation.internal.Json;
+import io.github.hessketch.training.evaluation.internal.Numbers;
+import io.github.hessketch.training.evaluation.internal.TextTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** An {@link Evaluation} as text, as JSON and as a page. */
+record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.Setting setting) {
+  String text() {
+    return Paragraphs.join(
+        Paragraphs.wrap(summary()),
+        table().toString(),
+        Paragraphs.bullets(remarks()),
+        Paragraphs.wrap(evaluation.verdict().explanation()));
+  }
+
+  HtmlPage page() {
+    HtmlPage page = new HtmlPage("Hessketch evaluation");
+    Verdict verdict = evaluation.verdict();
+    page.verdict(verdict.explanation(), verdict.kind() == Verdict.Kind.PAYS);
+    page.paragraph(summary());
+    page.table(table());
+    page.list(remarks());
+    page.heading("Convergence");
+    page.figure(
+        evaluation.errorByIteration(),
+        "The paper's iteration, with no safeguard: a poor sketch diverges. Medians over all runs.");
+    page.figure(
+        evaluation.errorByTime(),
+        "What hessketch solve runs. Each line starts once A is sketched and factored.");
+    page.heading("Training");
+    SketchPlots.trainingCurve(sketch)
+        .ifPresentOrElse(
+            plot -> page.figure(plot, "The mean of ‖(AR)′AR − I‖ over each batch."),
+            () -> page.paragraph("This sketch's values were not learned, so it has no curve."));
+    SketchPlots.heavyRows(sketch)
+        .ifPresent(
+            plot ->
+                page.figure(
+                    plot,
+                    "A row is heavy when its leverage is at least 5d/n. Tall bars are rows that"
+                        + " stay heavy, which a sketch can learn."));
+    page.heading("Sketch file");
+    TextTable provenance = new TextTable("entry", "value");
+    sketch.metadata().forEach((key, value) -> provenance.add(key, value));
+    page.table(provenance);
+    return page;
+  }
+
+  String json() {
+    JsonObject root = new JsonObject();
+    root.addProperty("verdict", evaluation.verdict().kind().name().toLowerCase(Locale.ROOT));
+    root.addProperty("explanation", evaluation.verdict().explanation());
+    root.addProperty("problems", setting.problems());
+    root.addProperty("rows", setting.rows());
+    root.addProperty("columns", setting.columns());
+    root.addProperty("sketch_rows", sketch.sketchRows());
+    root.addProperty("trials", setting.trials());
+    root.addProperty("iterations", setting.iterations());
+    root.addProperty("tolerance", setting.tolerance());
+    JsonArray methods = new JsonArray();
+    evaluation.scores().forEach(score -> methods.add(json(score)));
+    root.add("methods", methods);
+    root.add("notes", Json.strings(evaluation.notes()));
+    return Json.format(root);
+  }
+
+  private static JsonObject json(Score score) {
+    JsonObject method = new JsonObject();
+    method.addProperty("method", score.method());
+    method.add("rate", score.rate().toJson());
+    method.add("contraction", score.contraction().toJson());
+    method.add("passes", score.passes().toJson());
+    method.add("seconds", score.seconds().toJson());
+    method.addProperty("fallbacks", score.fallbacks());
+    method.addProperty("unconverged", score.unconverged());
+    return method;
+  }
+
+  private String summary() {
+    return count(setting.problems(), "problem", "problems")
+        + " of "
+        + setting.rows()
+        + " x "
+        + setting.columns()
+        + ", sketches of "
+        + sketch.sketchRows()
+        + " rows. Medians over the problems, with the range of "
+        + count(setting.trials(), "trial", "trials")
+        + ". Lower is better.";
+  }
+
+  private TextTable table() {
+    double typical = evaluation.scores().get(0).seconds().median();
+    TextTable table =
+        new TextTable(
+            "method", "rate", "contraction", "passes", "time in " + Numbers.unit(typical));
+    for (Score score : evaluation.scores()) {
+      table.add(
+          score.method(),
+          score.rate().toString(),
+          score.contraction().toString(),
+          score.passes().toString(),
+          score.seconds().times(Numbers.perSecond(typical)).toString());
+    }
+    return table;
+  }
+
+  private List<String> remarks() {
+    List<String> remarks = new ArrayList<>();
+    remarks.add(
+        "The rate is the paper's (e_k / e_1)^(1/k) for "
+            + setting.iterations()
+            + " iterations of "
+            + setting.iteration()
+            + "; above 1 they diverge. The contraction is the share of the error that"
+            + " one accelerated pass leaves. Passes and time are for a solve to "
+            + brief(setting.tolerance())
+            + ".");
+    for (Score score : evaluation.scores()) {
+      if (score.fallbacks() > 0) {
+        remarks.add(
+            "The guard replaced "
+                + score.method()
+                + " in "
+                + percent(score.fallbacks())
+                + " of the solves; their passes and time include that.");
+      }
+      if (score.unconverged() > 0) {
+        remarks.add(
+            percent(score.unconverged())
+                + " of the "
+                + score.method()
+                + " solves did not converge.");
+      }
+    }
+    remarks.addAll(evaluation.notes());
+    return remarks;
+  }
+}

@@ -1,0 +1,227 @@
+package io.github.hessketch.training.evaluation;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.Problem;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.RandomSketch;
+import io.github.hessketch.models.SketchSize;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * Compares a learned sketch with random sketches of its size and with a direct solve, on problems
+ * that it was not trained on. It is immutable.
+ *
+ * <pre>{@code
+ * Evaluation evaluation = Evaluator.builder().build().evaluate(sketch, family);
+ * evaluation.writeReport(Path.of("report.html"));
+ * }</pre>
+ */
+public final class Evaluator {
+  private static final int DEFAULT_ITERATIONS = 7;
+  private static final int MOST_WARM_UPS = 1500;
+  private static final long WARM_UP_NANOS = 2_000_000_000L;
+
+  /** Multiplications in one Gaussian sketch of A; the paper's iteration takes many of those. */
+  private static final double GAUSSIAN_BUDGET = 2e9;
+
+  private final int trials;
+  private final int problems;
+  private final int iterations;
+  private final double tolerance;
+  private final long seed;
+  private final Loss loss;
+  private final UnaryOperator<Problem> model;
+  private final List<RandomSketch> baselines;
+  private final Consumer<String> listener;
+
+  private Evaluator(Builder builder) {
+    trials = builder.trials;
+    problems = builder.problems;
+    iterations = builder.iterations;
+    tolerance = builder.tolerance;
+    seed = builder.seed;
+    loss = builder.loss;
+    model = builder.model;
+    baselines = builder.baselines;
+    listener = builder.listener;
+  }
+
+  /** Starts from the defaults that {@link Builder}'s methods state. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Evaluates on a family's problems. If the sketch was trained on this very family, only the
+   * problems that training held apart are used. A family without targets gets synthetic ones.
+   */
+  public Evaluation evaluate(LearnedSketch sketch, Family family) {
+    TestSet tests = TestSet.of(sketch, family, problems, loss, seed);
+    List<String> notes = new ArrayList<>(tests.notes());
+    int k =
+        iterations > 0 ? iterations : sketch.rounds() > 1 ? sketch.rounds() : DEFAULT_ITERATIONS;
+    if (sketch.rounds() < k) {
+      notes.add(
+          "For the rate, random sketches are drawn afresh in each of the "
+              + k
+              + " iterations, while the learned sketch repeats its "
+              + (sketch.rounds() == 1 ? "one round" : sketch.rounds() + " rounds")
+              + ". Train "
+              + k
+              + " rounds to compare like with like.");
+    }
+    List<Contender> contenders = new ArrayList<>();
+    contenders.add(new Contender(sketch, k, tolerance));
+    for (RandomSketch random : baselinesFor(sketch, tests, notes)) {
+      contenders.add(new Contender(random, k, tolerance));
+    }
+    contenders.add(new Contender(null, k, tolerance));
+    run(contenders, tests.family());
+    Evaluation.Setting setting =
+        new Evaluation.Setting(
+            tests.family().size(),
+            family.rows(),
+            family.columns(),
+            trials,
+            k,
+            tolerance,
+            loss,
+            tests.seen());
+    return new Evaluation(sketch, setting, contenders, notes);
+  }
+
+  private List<RandomSketch> baselinesFor(LearnedSketch sketch, TestSet tests, List<String> notes) {
+    List<RandomSketch> chosen = new ArrayList<>(baselines);
+    if (chosen.isEmpty()) {
+      if ((double) sketch.sketchRows() * tests.nonzeros() <= GAUSSIAN_BUDGET) {
+        chosen.add(RandomSketch.gaussian());
+      } else {
+        notes.add(
+            "The Gaussian sketch is left out: at this size it costs far more than a direct solve."
+                + " Name it as a baseline to include it.");
+      }
+      chosen.add(RandomSketch.countSketch());
+      chosen.add(RandomSketch.sjlt(Math.min(PaperExperiment.SJLT_NONZEROS, sketch.sketchRows())));
+    }
+    SketchSize size = SketchSize.rows(sketch.sketchRows());
+    chosen.replaceAll(random -> random.size().isPresent() ? random : random.withRows(size));
+    return chosen;
+  }
+
+  // One problem is in memory at a time, and the methods take turns so that drift hits all alike.
+  private void run(List<Contender> contenders, Family family) {
+    SplittableRandom seeds = new SplittableRandom(seed);
+    for (int i = 0; i < family.size(); i++) {
+      if (i % Math.max(1, family.size() / 4) == 0) {
+        listener.accept("evaluating problem " + (i + 1) + " of " + family.size());
+      }
+      Instance instance = Instance.of(family, i, loss, model);
+      if (i == 0) {
+        warmUp(contenders, instance);
+      }
+      for (int trial = 0; trial < trials; trial++) {
+        for (Contender contender : contenders) {
+          contender.measure(instance, trial, seeds.nextLong());
+        }
+      }
+    }
+  }
+
+  private static void warmUp(List<Contender> contenders, Instance instance) {
+    long start = System.nanoTime();
+    for (int i = 0; i < MOST_WARM_UPS && System.nanoTime() - start < WARM_UP_NANOS; i++) {
+      contenders.forEach(contender -> contender.warmUp(instance));
+    }
+  }
+
+  /** The settings of an {@link Evaluator}. */
+  public static final class Builder {
+    private int trials = 5;
+    private int problems;
+    private int iterations;
+    private double tolerance = 1e-10;
+    private long seed;
+    private Loss loss = Loss.SQUARED;
+    private UnaryOperator<Problem> model = UnaryOperator.identity();
+    private List<RandomSketch> baselines = List.of();
+    private Consumer<String> listener = line -> {};
+
+    private Builder() {}
+
+    /** How often to repeat everything with new random sketches; 5 by default. */
+    public Builder trials(int count) {
+      trials = Checks.atLeast(1, count, "trials");
+      return this;
+    }
+
+    /** The most problems to use, evenly spaced. By default 80, and down to 3 for large ones. */
+    public Builder problems(int count) {
+      problems = Checks.atLeast(1, count, "problems");
+      return this;
+    }
+
+    /** The k of the rate. By default the sketch's rounds, or 7 if it has one. */
+    public Builder iterations(int count) {
+      iterations = Checks.atLeast(2, count, "iterations");
+      return this;
+    }
+
+    /** The tolerance of the timed solves; 1e-10 by default. */
+    public Builder tolerance(double bound) {
+      if (!(bound >= 0 && Double.isFinite(bound))) {
+        throw new InvalidInputException("the tolerance must be 0 or more, not " + bound);
+      }
+      tolerance = bound;
+      return this;
+    }
+
+    /** The seed of the random sketches; 0 by default. */
+    public Builder seed(long value) {
+      seed = value;
+      return this;
+    }
+
+    /** The problems' loss; squared by default. */
+    public Builder loss(Loss value) {
+      loss = Objects.requireNonNull(value);
+      return this;
+    }
+
+    /** Adds a constraint or a penalty to each problem, as in {@code p -> p.inL1Ball(15)}. */
+    public Builder model(UnaryOperator<Problem> refinement) {
+      model = Objects.requireNonNull(refinement);
+      return this;
+    }
+
+    /**
+     * The random sketches to compare with, one of each kind; those without a size take the learned
+     * sketch's. By default CountSketch, SJLT with 3 nonzeros and, unless A is large, Gaussian.
+     */
+    public Builder baselines(List<RandomSketch> sketches) {
+      long kinds = sketches.stream().map(RandomSketch::name).distinct().count();
+      if (kinds == 0 || kinds < sketches.size()) {
+        throw new InvalidInputException("name one baseline or more, and each kind only once");
+      }
+      baselines = List.copyOf(sketches);
+      return this;
+    }
+
+    /** Receives a few lines of progress. */
+    public Builder listener(Consumer<String> progress) {
+      listener = Objects.requireNonNull(progress);
+      return this;
+    }
+
+    /** Returns the evaluator. */
+    public Evaluator build() {
+      return new Evaluator(this);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.github.hessketch.training.evaluation;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.Solver;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
+
+/** A test problem with its solution x*, against which errors are measured. */
+final class Instance {
+  private static final Solver EXACT = Solver.builder().direct().tolerance(0).build();
+
+  private final LocalMatrix a;
+  private final DMatrixRMaj b;
+  private final Loss loss;
+  private final Problem problem;
+  private final DMatrixRMaj best;
+  private final DMatrixRMaj bestResidual;
+
+  private Instance(LocalMatrix a, DMatrixRMaj b, Loss loss, Problem problem) {
+    this.loss = loss;
+    this.a = a;
+    this.b = b;
+    this.problem = problem;
+    this.best = EXACT.solve(problem).coefficients();
+    this.bestResidual = CommonOps_DDRM.subtract(times(best), b, null);
+  }
+
+  static Instance of(Family family, int index, Loss loss, UnaryOperator<Problem> model) {
+    LocalMatrix a = family.matrix(index);
+    DMatrixRMaj b = family.targets(index);
+    return new Instance(a, b, loss, model.apply(Problem.of(loss, a, b)));
+  }
+
+  LocalMatrix a() {
+    return a;
+  }
+
+  Loss loss() {
+    return loss;
+  }
+
+  Problem problem() {
+    return problem;
+  }
+
+  /** ‖b‖, or 1 where b is zero. */
+  double scale() {
+    double norm = NormOps_DDRM.normF(b);
+    return norm > 0 ? norm : 1;
+  }
+
+  /** ‖A(x − x*)‖ / ‖b‖, which is what a solver's tolerance bounds. */
+  double distance(DMatrixRMaj x) {
+    return NormOps_DDRM.normF(misfit(x)) / scale();
+  }
+
+  /**
+   * The paper's error, ½‖Ax − b‖² − ½‖Ax* − b‖². It is computed as ½‖e‖² + e·(Ax* − b) with e = A(x
+   * − x*), since the difference of the two objectives would cancel.
+   */
+  double excess(DMatrixRMaj x) {
+    DMatrixRMaj misfit = misfit(x);
+    double sum = 0;
+    for (int i = 0; i < misfit.getNumElements(); i++) {
+      sum += misfit.get(i) * (misfit.get(i) / 2 + bestResidual.get(i));
+    }
+    return Math.max(sum, 0);
+  }
+
+  /** The gradient of ½‖Ax − b‖², which is A'(Ax − b). */
+  DMatrixRMaj gradient(DMatrixRMaj x) {
+    return transposeTimes(CommonOps_DDRM.subtract(times(x), b, null));
+  }
+
+  /** A'Az. */
+  DMatrixRMaj hessianTimes(DMatrixRMaj z) {
+    return transposeTimes(times(z));
+  }
+
+  private DMatrixRMaj transposeTimes(DMatrixRMaj r) {
+    return CommonOps_DDRM.multTransA(a.toEjml(), r, null);
+  }
+
+  private DMatrixRMaj misfit(DMatrixRMaj x) {
+    return times(CommonOps_DDRM.subtract(x, best, null));
+  }
+
+  private DMatrixRMaj times(DMatrixRMaj x) {
+    DMatrixRMaj product = new DMatrixRMaj(a.rowCount(), x.numCols);
+    for (int j = 0; j < x.numCols; j++) {
+      double[] column = a.multiply(CommonOps_DDRM.extractColumn(x, j, null).data);
+      CommonOps_DDRM.insert(DMatrixRMaj.wrap(column.length, 1, column), product, 0, j);
+    }
+    return product;
+  }
+}

@@ -1,0 +1,146 @@
+package io.github.hessketch.training.evaluation;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.Problem;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.RandomSketch;
+import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.training.Method;
+import io.github.hessketch.training.Optimizer;
+import io.github.hessketch.training.SketchTrainer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** The paper's procedure on one data set: its split, its trials, and how it trains a sketch. */
+final class Protocol {
+  private static final Set<Method> POSITIONS_ONLY =
+      Set.of(Method.HEAVY, Method.HEAVY_BY_NORM, Method.PLACED);
+  private static final Set<Method> WITH_HEAVY_ROWS =
+      Set.of(Method.HEAVY, Method.HEAVY_BY_NORM, Method.HEAVY_VALUES);
+
+  final PaperExperiment experiment;
+  final Family training;
+  final Family test;
+  private final Reproducer.Choices choices;
+
+  Protocol(PaperExperiment experiment, Family family, Reproducer.Choices choices) {
+    Family.Split split = family.split(PaperExperiment.TEST_SHARE);
+    this.experiment = experiment;
+    this.training = inMemory(split.training().thin(experiment.trainingProblems));
+    this.test = split.validation().thin(experiment.testProblems);
+    this.choices = choices;
+  }
+
+  /** Dozens of sketches are trained, and each would parse the files again. */
+  private static Family inMemory(Family family) {
+    return Family.of(IntStream.range(0, family.size()).mapToObj(family::matrix).toList());
+  }
+
+  List<SketchSize> sizes() {
+    return choices.sizes().isEmpty() ? experiment.sizes() : choices.sizes();
+  }
+
+  List<Method> methods() {
+    return choices.methods().isEmpty() ? experiment.methods() : choices.methods();
+  }
+
+  List<Instance> tests(UnaryOperator<Problem> model) {
+    return IntStream.range(0, test.size())
+        .mapToObj(i -> Instance.of(test, i, Loss.SQUARED, model))
+        .toList();
+  }
+
+  /** Trains a sketch for each trial. A trial's seed does not depend on what else is run. */
+  List<LearnedSketch> train(Method method, int sketchRows, int rounds) {
+    boolean learnsValues = !POSITIONS_ONLY.contains(method);
+    int trials = trials(learnsValues);
+    List<LearnedSketch> sketches = new ArrayList<>();
+    for (int trial = 0; trial < trials; trial++) {
+      say("m = " + sketchRows + ": training " + method + ", " + (trial + 1) + " of " + trials);
+      SketchTrainer.Builder trainer =
+          SketchTrainer.builder()
+              .method(method)
+              .sketchRows(SketchSize.rows(sketchRows))
+              .rounds(rounds)
+              .device(choices.device())
+              .seed(choices.seed() + trial)
+              .validationShare(method == Method.AUTO ? PaperExperiment.TEST_SHARE : 0);
+      if (WITH_HEAVY_ROWS.contains(method)) {
+        trainer.heavyShare(PaperExperiment.HEAVY_SHARE);
+      }
+      if (learnsValues) {
+        descend(trainer);
+      }
+      sketches.add(trainer.build().train(training).sketch());
+    }
+    return sketches;
+  }
+
+  private void descend(SketchTrainer.Builder trainer) {
+    trainer
+        .batchSize(PaperExperiment.BATCH_SIZE)
+        .steps(choices.steps() > 0 ? choices.steps() : PaperExperiment.STEPS);
+    experiment
+        .learningRate()
+        .ifPresent(rate -> trainer.optimizer(Optimizer.SGD).learningRate(rate));
+  }
+
+  /** Calls {@code trial} once per trial, with a source of fresh draws. */
+  void forEachRandomTrial(
+      RandomSketch kind, int sketchRows, Consumer<Supplier<RandomSketch>> trial) {
+    RandomSketch sized = kind.withRows(SketchSize.rows(sketchRows));
+    SplittableRandom seeds = new SplittableRandom(choices.seed());
+    for (int i = 0; i < trials(false); i++) {
+      trial.accept(() -> sized.withSeed(seeds.nextLong()));
+    }
+  }
+
+  void say(String progress) {
+    choices.listener().accept(progress);
+  }
+
+  private int trials(boolean learnsValues) {
+    int paper = learnsValues ? PaperExperiment.TRIALS_WITH_LEARNED_VALUES : PaperExperiment.TRIALS;
+    return choices.trials() > 0 ? choices.trials() : paper;
+  }
+
+  /** How this run differs from the paper's. */
+  List<String> departures() {
+    List<String> found = new ArrayList<>();
+    if (test.rows() != experiment.rows()) {
+      found.add(
+          "This is not the paper's data: its matrices have "
+              + experiment.rows()
+              + " rows, and these have "
+              + test.rows()
+              + ".");
+    }
+    if (training.size() < experiment.trainingProblems || test.size() < experiment.testProblems) {
+      found.add(
+          "The paper has more problems: "
+              + experiment.trainingProblems
+              + " for training and "
+              + experiment.testProblems
+              + " for testing.");
+    }
+    if (choices.trials() > 0) {
+      found.add(
+          "Trials: " + choices.trials() + "; the paper has 3 with learned values and 5 without.");
+    }
+    if (choices.steps() > 0 && choices.steps() != PaperExperiment.STEPS) {
+      found.add("Training steps: " + choices.steps() + "; the paper has 1000.");
+    }
+    if (experiment.learningRate().isEmpty()) {
+      found.add(
+          "The paper gives no learning rate for this data, so our default optimizer and rate are used.");
+    }
+    return found;
+  }
+}

@@ -1,0 +1,72 @@
+package io.github.hessketch.training.evaluation;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.data.Synthetic;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.models.LearnedSketch;
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The problems that an evaluation runs on: held out where possible, few enough, and with targets.
+ *
+ * @param nonzeros the first matrix's, as a measure of size
+ * @param seen whether the sketch was fitted to these problems after all
+ */
+record TestSet(Family family, long nonzeros, boolean seen, List<String> notes) {
+  private static final int MOST_PROBLEMS = 80;
+  private static final int FEWEST_PROBLEMS = 3;
+  private static final long NONZERO_BUDGET = 2_000_000;
+
+  /** A {@code count} of 0 leaves the number of problems to their size. */
+  static TestSet of(LearnedSketch sketch, Family family, int count, Loss loss, long seed) {
+    if (family.rows() != sketch.inputRows()) {
+      throw new InvalidInputException(
+          "the sketch was trained for matrices of "
+              + sketch.inputRows()
+              + " rows, but the family's have "
+              + family.rows());
+    }
+    List<String> notes = new ArrayList<>();
+    String fingerprint = sketch.metadata().get("data_fingerprint");
+    boolean seen = fingerprint != null && fingerprint.equals(family.fingerprint());
+    double share = validationShare(sketch);
+    Family pool = family;
+    if (seen && share > 0 && share < 1) {
+      pool = family.split(share).validation();
+      seen = "true".equals(sketch.metadata().get("refitted_with_validation"));
+      notes.add(
+          "The sketch was trained on this family, so only its validation problems are used. Training made choices on them; new data is the stricter test.");
+    }
+    long nonzeros = pool.matrix(0).nonzeros();
+    long affordable = Math.max(FEWEST_PROBLEMS, NONZERO_BUDGET / Math.max(1, nonzeros));
+    Family chosen = pool.thin(count > 0 ? count : (int) Math.min(MOST_PROBLEMS, affordable));
+    if (chosen.hasTargets()) {
+      return new TestSet(chosen, nonzeros, seen, notes);
+    }
+    notes.add("The family has no targets, so each b is synthetic: a random fit plus noise.");
+    return new TestSet(
+        chosen.withTargets(i -> targets(chosen.matrix(i), loss, seed + i)), nonzeros, seen, notes);
+  }
+
+  private static double validationShare(LearnedSketch sketch) {
+    try {
+      return Double.parseDouble(sketch.metadata().getOrDefault("validation_share", "0"));
+    } catch (NumberFormatException foreign) {
+      return 0;
+    }
+  }
+
+  private static DMatrixRMaj targets(LocalMatrix a, Loss loss, long seed) {
+    double[] b =
+        switch (loss) {
+          case SQUARED -> Synthetic.targets(a, 0.1, seed);
+          case LOGISTIC -> Synthetic.logisticLabels(a, seed);
+          case POISSON -> Synthetic.poissonCounts(a, seed);
+        };
+    return DMatrixRMaj.wrap(b.length, 1, b);
+  }
+}
