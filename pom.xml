@@ -24,6 +24,7 @@
     <module>data</module>
     <module>training</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -5,49 +5,38 @@ import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.Tile;
 import org.jspecify.annotations.Nullable;
 
-/** Computes the loss and A'W(b − Ax), or its like for another loss, reading each row once. */
+/** Computes any loss and its gradient in one pass, if asked in twice the working precision. */
 final class GradientPass implements Pass<Point> {
   private static final long serialVersionUID = 1L;
 
-  enum Mode {
-    PLAIN,
-    /** Residuals and sums in twice the working precision. */
-    PRECISE,
-    /** As if b were 0: the descent is −A'WAx and the loss is x'A'WAx / 2. */
-    HOMOGENEOUS
-  }
-
   private final Loss loss;
-  private final Mode mode;
+  private final boolean precise;
   private final double[][] x;
   private final double @Nullable [] step;
 
   /** If the step that led to x is given, the pass also measures its {@link Movement}. */
-  GradientPass(Loss loss, Mode mode, double[][] x, double @Nullable [] step) {
+  GradientPass(Loss loss, boolean precise, double[][] x, double @Nullable [] step) {
     this.loss = loss;
-    this.mode = mode;
+    this.precise = precise;
     this.x = x;
     this.step = step;
   }
 
   @Override
   public Point start() {
-    return new Point(x.length, x[0].length, mode == Mode.PRECISE);
+    return new Point(x.length, x[0].length, precise);
   }
 
   @Override
   public void add(Tile tile, Point sum) {
     double[] predictions = tile.scratch(Tile.Slot.PASS, tile.count());
     for (int c = 0; c < x.length; c++) {
-      if (mode == Mode.PRECISE) {
+      if (precise) {
         addPrecisely(tile, c, predictions, sum);
       } else {
         tile.rows().multiply(x[c], predictions);
         double[] residuals = tile.scratch(Tile.Slot.PASS_SECOND, tile.count());
-        sum.losses[c] +=
-            loss == Loss.SQUARED
-                ? squared(tile, c, predictions, residuals)
-                : general(tile, predictions, residuals);
+        sum.losses[c] += residuals(tile, c, predictions, residuals);
         tile.rows().combine(0, tile.count(), residuals, sum.descent[c], 0);
       }
     }
@@ -56,19 +45,8 @@ final class GradientPass implements Pass<Point> {
     }
   }
 
-  private double squared(Tile tile, int c, double[] predictions, double[] residuals) {
-    double[] targets = mode == Mode.HOMOGENEOUS ? null : tile.targets(c);
-    double squares = 0;
-    for (int i = 0; i < tile.count(); i++) {
-      double residual = targets == null ? -predictions[i] : targets[i] - predictions[i];
-      residuals[i] = tile.weight(i) * residual;
-      squares += residuals[i] * residual;
-    }
-    return squares / 2;
-  }
-
-  private double general(Tile tile, double[] predictions, double[] residuals) {
-    double[] targets = tile.targets(0);
+  private double residuals(Tile tile, int c, double[] predictions, double[] residuals) {
+    double[] targets = tile.targets(c);
     double total = 0;
     for (int i = 0; i < tile.count(); i++) {
       double weight = tile.weight(i);

@@ -3,6 +3,7 @@ package io.github.hessketch.inference;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.ColumnFactor;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.SquaredLossPass;
 import io.github.hessketch.linalg.internal.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
@@ -55,10 +56,7 @@ final class HessianSystem {
 
   private ConjugateGradients.Products products(double[][] v) {
     progress.countPasses(1);
-    Point sum =
-        rows.run(
-            new GradientPass(Loss.SQUARED, GradientPass.Mode.HOMOGENEOUS, v, null),
-            settings.threads());
+    SquaredLossPass.Sums sum = rows.run(new SquaredLossPass(v, false), settings.threads());
     return new ConjugateGradients.Products(
         new double[][] {Vectors.times(-1, sum.descent[0])}, Vectors.times(2, sum.losses));
   }

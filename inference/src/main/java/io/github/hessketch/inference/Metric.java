@@ -31,9 +31,8 @@ final class Metric {
   /** Returns 0 with the sketched problem's descent, from which one step solves that problem. */
   Point sketchedOrigin() {
     double[][] descent = source.descentAtOrigin();
-    Point origin = new Point(descent.length, factor.columns(), false);
-    System.arraycopy(descent, 0, origin.descent, 0, descent.length);
-    return origin.finish(new double[descent.length][factor.columns()]);
+    return new Point(
+        new double[descent.length][factor.columns()], descent, new double[descent.length]);
   }
 
   /** Bounds the error in H's norm as a multiple of the gradient in the norm of M⁻¹. */

@@ -1,6 +1,7 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.Penalty;
+import io.github.hessketch.linalg.internal.SquaredLossPass;
 import io.github.hessketch.linalg.internal.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +32,11 @@ final class Objective {
 
   /** Also measures the step that led to x, if it is given. */
   Point evaluate(double[][] x, boolean precise, double @Nullable [] step) {
-    GradientPass.Mode mode = precise ? GradientPass.Mode.PRECISE : GradientPass.Mode.PLAIN;
-    Point point = run(mode, x, step);
+    progress.countPasses(1);
+    Point point =
+        design.quadratic() && !precise
+            ? squaredLoss(x, true)
+            : design.rows.run(new GradientPass(design.loss, precise, x, step), threads).finish(x);
     double value = value(point);
     // Of two points that rounding cannot tell apart, the later is the better.
     if (Double.isFinite(value)
@@ -44,16 +48,17 @@ final class Objective {
 
   /** Multiplies by the Hessian of the squared loss and the ridge, in one pass. */
   ConjugateGradients.Products hessianTimes(double[][] v) {
-    Point sum = run(GradientPass.Mode.HOMOGENEOUS, v, null);
+    progress.countPasses(1);
+    Point sum = squaredLoss(v, false);
     double[] energies = new double[v.length];
     Arrays.setAll(energies, c -> 2 * smoothValue(sum, c));
     return new ConjugateGradients.Products(
         Vectors.plus(design.origin(), -1, descent(sum)), energies);
   }
 
-  private Point run(GradientPass.Mode mode, double[][] x, double @Nullable [] step) {
-    progress.countPasses(1);
-    return design.rows.run(new GradientPass(design.loss, mode, x, step), threads).finish(x);
+  private Point squaredLoss(double[][] x, boolean useTargets) {
+    SquaredLossPass.Sums sums = design.rows.run(new SquaredLossPass(x, useTargets), threads);
+    return new Point(x, sums.descent, sums.losses);
   }
 
   /** Returns the evaluated point with the lowest objective. */

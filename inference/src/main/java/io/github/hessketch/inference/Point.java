@@ -34,6 +34,14 @@ final class Point implements Serializable {
     squaredTerms = new double[outputs];
   }
 
+  Point(double[][] x, double[][] descent, double[] losses) {
+    this.x = x;
+    this.descent = descent;
+    this.losses = losses;
+    descentLow = new double[0][];
+    squaredTerms = new double[x.length];
+  }
+
   boolean precise() {
     return descentLow.length > 0;
   }

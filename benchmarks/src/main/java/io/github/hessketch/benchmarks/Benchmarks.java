@@ -1,0 +1,33 @@
+package io.github.hessketch.benchmarks;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** Runs suites of benchmarks and prints one table, with errors beside times. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  /**
+   * Takes the suites, separated by commas, and a pattern that "problem / solver" must start with.
+   */
+  public static void main(String[] args) {
+    Map<String, Consumer<Table>> suites = new LinkedHashMap<>();
+    suites.put("small", SmallSuite::run);
+    suites.put("passes", PassSuite::run);
+    suites.put("dense", DenseSuite::run);
+    suites.put("sparse", SparseSuite::run);
+    suites.put("constrained", ConstrainedSuite::run);
+    suites.put("scaling", DenseSuite::scaling);
+    List<String> chosen =
+        args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args[0].split(",", -1));
+    if (!suites.keySet().containsAll(chosen)) {
+      System.err.println("the suites are " + suites.keySet());
+      System.exit(2);
+    }
+    Table table = new Table(args.length > 1 ? args[1] : "");
+    chosen.forEach(name -> Objects.requireNonNull(suites.get(name)).accept(table));
+  }
+}
