@@ -25,6 +25,7 @@
     <module>training</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>spark</module>
   </modules>
 
   <properties>

@@ -1,0 +1,113 @@
+package io.github.hessketch.spark;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.internal.RandomHashing;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a dataset whose entries are all present and finite.
+ *
+ * @param index the value of the row-index column, or 0 if there is none
+ * @param fingerprint a hash that tells different rows apart, but not different roundings of one
+ */
+@SuppressWarnings("ArrayRecordComponent") // it is packed at once, and never shared or compared
+record CheckedRow(Vector features, double[] labels, double weight, long index, long fingerprint) {
+  /** Reads the rows that {@link Columns#select} gives, in one partition. */
+  static final class Reader {
+    private final Columns columns;
+    private final int partition;
+    private long position;
+    private int width;
+    private @Nullable Long index;
+
+    Reader(Columns columns, int partition) {
+      this.columns = columns;
+      this.partition = partition;
+    }
+
+    CheckedRow read(Row row) {
+      position++;
+      index = null;
+      if (columns.rowIndex() != null) {
+        index = (Long) present(row, row.length() - 1, columns.rowIndex());
+      }
+      Vector features = (Vector) present(row, 0, columns.features());
+      long fingerprint = checkFeatures(features);
+      double[] labels = new double[columns.labels().size()];
+      for (int c = 0; c < labels.length; c++) {
+        labels[c] = label(row, 1 + c, columns.labels().get(c));
+        fingerprint = RandomHashing.mix(fingerprint, coarse(labels[c]));
+      }
+      double weight =
+          columns.weight() == null ? 1 : weight(row, 1 + labels.length, columns.weight());
+      long id = index == null ? 0 : index;
+      return new CheckedRow(
+          features, labels, weight, id, RandomHashing.mix(fingerprint + coarse(weight), id));
+    }
+
+    /** Returns the features' share of the fingerprint. */
+    private long checkFeatures(Vector features) {
+      if (features.size() == 0) {
+        throw fault(columns.features(), "the vector has no entries");
+      }
+      if (width != 0 && features.size() != width) {
+        throw fault(
+            columns.features(),
+            "the vector has " + features.size() + " entries, but those before it have " + width);
+      }
+      width = features.size();
+      double[] values =
+          features instanceof SparseVector sparse ? sparse.values() : features.toArray();
+      long sum = 0;
+      for (int p = 0; p < values.length; p++) {
+        if (!Double.isFinite(values[p])) {
+          int j = features instanceof SparseVector sparse ? sparse.indices()[p] : p;
+          throw fault(columns.features(), values[p] + " at index " + j + " is not a finite number");
+        }
+        sum += coarse(values[p]);
+      }
+      return sum;
+    }
+
+    private double label(Row row, int field, String name) {
+      double label = (Double) present(row, field, name);
+      if (columns.binaryLabels() && label != 0 && label != 1) {
+        throw fault(name, label + " is not a class; the labels must be 0 and 1");
+      }
+      if (!Double.isFinite(label)) {
+        throw fault(name, label + " is not a finite number");
+      }
+      return label;
+    }
+
+    private double weight(Row row, int field, String name) {
+      double weight = (Double) present(row, field, name);
+      if (!(weight >= 0 && Double.isFinite(weight))) {
+        throw fault(name, "the weight " + weight + " is negative or not finite");
+      }
+      return weight;
+    }
+
+    private Object present(Row row, int field, String name) {
+      Object value = row.get(field);
+      if (value == null) {
+        throw fault(name, "the value is null; drop or fill such rows");
+      }
+      return value;
+    }
+
+    private InvalidInputException fault(String column, String what) {
+      String place =
+          index == null ? "row " + position + " of partition " + partition : "row index " + index;
+      return new InvalidInputException("column \"" + column + "\", " + place + ": " + what);
+    }
+
+    /** The leading 16 bits. The offset keeps round numbers away from where they change. */
+    private static long coarse(double value) {
+      return (Double.doubleToRawLongBits(value) + 0x5555_5555_5555L) >>> 48;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.github.hessketch.spark;
+
+import static org.apache.spark.ml.functions.array_to_vector;
+import static org.apache.spark.ml.functions.vector_to_array;
+import static org.apache.spark.sql.functions.array;
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.transform;
+import static org.apache.spark.sql.functions.when;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import java.util.List;
+import org.apache.spark.SparkException;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+
+/** The job's Parquet files, with the feature columns joined into one column of vectors. */
+record JobInput(Dataset<Row> data, String featuresColumn) {
+  private static final String JOINED = "features";
+
+  static JobInput read(SparkSession session, String location, List<String> features) {
+    Dataset<Row> data = parquet(session, location);
+    if (features.size() == 1
+        && Columns.type(data, features.get(0)).equals(SQLDataTypes.VectorType())) {
+      return new JobInput(data, features.get(0));
+    }
+    Column[] arrays = features.stream().map(name -> asArray(data, name)).toArray(Column[]::new);
+    // A null entry would become 0 in a vector. As NaN it is refused, with its place.
+    Column entries = transform(concat(arrays), entry -> coalesce(entry, lit(Double.NaN)));
+    Column vectors = when(entries.isNotNull(), array_to_vector(entries));
+    String name = JOINED;
+    while (List.of(data.columns()).contains(name)) {
+      name += "_joined";
+    }
+    return new JobInput(data.withColumn(name, vectors), name);
+  }
+
+  private static Column asArray(Dataset<Row> data, String name) {
+    DataType type = Columns.type(data, name);
+    if (type.equals(SQLDataTypes.VectorType())) {
+      return when(data.col(name).isNotNull(), vector_to_array(data.col(name), "float64"));
+    }
+    DataType entry = type instanceof ArrayType array ? array.elementType() : type;
+    if (!(entry instanceof NumericType || entry.equals(DataTypes.BooleanType))) {
+      throw new InvalidInputException(
+          "column \"" + name + "\" holds " + type.simpleString() + ", but must hold numbers");
+    }
+    return (type instanceof ArrayType ? data.col(name) : array(data.col(name)))
+        .cast(DataTypes.createArrayType(DataTypes.DoubleType));
+  }
+
+  private static Dataset<Row> parquet(SparkSession session, String location) {
+    try {
+      return session.read().parquet(location);
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      if (!(e instanceof AnalysisException || e instanceof SparkException)) {
+        throw e;
+      }
+      throw new InvalidInputException(
+          location + " cannot be read as Parquet: " + rootMessage(e), e);
+    }
+  }
+
+  private static String rootMessage(Throwable failure) {
+    return failure.getCause() == null
+        ? String.valueOf(failure.getMessage()).lines().findFirst().orElse("")
+        : rootMessage(failure.getCause());
+  }
+}

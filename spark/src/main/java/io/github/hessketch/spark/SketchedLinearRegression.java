@@ -1,0 +1,65 @@
+package io.github.hessketch.spark;
+
+import io.github.hessketch.inference.Loss;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.regression.Regressor;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+
+/**
+ * Linear regression in Spark ML. It minimises Σ wᵢ (aᵢ'x + c − bᵢ)² / 2, under the penalties and
+ * constraints of {@link SolverParams}. A fit that does not converge throws {@link
+ * NotConvergedException}.
+ */
+public final class SketchedLinearRegression
+    extends Regressor<Vector, SketchedLinearRegression, SketchedLinearRegressionModel>
+    implements SolverSetters<SketchedLinearRegression>, DefaultParamsWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final Uid uid;
+
+  /** Makes an estimator with the default params. */
+  public SketchedLinearRegression() {
+    this(Identifiable.randomUID("sketchedLinReg"));
+  }
+
+  /** Makes one with a given identity, as Spark does to copy and to load. */
+  public SketchedLinearRegression(String uid) {
+    this(Uid.announce(uid));
+  }
+
+  private SketchedLinearRegression(Uid uid) {
+    this.uid = uid;
+    Training.setDefaults(this);
+  }
+
+  /** Returns what loads a saved estimator. */
+  public static MLReader<SketchedLinearRegression> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  /** Loads a saved estimator. */
+  public static SketchedLinearRegression load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String uid() {
+    return Uid.text(uid);
+  }
+
+  @Override
+  public SketchedLinearRegressionModel train(Dataset<?> data) {
+    return new SketchedLinearRegressionModel(
+        Uid.announce(uid()), Training.run(this, this, Loss.SQUARED, data));
+  }
+
+  @Override
+  public SketchedLinearRegression copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+}

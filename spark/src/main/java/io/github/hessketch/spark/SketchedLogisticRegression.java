@@ -1,0 +1,66 @@
+package io.github.hessketch.spark;
+
+import io.github.hessketch.inference.Loss;
+import org.apache.spark.ml.classification.ProbabilisticClassifier;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+
+/**
+ * Logistic regression in Spark ML, for the labels 0 and 1. With pᵢ = aᵢ'x + c it minimises Σ wᵢ
+ * (log(1 + exp(pᵢ)) − bᵢ pᵢ), under the penalties and constraints of {@link SolverParams}. A fit
+ * that does not converge throws {@link NotConvergedException}.
+ */
+public final class SketchedLogisticRegression
+    extends ProbabilisticClassifier<
+        Vector, SketchedLogisticRegression, SketchedLogisticRegressionModel>
+    implements SolverSetters<SketchedLogisticRegression>, DefaultParamsWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final Uid uid;
+
+  /** Makes an estimator with the default params. */
+  public SketchedLogisticRegression() {
+    this(Identifiable.randomUID("sketchedLogReg"));
+  }
+
+  /** Makes one with a given identity, as Spark does to copy and to load. */
+  public SketchedLogisticRegression(String uid) {
+    this(Uid.announce(uid));
+  }
+
+  private SketchedLogisticRegression(Uid uid) {
+    this.uid = uid;
+    Training.setDefaults(this);
+  }
+
+  /** Returns what loads a saved estimator. */
+  public static MLReader<SketchedLogisticRegression> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  /** Loads a saved estimator. */
+  public static SketchedLogisticRegression load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String uid() {
+    return Uid.text(uid);
+  }
+
+  @Override
+  public SketchedLogisticRegressionModel train(Dataset<?> data) {
+    return new SketchedLogisticRegressionModel(
+        Uid.announce(uid()), Training.run(this, this, Loss.LOGISTIC, data));
+  }
+
+  @Override
+  public SketchedLogisticRegression copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+}

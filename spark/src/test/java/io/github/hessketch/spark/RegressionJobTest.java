@@ -1,0 +1,129 @@
+package io.github.hessketch.spark;
+
+import static org.apache.spark.ml.functions.vector_to_array;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.lit;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.Solution;
+import io.github.hessketch.inference.Solver;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RegressionJobTest {
+  private static final Table TABLE = new Table(300, 4, 10, Table.Layout.DENSE);
+
+  @TempDir static Path folder;
+
+  private final StringWriter out = new StringWriter();
+  private final StringWriter err = new StringWriter();
+
+  @BeforeAll
+  static void writeParquet() {
+    TABLE
+        .shuffled(2)
+        .withColumn("entries", vector_to_array(col("features"), "float64"))
+        .withColumn("first", expr("entries[0]"))
+        .withColumn("rest", expr("slice(entries, 2, 3)"))
+        .withColumn("holes", expr("if(row = 5, null, first)"))
+        .withColumn("text", lit("a"))
+        .write()
+        .parquet(path("rows"));
+  }
+
+  private static String path(String name) {
+    return folder.resolve(name).toString();
+  }
+
+  /** A word that starts with a tilde names a file in the test's folder. */
+  private int run(String line) {
+    String[] words =
+        Stream.of(line.split(" "))
+            .map(word -> word.startsWith("~") ? path(word.substring(1)) : word)
+            .toArray(String[]::new);
+    return RegressionJob.run(
+        LocalSpark::session, new PrintWriter(out), new PrintWriter(err), words);
+  }
+
+  private JsonObject json() {
+    return JsonParser.parseString(out.toString()).getAsJsonObject();
+  }
+
+  private double[] coefficients() {
+    return new Gson().fromJson(json().get("coefficients"), double[].class);
+  }
+
+  @Test
+  void joinsColumnsOfNumbersAndArraysAndSavesTheModel() {
+    assertThat(run("~rows --features first,rest --weights weight --intercept --ridge 2 -o ~model"))
+        .isZero();
+    Problem problem = Problem.leastSquares(TABLE.a, TABLE.labels).withWeights(TABLE.weights);
+    Solution expected = Solver.create().solve(problem.withIntercept().withRidge(2));
+    assertThat(json().get("status").getAsString()).isEqualTo("converged");
+    assertThat(coefficients()).containsExactly(expected.x(), within(1e-8));
+    SketchedLinearRegressionModel saved = SketchedLinearRegressionModel.load(path("model"));
+    assertThat(saved.intercept()).isCloseTo(expected.intercepts()[0], within(1e-8));
+    assertThat(saved.getRidge()).isEqualTo(2);
+  }
+
+  @Test
+  void fitsALogisticModelWithASketchFile() {
+    TABLE.sketch(120).save(Path.of(path("sketch")));
+    assertThat(
+            run(
+                "~rows --target class --loss logistic --l1-radius 1 --sketch ~sketch --row-index row"))
+        .isZero();
+    assertThat(json().get("sketch").getAsString()).isEqualTo("learned");
+    Problem problem = Problem.logistic(TABLE.a, TABLE.classes).inL1Ball(1);
+    assertThat(coefficients()).containsExactly(Solver.create().solve(problem).x(), within(1e-7));
+  }
+
+  @Test
+  void theIterationLimitIsExitThreeWithTheBestIterate() {
+    assertThat(run("~rows --sketch countsketch --max-iterations 1")).isEqualTo(3);
+    assertThat(json().get("status").getAsString()).isEqualTo("iteration_limit");
+    assertThat(coefficients()).hasSize(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "~absent | cannot be read as Parquet",
+        "~rows --target y | \"y\" does not name one column",
+        "~rows --features text | must hold numbers",
+        "~rows --features features,holes | NaN at index 4",
+        "~rows --ridge -1 | --ridge cannot be -1.0",
+        "~rows --row-index row | need --sketch FILE",
+        "~rows -o ~rows | exists already"
+      })
+  void badInputIsExitTwoWithOneMessage(String line, String message) {
+    assertThat(run(line)).isEqualTo(2);
+    assertThat(err.toString()).contains(message).hasLineCount(1);
+    assertThat(out.toString()).isEmpty();
+  }
+
+  @Test
+  void localModeIsTheDefaultAndStaysOnLoopbackButAClusterIsLeftAlone() {
+    SparkConf local = RegressionJob.configure(new SparkConf(false));
+    assertThat(local.get("spark.master")).isEqualTo("local[*]");
+    assertThat(local.get("spark.driver.bindAddress")).isEqualTo("127.0.0.1");
+    assertThat(local.get("spark.ui.enabled")).isEqualTo("false");
+    SparkConf cluster = RegressionJob.configure(new SparkConf(false).setMaster("yarn"));
+    assertThat(cluster.contains("spark.driver.bindAddress")).isFalse();
+  }
+}
