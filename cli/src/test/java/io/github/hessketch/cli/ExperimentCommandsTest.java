@@ -73,9 +73,9 @@ class ExperimentCommandsTest {
     assertThat(combined.get("sketch_rows").getAsInt()).isEqualTo(54);
     assertThat(combined.get("paper_ratio").getAsDouble()).isEqualTo(0.211);
     assertThat(combined.get("ratio_of_median").getAsDouble()).isBetween(0.0, 0.8);
-    JsonObject fast = rate(report, "fast regression, steps of 1 then 0.2", "heavy");
+    JsonObject fast = rate(report, "fast regression", "heavy");
     assertThat(fast.get("sketch_rows").getAsInt()).isEqualTo(90);
-    assertThat(fast.get("rate_of_mean").getAsDouble()).isBetween(0.4, 1.0);
+    assertThat(fast.get("rate_of_mean").getAsDouble()).isBetween(0.0, 0.5);
     assertThat(report.get("notes").toString()).contains("not the paper's data", "steps: 5");
     assertThat(page).content().contains("Newton system 3");
   }

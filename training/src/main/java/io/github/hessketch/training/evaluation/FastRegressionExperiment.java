@@ -29,9 +29,12 @@ final class FastRegressionExperiment {
   private static final int SUBPROBLEMS = 3;
   private static final int INNER_ITERATIONS = 10;
   private static final double PAPER_RATIO = 0.806;
+  private static final String TASK = "fast regression";
   private static final String HEAVY = Method.HEAVY.toString();
 
-  /** The paper's settings (a) and (b): η is 1 in the first iteration, and this afterwards. */
+  /**
+   * The paper's settings (a) and (b): a random sketch's η after the first iteration. Others are 1.
+   */
   private static final List<Double> LATER_STEPS = List.of(1.0, 0.2);
 
   private final Protocol protocol;
@@ -61,23 +64,25 @@ final class FastRegressionExperiment {
       sketches.put(kind.name(), trials);
     }
     protocol.say("m = " + sketchRows + ": fast regression");
+    runNewton(findings);
     for (double laterStep : LATER_STEPS) {
-      String task = "fast regression, steps of 1" + (laterStep == 1 ? "" : " then " + laterStep);
-      runSubproblems(task, laterStep, findings);
-      runNewton(task, laterStep, findings);
+      runSubproblems(laterStep, findings);
     }
   }
 
   /** The accuracy of Algorithm 3 itself, on the first three Newton systems. */
-  private void runSubproblems(String task, double laterStep, Findings findings) {
+  private void runSubproblems(double laterStep, Findings findings) {
+    String setting = "random sketches at steps of 1" + (laterStep == 1 ? "" : " then " + laterStep);
     Map<String, List<List<Convergence>>> runs = new LinkedHashMap<>();
     sketches.forEach(
-        (name, trials) ->
-            runs.put(
-                name,
-                trials.stream()
-                    .flatMap(trial -> tests.stream().map(t -> subproblems(t, trial, laterStep)))
-                    .toList()));
+        (name, trials) -> {
+          double later = name.equals(HEAVY) ? 1 : laterStep;
+          runs.put(
+              name,
+              trials.stream()
+                  .flatMap(trial -> tests.stream().map(t -> subproblems(t, trial, later)))
+                  .toList());
+        });
     for (int t = 0; t < SUBPROBLEMS; t++) {
       int system = t;
       Map<String, Convergence> medians = new LinkedHashMap<>();
@@ -85,16 +90,17 @@ final class FastRegressionExperiment {
           (name, all) ->
               medians.put(name, Convergence.median(all.stream().map(r -> r.get(system)).toList())));
       Plot plot = Plot.byIteration("Newton system " + (t + 1), "‖A′Az − y‖ / ‖y‖", medians);
-      findings.figures.add(new Figure(task, plot, "Algorithm 3's own error, median of all runs."));
+      findings.figures.add(
+          new Figure(TASK, plot, "Algorithm 3's median error, with " + setting + "."));
       if (t == 0) {
-        findings.notes.add(summary(task, medians));
+        findings.notes.add(summary(setting, medians));
       }
     }
   }
 
-  private static String summary(String task, Map<String, Convergence> medians) {
-    return "In "
-        + task
+  private static String summary(String setting, Map<String, Convergence> medians) {
+    return "With "
+        + setting
         + ", the first Newton system's median error after "
         + INNER_ITERATIONS
         + " iterations is "
@@ -117,34 +123,31 @@ final class FastRegressionExperiment {
     return systems;
   }
 
-  /** Newton's method with a single iteration of Algorithm 3 in each of its steps. */
-  private void runNewton(String task, double laterStep, Findings findings) {
+  /** Newton's method with a single iteration of Algorithm 3, so η = 1, in each of its steps. */
+  private void runNewton(Findings findings) {
     Map<String, Runs> methods = new LinkedHashMap<>();
     sketches.forEach(
         (name, trials) -> {
           Runs runs = new Runs(tests, iterations);
-          trials.forEach(trial -> runs.addTrial(test -> newton(test, trial, laterStep)));
+          trials.forEach(trial -> runs.addTrial(test -> newton(test, trial)));
           methods.put(name, runs);
         });
     findings.addRates(
-        task,
+        TASK,
         sketchRows,
         methods,
         protocol.experiment.baseline(),
-        name ->
-            name.equals(HEAVY) && laterStep != 1
-                ? OptionalDouble.of(PAPER_RATIO)
-                : OptionalDouble.empty());
+        name -> name.equals(HEAVY) ? OptionalDouble.of(PAPER_RATIO) : OptionalDouble.empty());
     Plot plot =
         Plot.byIteration("Newton's method", ConstrainedExperiment.ERROR, Findings.means(methods));
-    findings.figures.add(new Figure(task, plot, "One iteration of Algorithm 3 in each step."));
+    findings.figures.add(new Figure(TASK, plot, "One iteration of Algorithm 3 in each step."));
   }
 
-  private Convergence newton(Instance test, IntFunction<Sketch> trial, double laterStep) {
+  private Convergence newton(Instance test, IntFunction<Sketch> trial) {
     double[] errors = new double[iterations];
     DMatrixRMaj x = new DMatrixRMaj(test.a().columns(), 1);
     for (int t = 0; t < iterations; t++) {
-      x = stepped(x, descend(test, test.gradient(x), trial.apply(t), 1, t == 0 ? 1 : laterStep));
+      x = stepped(x, descend(test, test.gradient(x), trial.apply(t), 1, 1));
       errors[t] = test.excess(x);
     }
     return Convergence.untimed(errors);
