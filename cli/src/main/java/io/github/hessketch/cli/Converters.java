@@ -2,6 +2,7 @@ package io.github.hessketch.cli;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.SketchSize;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +21,7 @@ final class Converters {
     register(parser, Integer::valueOf, "a whole number below 2^31", Integer.class, int.class);
     register(parser, Long::valueOf, "a whole number below 2^63", Long.class, long.class);
     register(parser, Double::valueOf, "a number", Double.class, double.class);
+    parser.registerConverter(Path.class, Converters::path);
     parser.registerConverter(SketchSize.class, Converters::sketchSize);
     for (CommandLine command : parser.getSubcommands().values()) {
       for (ArgSpec argument : command.getCommandSpec().args()) {
@@ -58,6 +60,14 @@ final class Converters {
     String last = names.remove(names.size() - 1);
     throw new TypeConversionException(
         '"' + text + "\" is not " + String.join(", ", names) + " or " + last);
+  }
+
+  // An unset shell variable gives an empty name, which Java would read as the current folder.
+  private static Path path(String text) {
+    if (text.isEmpty()) {
+      throw new TypeConversionException("the file name is empty");
+    }
+    return Path.of(text);
   }
 
   private static SketchSize sketchSize(String text) {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.List;
@@ -43,6 +44,8 @@ final class Failures {
       return Optional.ofNullable(unchecked.getCause()).map(Failures::fileFault);
     } else if (fault instanceof IOException checked) {
       return Optional.of(fileFault(checked));
+    } else if (fault instanceof InvalidPathException path) {
+      return Optional.of(path.getInput() + " is not a file name: " + path.getReason());
     } else if (fault instanceof OutOfMemoryError) {
       return Optional.of(outOfMemory());
     }
@@ -59,6 +62,11 @@ final class Failures {
       if (!guesses.isEmpty()) {
         message += "; did you mean " + guesses.get(0) + "?";
       }
+    }
+    if (message.startsWith("Missing required subcommand")) {
+      message =
+          "name a command: "
+              + String.join(", ", fault.getCommandLine().getHelp().subcommands().keySet());
     }
     String command = fault.getCommandLine().getCommandSpec().qualifiedName();
     return message + " (see '" + command + " --help')";

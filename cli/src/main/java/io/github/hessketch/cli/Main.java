@@ -19,7 +19,8 @@ public final class Main {
     System.exit(run(args, writerTo(FileDescriptor.out), writerTo(FileDescriptor.err)));
   }
 
-  static int run(String[] args, PrintWriter out, PrintWriter err) {
+  static int run(String[] typed, PrintWriter out, PrintWriter err) {
+    String[] args = withHelpAsOption(typed);
     CommandLine parser =
         Commands.parserFor(args)
             .setOut(out)
@@ -38,6 +39,14 @@ public final class Main {
     }
     err.flush();
     return code;
+  }
+
+  /** Reads "help" as "--help", and "help solve" as "solve --help". */
+  private static String[] withHelpAsOption(String[] args) {
+    if (args.length == 0 || !args[0].equals("help")) {
+      return args;
+    }
+    return args.length == 1 ? new String[] {"--help"} : new String[] {args[1], "--help"};
   }
 
   // System.out swallows write errors, so a full disk would pass for success.

@@ -92,7 +92,7 @@ final class SketchOptions {
   }
 
   private static LearnedSketch load(Path file) {
-    if (!Files.exists(file)) {
+    if (file.toString().isEmpty() || !Files.exists(file)) {
       throw new InvalidInputException(
           "--sketch "
               + file

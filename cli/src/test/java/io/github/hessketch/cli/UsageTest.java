@@ -49,9 +49,15 @@ class UsageTest {
 
   @Test
   void mistakesGetOneLine() {
-    Run.of().refusedWith("--help");
+    Run.of().refusedWith("name a command: demo, train");
+    Run.of("solve", "").refusedWith("the file name is empty");
     Run.of("slove").refusedWith("'slove' is not a command");
     Run.of("solve").refusedWith("'A'", "hessketch solve --help");
+  }
+
+  @Test
+  void helpIsAlsoAWord() {
+    assertThat(Run.of("help", "solve")).isEqualTo(Run.of("solve", "--help"));
   }
 
   @Test

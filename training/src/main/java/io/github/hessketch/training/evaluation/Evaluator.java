@@ -60,7 +60,8 @@ public final class Evaluator {
 
   /**
    * Evaluates on a family's problems. If the sketch was trained on this very family, only the
-   * problems that training held apart are used. A family without targets gets synthetic ones.
+   * problems that training held apart are used; the verdict says if there are none. A family
+   * without targets gets synthetic ones.
    */
   public Evaluation evaluate(LearnedSketch sketch, Family family) {
     TestSet tests = TestSet.of(sketch, family, problems, loss, seed);

@@ -41,6 +41,13 @@ record TestSet(Family family, long nonzeros, boolean seen, List<String> notes) {
       notes.add(
           "The sketch was trained on this family, so only its validation problems are used. Training made choices on them; new data is the stricter test.");
     }
+    String trainedFor = sketch.metadata().get("loss");
+    if (trainedFor != null && !trainedFor.equalsIgnoreCase(loss.name())) {
+      notes.add(
+          "The sketch was trained for the "
+              + trainedFor
+              + " loss, which is not the one evaluated.");
+    }
     long nonzeros = pool.matrix(0).nonzeros();
     long affordable = Math.max(FEWEST_PROBLEMS, NONZERO_BUDGET / Math.max(1, nonzeros));
     Family chosen = pool.thin(count > 0 ? count : (int) Math.min(MOST_PROBLEMS, affordable));
