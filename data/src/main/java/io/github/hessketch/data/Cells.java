@@ -72,7 +72,11 @@ final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
         String.valueOf(Objects.requireNonNullElse(failure.getCause(), failure).getMessage());
     return reason.contains("buffer size")
         ? tooLong()
-        : source.error(line, "the quotes are out of place (" + Messages.printable(reason) + ")");
+        : source.error(
+            line,
+            "the quotes are out of place ("
+                + Messages.printable(reason)
+                + "); correct them, or check --delimiter");
   }
 
   private InvalidInputException tooLong() {

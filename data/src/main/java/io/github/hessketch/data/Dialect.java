@@ -2,6 +2,7 @@ package io.github.hessketch.data;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,13 +47,18 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     return new Dialect(chosen, skipLines, padded);
   }
 
+  /** The starts of the first lines, without comments, and with one empty line for each gap. */
   private static List<String> sample(TextFile text, int skipLines) throws IOException {
     List<String> lines = new ArrayList<>();
     try (Words words = new Words(text, '#')) {
       long characters = 0;
       for (long seen = 0; lines.size() < SAMPLE_LINES && words.nextLine(); seen++) {
         String line = seen < skipLines || words.restLength() == 0 ? "" : words.rest(LINE_PREFIX);
-        if (!line.isBlank() && !line.startsWith("# ") && !line.equals("#")) {
+        if (line.isBlank()) {
+          if (!lines.isEmpty() && !lines.get(lines.size() - 1).isEmpty()) {
+            lines.add("");
+          }
+        } else if (!line.startsWith("# ") && !line.equals("#")) {
           lines.add(line);
           characters += words.restLength();
           if (characters > SAMPLE_CHARACTERS && lines.size() >= 4) {
@@ -78,7 +84,7 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     Trial best = viable.values().stream().filter(Trial::isAllNumbers).findFirst().orElse(first);
     Trial comma = viable.get(',');
     Trial spaces = viable.get(ReadOptions.SPACES);
-    if (comma != null && first.delimiter() == ',' && !comma.isAllNumbers()) {
+    if (comma != null && first.delimiter() == ',') {
       best =
           spaces != null && spaces.isInsideNumbers() ? commaOrSpaces(source, comma, spaces) : comma;
     }
@@ -92,7 +98,8 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
   /** Where no numbers are in sight, the layout or its error message still needs the cells. */
   private static char commonest(List<String> lines) {
     for (char candidate : new char[] {'\t', ';', '|', ','}) {
-      if (2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count() > lines.size()) {
+      if (2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count()
+          > lines.stream().filter(line -> !line.isEmpty()).count()) {
         return candidate;
       }
     }
@@ -120,12 +127,18 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     if (doubtful) {
       throw source.error(
           "a line such as "
-              + Messages.quote(lines.get(lines.size() / 2))
+              + Messages.quote(
+                  lines.stream()
+                      .filter(Numbers::isNumber)
+                      .max(Comparator.comparingInt(String::length))
+                      .orElse("1,5"))
               + " may be one number or several; pass --decimal comma or --decimal point for one, or "
               + asSeveral);
     }
-    if (comma && split.width() == 2) {
-      source.note("read as two columns; if the commas are decimal marks, pass --decimal comma");
+    if (split.width() == 2) {
+      source.note(
+          "read as two columns; if each line is one number, pass "
+              + (comma ? "--decimal comma" : "--delimiter semicolon"));
     }
     return split.delimiter();
   }
@@ -145,7 +158,7 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
    * @param rows the lines that it splits into cells with a number among them
    * @param width the cells in the last of those
    * @param isAllNumbers whether most of those have no text
-   * @param isInsideNumbers whether they have commas only inside numbers
+   * @param isInsideNumbers whether most of them have commas only inside numbers
    * @param hasHeader whether the line above the first of them has as many cells
    */
   private record Trial(
@@ -160,7 +173,7 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
       int pureRows = 0;
       int width = 0;
       int headerWidth = 0;
-      boolean insideNumbers = true;
+      int insideRows = 0;
       for (String line : lines) {
         List<String> cells = split(line, delimiter);
         List<String> others = cells.stream().filter(cell -> !Numbers.isNumber(cell)).toList();
@@ -168,16 +181,20 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
           rows++;
           width = cells.size();
           pureRows += others.stream().allMatch(Numbers::isMissing) ? 1 : 0;
-          insideNumbers &=
+          insideRows +=
               cells.stream()
-                  .noneMatch(
-                      cell -> cell.contains(",") && (cell.endsWith(",") || others.contains(cell)));
+                      .anyMatch(
+                          cell ->
+                              cell.contains(",") && (cell.endsWith(",") || others.contains(cell)))
+                  ? 0
+                  : 1;
         } else if (rows == 0) {
-          headerWidth = delimiter == NONE && !split(line, ',').equals(cells) ? 0 : cells.size();
+          boolean namesSeveral = delimiter == NONE && !split(line, ',').equals(cells);
+          headerWidth = line.isEmpty() || namesSeveral ? 0 : cells.size();
         }
       }
       return new Trial(
-          delimiter, rows, width, 2 * pureRows > rows, insideNumbers, headerWidth == width);
+          delimiter, rows, width, 2 * pureRows > rows, 2 * insideRows > rows, headerWidth == width);
     }
 
     /** A rough split, which only has to tell the candidates apart. */

@@ -8,9 +8,7 @@ import java.util.regex.Pattern;
 
 /** Reads LIBSVM and SVMlight rows: {@code label [qid:n] index:value ... [# comment]}. */
 final class LibsvmReader {
-  private static final Pattern ROW_START =
-      Pattern.compile(
-          "\\s*(?:[-+.,\\w]+\\s+)?(?:qid|\\d+):[-+.\\w]+(?:\\s+\\d+:\\S*){0,3}(?:\\s+\\d+(?::.*)?|\\s*(?:#.*)?)");
+  private static final Pattern ENTRY = Pattern.compile("(?:qid|\\d+):[-+.\\w]+");
 
   private final Source source;
   private final Words words;
@@ -37,7 +35,11 @@ final class LibsvmReader {
                 line.substring(0, line.contains("#") ? line.indexOf('#') : line.length()).strip())
         .filter(line -> !line.isEmpty() && (line.contains(" ") || !Numbers.isNumber(line)))
         .findFirst()
-        .map(line -> ROW_START.matcher(line).matches())
+        .map(line -> line.split("\\s+", 6))
+        .map(
+            parts ->
+                parts.length > 1
+                    && Arrays.stream(parts).skip(1).limit(4).allMatch(ENTRY.asMatchPredicate()))
         .orElse(false);
   }
 
@@ -57,7 +59,7 @@ final class LibsvmReader {
       starts = Arrays.copyOf(starts, labels.length + 1);
     }
     if (words.cutAt(':')) {
-      throw words.error("the row has no label");
+      throw words.error("the row has no label; if this is a table, pass --format csv");
     }
     labels[rows] = words.number(options.dropMissing);
     int previous = -1;

@@ -35,6 +35,9 @@ final class Numbers {
       return Double.NaN;
     }
     String text = fold(cell);
+    if (text.isEmpty() || Character.isLetter(text.charAt(0))) {
+      return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
+    }
     double value = Decimals.parse(text.toCharArray(), 0, text.length(), mark);
     if (!Double.isNaN(value)) {
       return value;
@@ -50,7 +53,7 @@ final class Numbers {
       }
       return Decimals.parse(kept, 0, length, mark);
     }
-    return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
+    return Double.NaN;
   }
 
   /** Maps full-width forms, typographic minus signs and no-break spaces to ASCII. */
@@ -82,6 +85,9 @@ final class Numbers {
   }
 
   static boolean isQuantity(String cell) {
+    if (!cell.isEmpty() && Character.isLetter(cell.charAt(0))) {
+      return false;
+    }
     Matcher matcher = QUANTITY.matcher(fold(cell));
     return matcher.matches() && isNumber(matcher.group(1));
   }
