@@ -1,5 +1,6 @@
 package io.github.hessketch.linalg.internal;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Dense rows, each at its own offset in its own array. */
@@ -8,6 +9,11 @@ public final class DenseRows extends Rows {
 
   final double[][] arrays;
   final int[] offsets;
+  private int firstRun;
+  private int runLength;
+
+  /** Whether every entry of {@link #arrays} is the same array. */
+  private boolean uniform;
 
   DenseRows(int capacity, int columns) {
     super(columns);
@@ -15,14 +21,32 @@ public final class DenseRows extends Rows {
     offsets = new int[capacity];
   }
 
-  /** Points at rows that follow each other in one array. */
+  /** Points at rows that lie side by side in one array. */
   void pointAt(double[] array) {
-    for (int i = 0; i < count; i++) {
-      point(i, array, i * columns);
+    pointAt(0, count, array, 0);
+    runs(count, count);
+  }
+
+  void pointAt(int from, int to, double[] array, int offset) {
+    if (!uniform || arrays[0] != array) {
+      Arrays.fill(arrays, from, to, array);
+    }
+    uniform = from == 0 && to == arrays.length;
+    for (int i = from; i < to; i++) {
+      offsets[i] = offset + (i - from) * columns;
     }
   }
 
+  /**
+   * Notes that the first rows lie side by side, and after them each further {@code length} rows.
+   */
+  void runs(int first, int length) {
+    firstRun = first;
+    runLength = length;
+  }
+
   void point(int i, double[] array, int offset) {
+    uniform = false;
     if (arrays[i] != array) { // spares the collector's write barrier
       arrays[i] = array;
     }
@@ -62,6 +86,27 @@ public final class DenseRows extends Rows {
   @Override
   public void combine(int from, int to, double[] factors, double[] y, int offset) {
     KERNELS.combine(this, from, to, factors, y, offset);
+  }
+
+  /**
+   * As {@link #descend}, but each run of rows that lie side by side goes through the fused kernel.
+   */
+  void descendFused(
+      double[] x,
+      double[] targets,
+      double @Nullable [] weights,
+      double[] residuals,
+      double[] descent) {
+    for (int from = 0, to = Math.min(firstRun, count);
+        from < count;
+        from = to, to = Math.min(count, to + runLength)) {
+      KERNELS.descend(this, from, to, x, targets, weights, residuals, descent);
+    }
+  }
+
+  /** Returns whether enough rows lie side by side for {@link #descendFused} to pay. */
+  boolean inRuns() {
+    return runLength >= 16;
   }
 
   @Override

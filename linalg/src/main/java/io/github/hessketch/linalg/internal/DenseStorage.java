@@ -64,7 +64,18 @@ public final class DenseStorage extends Storage {
   @Override
   void load(Tile tile, Rows rows) {
     DenseRows dense = (DenseRows) rows;
-    if (reader == null) {
+    if (reader == null && tile.consecutive && blockShift >= 4) {
+      int blockRows = 1 << Math.min(blockShift, 30);
+      int first = tile.stored[0];
+      dense.runs(blockRows - (first & (blockRows - 1)), blockRows);
+      for (int from = 0; from < dense.count; ) {
+        int row = first + from;
+        int to = Math.min(dense.count, from + blockRows - (row & (blockRows - 1)));
+        dense.pointAt(from, to, blocks[row >>> blockShift], offset(row));
+        from = to;
+      }
+    } else if (reader == null) {
+      dense.runs(1, 1);
       for (int i = 0; i < dense.count; i++) {
         int row = tile.stored[i];
         dense.point(i, blocks[row >>> blockShift], offset(row));

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LocalSource implements RowSource {
   private static final int MOST_PARTS = 32;
-  private static final int GATHERED_TILE_ROWS = 64;
+  private static final int GATHERED_TILE_ROWS = 256;
 
   private final Storage storage;
   private final double[] targets;
@@ -110,7 +110,7 @@ public final class LocalSource implements RowSource {
 
   /** Visits all rows in order, on this thread. */
   public void forEachTile(Consumer<Tile> action) {
-    visit(0, storage.rows(), GATHERED_TILE_ROWS, 1, true, null, action);
+    visit(0, storage.rows(), 64, 1, true, null, action);
   }
 
   @Override
@@ -149,7 +149,7 @@ public final class LocalSource implements RowSource {
       boolean readsRows,
       int @Nullable [] order,
       Consumer<Tile> action) {
-    Tile tile = new Tile(Math.min(tileRows, to - from), outputs);
+    Tile tile = new Tile(Math.min(tileRows, to - from), outputs, order == null);
     for (long next = from; next < to; next += (long) tileRows * stride) {
       Threads.checkInterrupt();
       int first = (int) next;
@@ -168,16 +168,20 @@ public final class LocalSource implements RowSource {
 
   private void loadTargetsAndWeights(Tile tile) {
     for (int c = 0; c < outputs; c++) {
-      double[] copy = tile.targets(c);
-      for (int i = 0; i < tile.count(); i++) {
-        copy[i] = targets[tile.stored[i] * outputs + c];
-      }
+      copyColumn(targets, outputs, c, tile, tile.targets(c));
     }
     if (weights != null) {
-      double[] copy = tile.weights();
-      for (int i = 0; i < tile.count(); i++) {
-        copy[i] = weights[tile.stored[i]];
-      }
+      copyColumn(weights, 1, 0, tile, tile.weights());
+    }
+  }
+
+  private static void copyColumn(double[] table, int width, int column, Tile tile, double[] into) {
+    if (width == 1 && tile.consecutive) {
+      System.arraycopy(table, tile.stored[0], into, 0, tile.count());
+      return;
+    }
+    for (int i = 0; i < tile.count(); i++) {
+      into[i] = table[tile.stored[i] * width + column];
     }
   }
 }

@@ -35,6 +35,25 @@ public abstract sealed class Rows permits DenseRows, SparseRows {
    */
   public abstract void combine(int from, int to, double[] factors, double[] y, int offset);
 
+  /**
+   * Sets {@code residuals[i]} to b − a'x for each row a, and adds w(b − a'x)a to the descent.
+   * Absent weights are 1.
+   */
+  void descend(
+      double[] x,
+      double[] targets,
+      double @Nullable [] weights,
+      double[] residuals,
+      double[] descent) {
+    multiply(x, residuals);
+    double[] factors = weights == null ? residuals : new double[count];
+    for (int i = 0; i < count; i++) {
+      residuals[i] = targets[i] - residuals[i];
+      factors[i] = weights == null ? residuals[i] : weights[i] * residuals[i];
+    }
+    combine(0, count, factors, descent, 0);
+  }
+
   /** Writes row i times a factor to d entries of an array. */
   public abstract void copyRow(int i, double factor, double[] into, int offset);
 

@@ -36,22 +36,32 @@ public final class SquaredLossPass implements Pass<SquaredLossPass.Sums> {
     return new Sums(x.length, x[0].length);
   }
 
+  /** One x streams through long tiles; several take turns on a tile that stays in cache. */
+  @Override
+  public int tileRows(int entriesPerRow) {
+    return x.length > 1
+        ? Pass.super.tileRows(entriesPerRow)
+        : Math.max(16, Math.min(1024, (1 << 16) / entriesPerRow & ~3));
+  }
+
   @Override
   public void add(Tile tile, Sums sums) {
     int count = tile.count();
     double[] residuals = tile.scratch(Tile.Slot.PASS, count);
     double[] zeros = tile.scratch(Tile.Slot.PASS_SECOND, useTargets ? 0 : count);
+    double[] weights = tile.weighted() ? tile.weights() : null;
     for (int c = 0; c < x.length; c++) {
       double[] targets = useTargets ? tile.targets(c) : zeros;
-      tile.rows().multiply(x[c], residuals);
-      double squares = 0;
-      for (int i = 0; i < count; i++) {
-        double residual = targets[i] - residuals[i];
-        residuals[i] = tile.weight(i) * residual;
-        squares += residuals[i] * residual;
+      if (x.length == 1 && tile.rows() instanceof DenseRows dense && dense.inRuns()) {
+        dense.descendFused(x[c], targets, weights, residuals, sums.descent[c]);
+      } else {
+        tile.rows().descend(x[c], targets, weights, residuals, sums.descent[c]);
+      }
+      double squares = weights == null ? Kernels.get().dot(residuals, 0, residuals, 0, count) : 0;
+      for (int i = 0; weights != null && i < count; i++) {
+        squares += weights[i] * residuals[i] * residuals[i];
       }
       sums.losses[c] += squares / 2;
-      tile.rows().combine(0, count, residuals, sums.descent[c], 0);
     }
   }
 

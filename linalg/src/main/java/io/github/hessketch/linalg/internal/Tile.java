@@ -21,6 +21,9 @@ public final class Tile {
   /** Where each row is in its storage. */
   final int[] stored;
 
+  /** Whether the rows follow each other there. */
+  final boolean consecutive;
+
   private final double[][] targets;
   private final double[][] scratch = new double[SLOTS][];
   private double[] weights = EMPTY;
@@ -31,7 +34,8 @@ public final class Tile {
   private @Nullable Rows own;
   private @Nullable Rows extended;
 
-  Tile(int capacity, int outputs) {
+  Tile(int capacity, int outputs, boolean consecutive) {
+    this.consecutive = consecutive;
     stored = new int[capacity];
     targets = new double[outputs][];
     for (int c = 0; c < outputs; c++) {

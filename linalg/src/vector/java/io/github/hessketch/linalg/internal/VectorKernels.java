@@ -3,6 +3,7 @@ package io.github.hessketch.linalg.internal;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kernels on the Vector API. No vector crosses a call that might not be inlined, since it would
@@ -118,28 +119,34 @@ final class VectorKernels implements Kernels {
   @Override
   public void combine(DenseRows rows, int from, int to, double[] factors, double[] y, int offset) {
     int i = from;
-    for (; i + 4 <= to; i += 4) {
-      combineFour(rows, i, factors, y, offset);
+    for (; i + 2 <= to; i += 4) {
+      combineFour(rows, i, to - 1, factors, y, offset);
     }
-    for (; i < to; i++) {
+    if (i < to) {
       axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offset, rows.columns);
     }
   }
 
-  /** Four rows share each load and store of y. */
-  private static void combineFour(DenseRows rows, int i, double[] factors, double[] y, int offset) {
+  /**
+   * Four rows share each load and store of y. Past the last row, that one counts again with factor
+   * 0.
+   */
+  private static void combineFour(
+      DenseRows rows, int i, int last, double[] factors, double[] y, int offset) {
     double[] a0 = rows.arrays[i];
     double[] a1 = rows.arrays[i + 1];
-    double[] a2 = rows.arrays[i + 2];
-    double[] a3 = rows.arrays[i + 3];
+    double[] a2 = rows.arrays[Math.min(i + 2, last)];
+    double[] a3 = rows.arrays[Math.min(i + 3, last)];
     int o0 = rows.offsets[i];
     int o1 = rows.offsets[i + 1];
-    int o2 = rows.offsets[i + 2];
-    int o3 = rows.offsets[i + 3];
+    int o2 = rows.offsets[Math.min(i + 2, last)];
+    int o3 = rows.offsets[Math.min(i + 3, last)];
+    double third = i + 2 <= last ? factors[i + 2] : 0;
+    double fourth = i + 3 <= last ? factors[i + 3] : 0;
     DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[i]);
     DoubleVector f1 = DoubleVector.broadcast(SPECIES, factors[i + 1]);
-    DoubleVector f2 = DoubleVector.broadcast(SPECIES, factors[i + 2]);
-    DoubleVector f3 = DoubleVector.broadcast(SPECIES, factors[i + 3]);
+    DoubleVector f2 = DoubleVector.broadcast(SPECIES, third);
+    DoubleVector f3 = DoubleVector.broadcast(SPECIES, fourth);
     int length = rows.columns;
     int j = 0;
     for (; j <= length - LANES; j += LANES) {
@@ -151,8 +158,94 @@ final class VectorKernels implements Kernels {
     for (; j < length; j++) {
       y[offset + j] +=
           (a0[o0 + j] * factors[i] + a1[o1 + j] * factors[i + 1])
-              + (a2[o2 + j] * factors[i + 2] + a3[o3 + j] * factors[i + 3]);
+              + (a2[o2 + j] * third + a3[o3 + j] * fourth);
     }
+  }
+
+  /**
+   * Reads four quarters of the run as four streams, and adds each four rows to the descent while it
+   * multiplies the next four, so that memory is never idle.
+   */
+  @Override
+  public void descend(
+      DenseRows rows,
+      int from,
+      int to,
+      double[] x,
+      double[] targets,
+      double @Nullable [] weights,
+      double[] residuals,
+      double[] descent) {
+    int quarter = (to - from) / 4;
+    double[] carried = new double[4];
+    for (int t = 0; quarter > 0 && t <= quarter; t++) {
+      int next = rows.offsets[from + Math.min(t, quarter - 1)];
+      int last = rows.offsets[from + Math.max(t - 1, 0)];
+      multiplyAndCombine(
+          rows.arrays[from], next, last, quarter * rows.columns, rows.columns, x, carried, descent);
+      for (int s = 0, i = from + t; s < 4 && t < quarter; s++, i += quarter) {
+        residuals[i] = targets[i] - carried[s];
+        carried[s] = weights == null ? residuals[i] : weights[i] * residuals[i];
+      }
+    }
+    Kernels.super.descend(rows, from + 4 * quarter, to, x, targets, weights, residuals, descent);
+  }
+
+  /**
+   * Adds the four last rows times {@code carried} to y, and leaves the next rows' products there.
+   */
+  private static void multiplyAndCombine(
+      double[] a,
+      int next,
+      int last,
+      int gap,
+      int length,
+      double[] x,
+      double[] carried,
+      double[] y) {
+    DoubleVector s0 = DoubleVector.zero(SPECIES);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    DoubleVector f0 = DoubleVector.broadcast(SPECIES, carried[0]);
+    DoubleVector f1 = DoubleVector.broadcast(SPECIES, carried[1]);
+    DoubleVector f2 = DoubleVector.broadcast(SPECIES, carried[2]);
+    DoubleVector f3 = DoubleVector.broadcast(SPECIES, carried[3]);
+    int next1 = next + gap;
+    int next2 = next1 + gap;
+    int next3 = next2 + gap;
+    int last1 = last + gap;
+    int last2 = last1 + gap;
+    int last3 = last2 + gap;
+    int j = 0;
+    for (; j <= length - LANES; j += LANES) {
+      DoubleVector v = load(x, j);
+      s0 = load(a, next + j).fma(v, s0);
+      s1 = load(a, next1 + j).fma(v, s1);
+      s2 = load(a, next2 + j).fma(v, s2);
+      s3 = load(a, next3 + j).fma(v, s3);
+      DoubleVector sum = load(a, last + j).fma(f0, load(y, j));
+      sum = load(a, last1 + j).fma(f1, sum);
+      sum = load(a, last2 + j).fma(f2, sum);
+      load(a, last3 + j).fma(f3, sum).intoArray(y, j);
+    }
+    double t0 = total(s0);
+    double t1 = total(s1);
+    double t2 = total(s2);
+    double t3 = total(s3);
+    for (; j < length; j++) {
+      t0 += a[next + j] * x[j];
+      t1 += a[next1 + j] * x[j];
+      t2 += a[next2 + j] * x[j];
+      t3 += a[next3 + j] * x[j];
+      y[j] +=
+          (a[last + j] * carried[0] + a[last1 + j] * carried[1])
+              + (a[last2 + j] * carried[2] + a[last3 + j] * carried[3]);
+    }
+    carried[0] = t0;
+    carried[1] = t1;
+    carried[2] = t2;
+    carried[3] = t3;
   }
 
   @Override

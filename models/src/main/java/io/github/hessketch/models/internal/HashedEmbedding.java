@@ -10,7 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 /** A sum of sketches with one nonzero in each column: CountSketch, SJLT or a learned sketch. */
 public record HashedEmbedding(int rows, List<Hashing> layers, double stretch) implements Embedding {
   /** A sketch with more entries than this does not stay in a core's cache. */
-  private static final long CACHED_ENTRIES = 1 << 17;
+  private static final long CACHED_ENTRIES = 1 << 18;
 
   /** Stacks {@code nonzeros} CountSketches, or one for each row if the rows are fewer. */
   public static HashedEmbedding random(int rows, int nonzeros, long key) {

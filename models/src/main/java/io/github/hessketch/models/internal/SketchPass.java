@@ -14,11 +14,13 @@ abstract class SketchPass implements Pass<DMatrixRMaj> {
   final int rows;
   final int columns;
   final int outputs;
+  private final long nonzeros;
 
   SketchPass(int rows, RowSource source) {
     this.rows = rows;
     columns = source.columns();
     outputs = source.outputs();
+    nonzeros = source.nonzeros();
   }
 
   /** Adds the tile's rows from {@code from} up to {@code to}, with their targets, to one bucket. */
@@ -47,6 +49,8 @@ abstract class SketchPass implements Pass<DMatrixRMaj> {
 
   @Override
   public final long grain() {
-    return Math.max(1 << 17, 5L * rows * (columns + outputs));
+    long entries = (long) rows * (columns + outputs);
+    // Each part clears and merges a whole sketch, so large ones make do with few parts.
+    return Math.max(1 << 17, Math.max(3 * entries, Math.min(50 * entries, nonzeros / 2)));
   }
 }
