@@ -53,7 +53,7 @@ abstract sealed class Batches implements Dataset permits ResidentBatches, Stream
   private Batch draw(NDManager manager, SplittableRandom random) {
     int size = Math.min(descent.recipe.batchSize(), corpus.size());
     List<Integer> problems = random.ints(0, corpus.size()).distinct().limit(size).boxed().toList();
-    double flipChance = descent.recipe.objective().flipChance;
+    double flipChance = descent.recipe.flipChance();
     double[] signs = new double[descent.values.length];
     for (int i = 0; i < signs.length; i++) {
       signs[i] = flipChance > 0 && random.nextDouble() < flipChance ? -1 : 1;

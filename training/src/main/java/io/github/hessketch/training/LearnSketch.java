@@ -10,7 +10,8 @@ import java.util.List;
  * mean loss over random batches of training matrices.
  *
  * <p>Unlike the paper, it works on each matrix's orthonormal basis U, which leaves the loss as it
- * is; it clips the gradient to length 1; and it skips a step whose gradient is not finite.
+ * is; it clips the gradient to length 1; and it skips a step whose gradient is not finite. See also
+ * {@link Recipe#flipChance}.
  */
 final class LearnSketch {
   private LearnSketch() {}

@@ -4,10 +4,14 @@ import ai.djl.training.listener.TrainingListener;
 import io.github.hessketch.models.LearnedSketch;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Learns one round by any recipe: first the positions, then the values. */
 final class Learner {
+  private static final int DRAWS = 8;
+
   private final Settings settings;
   private final int sketchRows;
   private final String device;
@@ -35,7 +39,9 @@ final class Learner {
    */
   Fit learn(Recipe recipe, Corpus training, List<Hessian> validation, String purpose) {
     String prefix = (settings.rounds() > 1 ? "round " + (round + 1) + ", " : "") + purpose;
-    Round start = start(recipe, training, new Stage(prefix + "placing rows", settings.listener()));
+    Stage placing = new Stage(prefix + "placing rows", settings.listener());
+    boolean auto = settings.method() == Method.AUTO;
+    Round start = start(recipe, training, auto ? 0 : validation.size(), placing);
     if (!recipe.takesSteps()) {
       return new Fit(recipe, start, Optional.empty());
     }
@@ -43,7 +49,7 @@ final class Learner {
     journal.begin(descent);
     if (!descent.finished()) {
       // A method that was asked for by name takes at least some steps; auto may take none.
-      if (descent.step == 0 && settings.method() == Method.AUTO && !validation.isEmpty()) {
+      if (descent.step == 0 && auto && !validation.isEmpty()) {
         descent.offer(new Scores(start, validation).score());
       }
       Stage stage = new Stage(prefix + recipe, settings.listener());
@@ -60,21 +66,40 @@ final class Learner {
     return new Fit(recipe.stoppedAt(0), Placement.damped(again, training), Optional.empty());
   }
 
-  private Round start(Recipe recipe, Corpus training, Stage placing) {
+  private Round start(Recipe recipe, Corpus training, int judges, Stage placing) {
     LearnedSketch init = settings.init();
     if (init != null) {
       return new Round(sketchRows, init.positions(round), init.values(round));
     }
     double share = recipe.heavyShare();
+    List<Hessian> sample = training.thinned(judges);
     return switch (recipe.method()) {
-      case VALUES -> HeavyRows.countSketch(training.rows(), sketchRows, Seeds.random(seed, 0));
+      case VALUES ->
+          bestDraw(random -> HeavyRows.countSketch(training.rows(), sketchRows, random), sample);
       case HEAVY, HEAVY_VALUES ->
-          HeavyRows.isolate(training, sketchRows, share, Seeds.random(seed, 0));
-      case HEAVY_BY_NORM -> HeavyRows.byNorm(training, sketchRows, share, Seeds.random(seed, 0));
+          bestDraw(random -> HeavyRows.isolate(training, sketchRows, share, random), sample);
+      case HEAVY_BY_NORM ->
+          bestDraw(random -> HeavyRows.byNorm(training, sketchRows, share, random), sample);
       case PLACED -> place(training, placing);
       case PLACED_VALUES -> Placement.damped(place(training, placing), training);
       case AUTO -> throw new AssertionError("auto is a choice among recipes");
     };
+  }
+
+  /** No values can mend two heavy rows that share a bucket, so an unlucky draw is passed over. */
+  private Round bestDraw(Function<SplittableRandom, Round> draw, List<Hessian> sample) {
+    SplittableRandom random = Seeds.random(seed, 0);
+    Round best = draw.apply(random);
+    if (!sample.isEmpty()) {
+      double lowest = new Scores(best, sample).score();
+      for (int k = 1; k < DRAWS; k++) {
+        Round next = draw.apply(random);
+        double score = new Scores(next, sample).score();
+        best = score < lowest ? next : best;
+        lowest = Math.min(lowest, score);
+      }
+    }
+    return best;
   }
 
   private Round place(Corpus training, Stage stage) {

@@ -64,6 +64,15 @@ record Recipe(
     return method == Method.PLACED_VALUES ? Objective.SPECTRUM : Objective.EMBEDDING;
   }
 
+  /**
+   * Returns the chance that a row's sign is flipped for one step. Errors can be made to cancel on
+   * the training problems alone; a few flips undo that, so the values learn what carries over. The
+   * paper's loss under SGD stays as the paper has it.
+   */
+  double flipChance() {
+    return objective() == Objective.EMBEDDING && optimizer == Optimizer.SGD ? 0 : 0.1;
+  }
+
   /** Returns the learning rate of an update, counted from 1. */
   double rateAt(int update) {
     return optimizer == Optimizer.SGD
