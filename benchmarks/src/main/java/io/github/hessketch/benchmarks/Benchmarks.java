@@ -1,5 +1,6 @@
 package io.github.hessketch.benchmarks;
 
+import io.github.hessketch.data.RowScales;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,9 @@ public final class Benchmarks {
     suites.put("sparse", SparseSuite::run);
     suites.put("constrained", ConstrainedSuite::run);
     suites.put("scaling", DenseSuite::scaling);
+    suites.put("training", table -> LearningSuite.steps());
+    suites.put("learning", table -> LearningSuite.run(RowScales.HEAVY_TAILED));
+    suites.put("learning-uniform", table -> LearningSuite.run(RowScales.UNIFORM));
     List<String> chosen =
         args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args[0].split(",", -1));
     if (!suites.keySet().containsAll(chosen)) {
