@@ -80,7 +80,10 @@ record ChartPainter(Kind kind, String title, String xLabel, String yLabel, List<
       Series shown = kind == Kind.PERCENTAGES ? asBars(line) : asExponents(line);
       if (shown.x().length > 0) {
         Color colour = FIXED_COLOURS.get(line.name());
-        add(chart, shown, colour != null ? colour : COLOURS.get(others++ % COLOURS.size()));
+        add(
+            chart,
+            isShortCount() ? shown : withRoundTicks(shown),
+            colour != null ? colour : COLOURS.get(others++ % COLOURS.size()));
       }
     }
     return chart;
@@ -149,6 +152,16 @@ record ChartPainter(Kind kind, String title, String xLabel, String yLabel, List<
         line.name(),
         Arrays.stream(shown).mapToDouble(i -> line.x()[i]).toArray(),
         Arrays.stream(shown).mapToDouble(i -> Math.log10(line.y()[i])).toArray());
+  }
+
+  /** XChart crowds the axis with ticks if the points are evenly spaced; an unseen one ends that. */
+  private static Series withRoundTicks(Series line) {
+    int count = line.x().length;
+    double[] x = Arrays.copyOf(line.x(), count + 1);
+    double[] y = Arrays.copyOf(line.y(), count + 1);
+    x[count] = x[count - 1] * (1 + Math.PI / 1e4);
+    y[count] = Double.NaN;
+    return new Series(line.name(), x, y);
   }
 
   /** One line that goes up to each value and straight down again. */

@@ -106,7 +106,9 @@ public record Verdict(Kind kind, String explanation) {
   }
 
   private static Score least(Stream<Score> scores, ToDoubleFunction<Score> figure) {
-    return scores.min(Comparator.comparingDouble(figure)).orElseThrow();
+    return scores
+        .min(Comparator.comparingDouble(figure).thenComparingDouble(s -> s.seconds().median()))
+        .orElseThrow();
   }
 
   @Override
