@@ -1,7 +1,8 @@
 package io.github.hessketch.benchmarks;
 
 import java.lang.management.ManagementFactory;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -46,11 +47,11 @@ public class Harness {
     current = contender;
     contender.prepare();
     long start = System.nanoTime();
-    long before = allocated();
+    Map<Long, Long> before = allocatedByThread();
     Contender.Answer answer = contender.run();
     double seconds = (System.nanoTime() - start) / 1e9;
     if (seconds > 5) {
-      return new Timing(seconds, answer, allocated() - before);
+      return new Timing(seconds, answer, allocatedSince(before));
     }
     ChainedOptionsBuilder options =
         new OptionsBuilder()
@@ -77,16 +78,25 @@ public class Harness {
       throw new IllegalStateException(e);
     }
     contender.prepare();
-    before = allocated();
+    before = allocatedByThread();
     answer = contender.run();
-    return new Timing(seconds, answer, allocated() - before);
+    return new Timing(seconds, answer, allocatedSince(before));
   }
 
-  private static long allocated() {
+  private static Map<Long, Long> allocatedByThread() {
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    return Arrays.stream(threads.getThreadAllocatedBytes(threads.getAllThreadIds()))
-        .filter(bytes -> bytes > 0)
+    Map<Long, Long> bytes = new HashMap<>();
+    for (long id : threads.getAllThreadIds()) {
+      bytes.put(id, threads.getThreadAllocatedBytes(id));
+    }
+    return bytes;
+  }
+
+  /** Counts by thread, since idle threads end at any time. */
+  private static long allocatedSince(Map<Long, Long> before) {
+    return allocatedByThread().entrySet().stream()
+        .mapToLong(now -> Math.max(0, now.getValue() - before.getOrDefault(now.getKey(), 0L)))
         .sum();
   }
 }

@@ -31,11 +31,13 @@ final class CostModel {
   }
 
   private double perEntry() {
-    return rows.sparse() ? 1.2 : Kernels.get().lanes() > 1 ? 0.36 : 0.6;
+    return rows.sparse() ? 1.2 : Kernels.get().lanes() > 1 ? 0.45 : 0.7;
   }
 
+  /** Rows that are read on demand are first copied. */
   private double read() {
-    return perEntry() * rows.nonzeros() + 3.0 * rows.rows();
+    double copying = rows.randomAccess() || rows.passOverhead() > 0 ? 0 : 0.4;
+    return (perEntry() + copying) * rows.nonzeros() + 8.0 * rows.rows();
   }
 
   /** What a cluster charges for one pass with a sum of this size. */
@@ -78,7 +80,7 @@ final class CostModel {
   /** A random sketch of m rows leaves about sqrt(d/m) of the error after each pass. */
   double sketch(int m, int workPerEntry, boolean cholesky) {
     double apply =
-        read() * workPerEntry * (rows.randomAccess() && !rows.sparse() ? 1.2 : 2.5) + 1.5 * m * d;
+        read() * workPerEntry * (rows.randomAccess() && !rows.sparse() ? 1.2 : 2) + 1.5 * m * d;
     double factor = cholesky ? denseGram(m) : householder(m);
     double passes = slowdown * digits / (0.5 * Math.log(m / d)) + 1 + factorings;
     return factorings * (apply + overhead(m * d) + factor) + passes * iteration();
@@ -88,7 +90,7 @@ final class CostModel {
   int bestRows(int workPerEntry, boolean cholesky) {
     double entries =
         Math.min(
-            Math.max(rows.nonzeros() / 6.0, 12 * d * d), Runtime.getRuntime().maxMemory() / 64.0);
+            Math.max(rows.nonzeros() / 5.0, 12 * d * d), Runtime.getRuntime().maxMemory() / 64.0);
     double most =
         Math.min(
             Embedding.MOST_ROWS, Math.min(entries, rows.sumOverhead() > 0 ? 1 << 25 : 1 << 28) / d);

@@ -22,6 +22,9 @@ final class Curvature {
   /** Beyond this scaled condition number, a Gram matrix's rounding hides its small eigenvalues. */
   static final double SAFE_CONDITION = 2e6;
 
+  /** Up to this one it may still do, which {@link GramCheck} can tell. */
+  private static final double POSSIBLE_CONDITION = 3e7;
+
   private final int columns;
   private final int outputs;
   private final int threads;
@@ -44,12 +47,11 @@ final class Curvature {
     this.gram = gram;
   }
 
-  /** From the Gram matrix of the rows themselves. It may fail to factor. */
+  /**
+   * From the Gram matrix of the rows themselves. Its factor may fail, or need a {@link GramCheck}.
+   */
   static Curvature ofGram(RowSource rows, int threads) {
-    // A sum of many equal terms rounds with a bias, so very long ones are trusted less.
-    double terms = rows.rows() / 32.0 / (rows.sparse() ? 1 : GramPass.TILE_ROWS);
-    double safe = Math.min(SAFE_CONDITION, 1 / Math.sqrt(terms * Vectors.EPSILON / 4));
-    return new Curvature(rows, threads, safe, null, GramPass.of(rows, threads));
+    return new Curvature(rows, threads, POSSIBLE_CONDITION, null, GramPass.of(rows, threads));
   }
 
   /** From the R of the rows' QR decomposition. */

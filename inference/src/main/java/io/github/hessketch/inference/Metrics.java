@@ -158,6 +158,11 @@ final class Metrics {
       progress.countPasses(1);
       factor = RankCheck.losesRank(factor, rows, settings.threads()) ? null : factor;
     }
+    if (factor != null
+        && plans.peek() instanceof Plan.Gram
+        && !GramCheck.passes(factor, rows, objective)) {
+      factor = null;
+    }
     if (factor == null) {
       fallBack("loses rank that this matrix has");
       return null;

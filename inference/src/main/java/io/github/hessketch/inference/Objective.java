@@ -1,6 +1,7 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.Penalty;
+import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.SquaredLossPass;
 import io.github.hessketch.linalg.internal.Vectors;
 import java.util.Arrays;
@@ -35,7 +36,7 @@ final class Objective {
     progress.countPasses(1);
     Point point =
         design.quadratic() && !precise
-            ? squaredLoss(x, true)
+            ? squaredLoss(design.rows, x, true)
             : design.rows.run(new GradientPass(design.loss, precise, x, step), threads).finish(x);
     double value = value(point);
     // Of two points that rounding cannot tell apart, the later is the better.
@@ -46,18 +47,18 @@ final class Objective {
     return point;
   }
 
-  /** Multiplies by the Hessian of the squared loss and the ridge, in one pass. */
-  ConjugateGradients.Products hessianTimes(double[][] v) {
+  /** Multiplies by the Gram matrix of the rows plus the ridge, in one pass. */
+  ConjugateGradients.Products hessianTimes(RowSource rows, double[][] v) {
     progress.countPasses(1);
-    Point sum = squaredLoss(v, false);
+    Point sum = squaredLoss(rows, v, false);
     double[] energies = new double[v.length];
     Arrays.setAll(energies, c -> 2 * smoothValue(sum, c));
     return new ConjugateGradients.Products(
-        Vectors.plus(design.origin(), -1, descent(sum)), energies);
+        Vectors.plus(new double[v.length][rows.columns()], -1, descent(sum)), energies);
   }
 
-  private Point squaredLoss(double[][] x, boolean useTargets) {
-    SquaredLossPass.Sums sums = design.rows.run(new SquaredLossPass(x, useTargets), threads);
+  private Point squaredLoss(RowSource rows, double[][] x, boolean useTargets) {
+    SquaredLossPass.Sums sums = rows.run(new SquaredLossPass(x, useTargets), threads);
     return new Point(x, sums.descent, sums.losses);
   }
 

@@ -87,7 +87,11 @@ final class Refinement extends Iteration {
     }
     ConjugateGradients solver =
         new ConjugateGradients(
-            objective::hessianTimes, metric.factor, metric::observe, residuals, goals);
+            v -> objective.hessianTimes(objective.design.rows, v),
+            metric.factor,
+            metric::observe,
+            residuals,
+            goals);
     do {
       solver.step();
       count(() -> Vectors.plus(point.x, 1, solver.solution()));

@@ -1,5 +1,7 @@
 package io.github.hessketch.linalg.internal;
 
+import java.util.List;
+
 /** Loads OpenBLAS on the first large factorisation. */
 final class LargeFactorisations {
   static final Factorisations BEST = load();
@@ -14,7 +16,25 @@ final class LargeFactorisations {
     private Presence() {}
   }
 
+  /**
+   * Spark's MLlib loads the system's BLAS, which crashes the JVM if it finds our OpenBLAS already
+   * there under the same name. The other order is safe, so it goes first where it is present.
+   */
+  private static void loadNetlibFirst() {
+    for (String name :
+        List.of("dev.ludovic.netlib.blas.BLAS", "dev.ludovic.netlib.lapack.LAPACK")) {
+      try {
+        Class.forName(name).getMethod("getInstance").invoke(null);
+      } catch (ReflectiveOperationException | LinkageError absent) {
+        return;
+      }
+    }
+  }
+
   private static Factorisations load() {
+    if (Presence.FOUND) {
+      loadNetlibFirst();
+    }
     try {
       return new OpenBlasFactorisations();
     } catch (LinkageError e) {
