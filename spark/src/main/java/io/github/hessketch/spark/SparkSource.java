@@ -13,11 +13,11 @@ final class SparkSource implements RowSource {
   /** How many sums one node of the tree merges, about. */
   private static final int FAN_IN = 32;
 
-  /** A job idles each core for about 20 ms, in which it could have read this many entries. */
-  private static final double JOB_ENTRIES = 5e7;
+  /** A job idles each core for about 40 ms, in which it could have read this many entries. */
+  private static final double JOB_ENTRIES = 1.1e8;
 
   /** One number of one task's sum takes as long to write, send and merge as this many to read. */
-  private static final double SUM_ENTRIES = 60;
+  private static final double SUM_ENTRIES = 150;
 
   private final JavaRDD<RowBlock> tasks;
   private final long[] partitionStarts;

@@ -45,8 +45,8 @@ final class MllibBenchmark {
   private static final int WARM_UP_COLUMNS = 1000;
   private static final int LBFGS_ITERATIONS = 100;
 
-  /** A solver that takes longer than this is timed once, and others three times. */
-  private static final double SLOW_SECONDS = 20;
+  /** Each solver runs three times, or until it has used this long. */
+  private static final double BUDGET_SECONDS = 20;
 
   /** The distinct rows, which tasks in local mode read from here. */
   private static volatile LocalMatrix half;
@@ -121,7 +121,7 @@ final class MllibBenchmark {
   }
 
   private void warmUp() {
-    ours("auto");
+    ours("none");
     ours("countsketch");
     mllib("normal", 5);
     mllib("l-bfgs", 5);
@@ -135,7 +135,7 @@ final class MllibBenchmark {
     try (SparkMatrix matrix = SparkMatrix.builder(data).labels("label").build()) {
       report("Hessketch, on a built SparkMatrix", () -> solve(matrix));
     }
-    report("Hessketch, sketch none", () -> ours("none"));
+    report("Hessketch, CountSketch", () -> ours("countsketch"));
     report("MLlib normal", () -> mllib("normal", LBFGS_ITERATIONS));
     report("MLlib l-bfgs", () -> mllib("l-bfgs", LBFGS_ITERATIONS));
   }
@@ -149,8 +149,7 @@ final class MllibBenchmark {
 
   private static Result solve(SparkMatrix matrix) {
     Solution fit = Solver.create().solve(Problem.of(Loss.SQUARED, matrix));
-    return new Result(
-        Vectors.dense(fit.x()), fit.passes() + " passes, " + fit.sketch() + fit.seconds());
+    return new Result(Vectors.dense(fit.x()), fit.passes() + " passes, " + fit.sketch());
   }
 
   private Result mllib(String solver, int iterations) {
@@ -173,7 +172,7 @@ final class MllibBenchmark {
         long start = System.nanoTime();
         result = solver.get();
         seconds.add((System.nanoTime() - start) / 1e9);
-      } while (seconds.size() < 3 && seconds.get(0) < SLOW_SECONDS);
+      } while (seconds.size() < 3 && seconds.stream().mapToDouble(s -> s).sum() < BUDGET_SECONDS);
     } catch (Exception e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       System.out.printf("| %s | fails | | | | %s |%n", name, cause.getMessage());
@@ -186,7 +185,7 @@ final class MllibBenchmark {
         Locale.ROOT,
         "| %s | %.2f | %.2f to %.2f | %.0e | %.0e | %s |%n",
         name,
-        seconds.get(seconds.size() / 2),
+        (seconds.get((seconds.size() - 1) / 2) + seconds.get(seconds.size() / 2)) / 2,
         seconds.get(0),
         seconds.get(seconds.size() - 1),
         Math.sqrt(2) * Table.norm(a.multiply(error)) / targetNorm,
