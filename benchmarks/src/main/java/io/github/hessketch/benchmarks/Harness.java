@@ -64,7 +64,9 @@ public class Harness {
       options.mode(Mode.AverageTime).warmupIterations(4).measurementIterations(5);
       options.warmupTime(TimeValue.milliseconds(500)).measurementTime(TimeValue.milliseconds(300));
     } else {
-      options.mode(Mode.SingleShotTime).warmupIterations(seconds < 1.5 ? 2 : 0);
+      options
+          .mode(Mode.SingleShotTime)
+          .warmupIterations(seconds < 0.15 ? 12 : seconds < 1.5 ? 3 : 0);
       options.measurementIterations(seconds < 0.15 ? 15 : seconds < 1.5 ? 5 : 3);
     }
     try {

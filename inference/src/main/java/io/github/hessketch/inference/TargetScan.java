@@ -65,7 +65,7 @@ final class TargetScan implements Pass<TargetScan.Summary> {
   }
 
   @Override
-  public int tileRows(int entriesPerRow) {
+  public int tileRows(int entriesPerRow, boolean copied) {
     return 128;
   }
 

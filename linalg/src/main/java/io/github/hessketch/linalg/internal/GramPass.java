@@ -47,7 +47,7 @@ public record GramPass(int columns, int outputs, boolean sparse, int stride)
   }
 
   @Override
-  public int tileRows(int entriesPerRow) {
+  public int tileRows(int entriesPerRow, boolean copied) {
     return TILE_ROWS;
   }
 

@@ -137,7 +137,8 @@ public final class LocalSource implements RowSource {
   }
 
   private <S extends Serializable> void addRange(Pass<S> pass, S sum, int from, int to) {
-    int tileRows = pass.tileRows((int) Math.max(1, nonzeros() / Math.max(1, rows())));
+    int tileRows =
+        pass.tileRows((int) Math.max(1, nonzeros() / Math.max(1, rows())), !storage.randomAccess());
     visit(from, to, tileRows, pass.stride(), pass.readsRows(), null, tile -> pass.add(tile, sum));
   }
 

@@ -80,8 +80,8 @@ record MappedSource(RowSource base, int columns, int outputs, TileMap change) im
     }
 
     @Override
-    public int tileRows(int entriesPerRow) {
-      return pass.tileRows(entriesPerRow);
+    public int tileRows(int entriesPerRow, boolean copied) {
+      return pass.tileRows(entriesPerRow, true);
     }
 
     @Override

@@ -29,8 +29,11 @@ public interface Pass<S extends Serializable> extends Serializable {
     return 1 << 17;
   }
 
-  /** Returns the rows in a tile: by default what fits in the first-level cache. */
-  default int tileRows(int entriesPerRow) {
+  /**
+   * Returns the rows in a tile: by default what fits in the first-level cache. {@code copied} tells
+   * that they are copied on their way here.
+   */
+  default int tileRows(int entriesPerRow, boolean copied) {
     return Math.max(8, Math.min(256, 4096 / entriesPerRow & ~3));
   }
 

@@ -36,12 +36,15 @@ public final class SquaredLossPass implements Pass<SquaredLossPass.Sums> {
     return new Sums(x.length, x[0].length);
   }
 
-  /** One x streams through long tiles; several take turns on a tile that stays in cache. */
+  /**
+   * One x streams through long tiles, unless they are copies. Several take turns on a cached one.
+   */
   @Override
-  public int tileRows(int entriesPerRow) {
-    return x.length > 1
-        ? Pass.super.tileRows(entriesPerRow)
-        : Math.max(16, Math.min(1024, (1 << 16) / entriesPerRow & ~3));
+  public int tileRows(int entriesPerRow, boolean copied) {
+    if (x.length > 1) {
+      return Pass.super.tileRows(entriesPerRow, copied);
+    }
+    return copied ? Math.max(16, Math.min(1024, (1 << 15) / entriesPerRow & ~3)) : 1024;
   }
 
   @Override

@@ -176,18 +176,25 @@ final class VectorKernels implements Kernels {
       double @Nullable [] weights,
       double[] residuals,
       double[] descent) {
-    int quarter = (to - from) / 4;
+    int d = rows.columns;
+    int quarter = d < LANES ? 0 : (to - from) / 4;
     double[] carried = new double[4];
+    // The last columns are read as one more vector, which overlaps the one before it. The edge
+    // holds
+    // x for it, with zeros in the overlap, and then its sums.
+    int tail = d % LANES;
+    double[] edge = new double[2 * LANES];
+    System.arraycopy(x, d - tail, edge, LANES - tail, tail);
     for (int t = 0; quarter > 0 && t <= quarter; t++) {
       int next = rows.offsets[from + Math.min(t, quarter - 1)];
       int last = rows.offsets[from + Math.max(t - 1, 0)];
-      multiplyAndCombine(
-          rows.arrays[from], next, last, quarter * rows.columns, rows.columns, x, carried, descent);
+      multiplyAndCombine(rows.arrays[from], next, last, quarter * d, d, x, carried, descent, edge);
       for (int s = 0, i = from + t; s < 4 && t < quarter; s++, i += quarter) {
         residuals[i] = targets[i] - carried[s];
         carried[s] = weights == null ? residuals[i] : weights[i] * residuals[i];
       }
     }
+    axpy(1, edge, 2 * LANES - tail, descent, d - tail, tail);
     Kernels.super.descend(rows, from + 4 * quarter, to, x, targets, weights, residuals, descent);
   }
 
@@ -202,7 +209,8 @@ final class VectorKernels implements Kernels {
       int length,
       double[] x,
       double[] carried,
-      double[] y) {
+      double[] y,
+      double[] edge) {
     DoubleVector s0 = DoubleVector.zero(SPECIES);
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
@@ -229,23 +237,16 @@ final class VectorKernels implements Kernels {
       sum = load(a, last2 + j).fma(f2, sum);
       load(a, last3 + j).fma(f3, sum).intoArray(y, j);
     }
-    double t0 = total(s0);
-    double t1 = total(s1);
-    double t2 = total(s2);
-    double t3 = total(s3);
-    for (; j < length; j++) {
-      t0 += a[next + j] * x[j];
-      t1 += a[next1 + j] * x[j];
-      t2 += a[next2 + j] * x[j];
-      t3 += a[next3 + j] * x[j];
-      y[j] +=
-          (a[last + j] * carried[0] + a[last1 + j] * carried[1])
-              + (a[last2 + j] * carried[2] + a[last3 + j] * carried[3]);
-    }
-    carried[0] = t0;
-    carried[1] = t1;
-    carried[2] = t2;
-    carried[3] = t3;
+    j = length - LANES;
+    DoubleVector v = load(edge, 0);
+    DoubleVector sum = load(a, last + j).fma(f0, load(edge, LANES));
+    sum = load(a, last1 + j).fma(f1, sum);
+    sum = load(a, last2 + j).fma(f2, sum);
+    load(a, last3 + j).fma(f3, sum).intoArray(edge, LANES);
+    carried[0] = total(load(a, next + j).fma(v, s0));
+    carried[1] = total(load(a, next1 + j).fma(v, s1));
+    carried[2] = total(load(a, next2 + j).fma(v, s2));
+    carried[3] = total(load(a, next3 + j).fma(v, s3));
   }
 
   @Override

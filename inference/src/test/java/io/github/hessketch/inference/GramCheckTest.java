@@ -1,0 +1,33 @@
+package io.github.hessketch.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.ColumnFactor;
+import io.github.hessketch.linalg.internal.GramPass;
+import io.github.hessketch.linalg.internal.RowSource;
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GramCheckTest {
+  /** The added 1e-13 stands for rounding that makes a singular Gram matrix definite. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void passesOnlyIfTheRowsHaveTheWeakestDirection(boolean real) {
+    double[][] a = Examples.gaussian(400, 6, 1);
+    Arrays.stream(a).forEach(row -> row[5] = row[0] + (real ? 4e-7 * row[5] : 0));
+    RowSource rows = LocalMatrix.of(a).source();
+    DMatrixRMaj gram = GramPass.of(rows, 1);
+    gram.times(5 * 6 + 5, real ? 1 : 1 + 1e-13);
+    Problem problem = Problem.leastSquares(a, new double[400]);
+    Progress progress = new Progress();
+    Objective objective =
+        new Objective(new Design(problem, false, 1, progress), problem.terms(), 1, progress);
+
+    assertThat(GramCheck.passes(ColumnFactor.fromGram(gram, 6, 1e8), rows, objective))
+        .isEqualTo(real);
+    assertThat(progress.passes()).isPositive();
+  }
+}
