@@ -13,6 +13,8 @@
 
   <properties>
     <module.name>io.github.hessketch.benchmarks</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 

@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.github.hessketch.cli</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

@@ -33,7 +33,7 @@ public final class Solver {
     return new Builder();
   }
 
-  /** Solves one problem; throws {@link InvalidInputException} if its data cannot be used. */
+  /** Solves one problem; throws {@code InvalidInputException} if its data cannot be used. */
   public Solution solve(Problem problem) {
     return solvePath(List.of(problem)).get(0);
   }
