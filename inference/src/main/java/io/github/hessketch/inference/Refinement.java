@@ -64,7 +64,7 @@ final class Refinement extends Iteration {
       }
       double size = relativeSize(metric, correction, point.x);
       polished |= met && (size <= Vectors.EPSILON || size > lastCorrection / 2);
-      lastCorrection = size;
+      lastCorrection = met ? size : lastCorrection;
       boolean precise = point.precise() || noisy || stuck;
       previous = precise == point.precise() && unmet > 0 ? unmet : Double.POSITIVE_INFINITY;
       point = objective.evaluate(Vectors.plus(point.x, 1, correction), precise);

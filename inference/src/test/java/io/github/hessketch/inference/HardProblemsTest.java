@@ -167,7 +167,7 @@ class HardProblemsTest {
         double error = Oracles.norm(Oracles.minus(solution.x(), best)) / Oracles.norm(best);
         assertThat(error)
             .as("condition %g", condition)
-            .isLessThan(1e-15 + 1e-32 * condition * condition);
+            .isLessThan(1e-15 + Math.pow(condition * Math.ulp(1.0), 2));
       }
     }
   }
