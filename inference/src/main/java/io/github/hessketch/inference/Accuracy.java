@@ -6,6 +6,9 @@ import io.github.hessketch.linalg.internal.Vectors;
  * Judges estimates of ‖A(x − x*)‖, one for each output, against the tolerance and against rounding.
  */
 final class Accuracy {
+  /** An answer further off than this is no answer, even if rounding is to blame. */
+  private static final double MOST_EXCUSED = 1e-3;
+
   private final double tolerance;
 
   /** The ‖b‖ that each output's error is measured against. */
@@ -53,7 +56,8 @@ final class Accuracy {
   private double unmet(double[] errors, double[] floors, double slack, double goal) {
     double worst = 0;
     for (int c = 0; c < errors.length; c++) {
-      if (!(errors[c] <= Math.max(goal * sizes[c], slack * floors[c]))) {
+      if (!(errors[c]
+          <= Math.max(goal * sizes[c], Math.min(slack * floors[c], MOST_EXCUSED * sizes[c])))) {
         worst = Math.max(worst, errors[c] / sizes[c]);
       }
     }

@@ -119,10 +119,12 @@ final class Objective {
     }
     double[] gaps = penalty.gap(point.x, descent(point), headroom);
     double total = 0;
+    double most = 0;
     for (int c = 0; c < gaps.length; c++) {
       total += inCallersUnits(gaps[c], c);
+      most += inCallersUnits(headroom[c], c);
     }
-    return Math.max(0, total);
+    return Math.max(0, Math.min(total, most));
   }
 
   private double inCallersUnits(double value, int output) {

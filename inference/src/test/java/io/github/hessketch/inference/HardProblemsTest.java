@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 
 /** The contract that every path through the solver must keep. */
@@ -45,6 +46,31 @@ class HardProblemsTest {
       row[4] = 0.1;
     }
     assertShortest(route, a, TARGETS, 4);
+  }
+
+  /** The rarest level is a small difference of long columns, which magnifies their rounding. */
+  @EveryRoute
+  void dummiesWithRareLevels(Route route) {
+    Random random = new Random(9);
+    double[][] a = new double[3000][40];
+    for (int i = 0; i < a.length; i++) {
+      for (int factor = 0; factor < 8; factor++) {
+        a[i][5 * factor + (i == factor ? 4 : random.nextInt(4))] = 1;
+      }
+    }
+    assertShortest(route, a, Examples.gaussian(3000, 10), 33);
+  }
+
+  @EveryRoute
+  void aNuclearBallAtAnExtremeScale(Route route) {
+    double[] best = route.solve(PLAIN, TARGETS, 1e-10, p -> p.inNuclearBall(1)).x();
+    for (double scale : new double[] {1e-150, 1e150}) {
+      double[][] a = Examples.copy(PLAIN);
+      Arrays.stream(a).forEach(row -> Arrays.setAll(row, j -> scale * row[j]));
+      double[] x = route.solve(a, TARGETS, 1e-10, p -> p.inNuclearBall(1 / scale)).x();
+      assertThat(Arrays.stream(x).map(entry -> entry * scale).toArray())
+          .containsExactly(best, within(1e-8));
+    }
   }
 
   @EveryRoute

@@ -10,7 +10,6 @@ import io.github.hessketch.linalg.internal.Vectors;
  * triangle T. Nothing is squared, so it is as accurate as R is. An update costs O(d²).
  */
 final class ActiveColumns {
-  private static final double DEPENDENT = 1e-13;
 
   private final double[][] rows;
   private final int[] variables;
@@ -43,7 +42,7 @@ final class ActiveColumns {
     int variable = variables[position];
     variables[position] = variables[size];
     variables[size] = variable;
-    if (Triangles.normBelow(rows, size, size) <= DEPENDENT) {
+    if (Triangles.dependent(rows, size, size)) {
       return false;
     }
     Triangles.reflect(rows, size++);
@@ -52,11 +51,7 @@ final class ActiveColumns {
 
   /** Returns the multiples of the active columns that make up the one just after them. */
   double[] dependence() {
-    double[] column = new double[size];
-    for (int i = 0; i < size; i++) {
-      column[i] = rows[i][size];
-    }
-    return solve(column);
+    return Triangles.shares(rows, size, size);
   }
 
   /** Moves an active column to just after the others, and restores the triangle by rotations. */

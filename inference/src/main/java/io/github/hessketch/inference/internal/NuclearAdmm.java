@@ -8,11 +8,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises Σ (σᵢ²‖zᵢ‖²/2 − cᵢ'zᵢ) over the nuclear ball, in R's singular basis, by ADMM in its
- * Douglas-Rachford form: the quadratic is solved exactly however ill-conditioned it is. The state s
- * gives the primal point z = project(s) and the dual point ρ(s − z). Anderson acceleration removes
- * the few slow modes, and ρ is balanced by the two points' sizes at first, and by their moves when
- * progress is slow.
+ * Minimises Σ (σᵢ²‖zᵢ‖²/2 − cᵢ'zᵢ) over the nuclear ball, scaled to radius 1, in R's singular
+ * basis, by ADMM in its Douglas-Rachford form: the quadratic is solved exactly however
+ * ill-conditioned it is. The state s gives the primal point z = project(s) and the dual point ρ(s −
+ * z). Anderson acceleration removes the few slow modes, and ρ is balanced by the two points' sizes
+ * at first, and by their moves when progress is slow.
  */
 final class NuclearAdmm implements Subproblem {
   private static final int MOST_STEPS = 4000;
@@ -53,7 +53,7 @@ final class NuclearAdmm implements Subproblem {
     exact = true;
     resolution = 0;
     double[][] free = new NoPenalty().subproblem(factor).solve(x, descent, step);
-    if (ball.norm(free) <= ball.radius()) {
+    if (Arrays.stream(free).allMatch(Vectors::finite) && ball.norm(free) <= ball.radius()) {
       return free;
     }
     if (basis == null) {
@@ -62,18 +62,21 @@ final class NuclearAdmm implements Subproblem {
     }
     if (ball.radius() > 0 && primal.length > 0) {
       double largest = basis.values[0];
-      double[] linear = Vectors.times(step / largest / largest, basis.rotateDescent(descent));
+      double[] linear =
+          Vectors.times(
+              step / (largest * ball.radius()),
+              Vectors.times(1 / largest, basis.rotateDescent(descent)));
       double[] rotated = basis.rotate(x);
       for (int e = 0; e < linear.length; e++) {
-        linear[e] += curvatures[e] * rotated[e];
+        linear[e] += curvatures[e] * rotated[e] / ball.radius();
       }
       dual = Vectors.times(step / lastStep, dual);
       rho *= step / lastStep;
       lastStep = step;
       iterate(linear, x.length);
-      resolution = 64 * Vectors.EPSILON * largest * Vectors.norm(primal);
+      resolution = 64 * Vectors.EPSILON * largest * ball.radius() * Vectors.norm(primal);
     }
-    double[][] next = ball.feasible(basis.unrotate(primal, x.length));
+    double[][] next = ball.feasible(basis.unrotate(Vectors.times(ball.radius(), primal), x.length));
     basis.fitIntercepts(next, x, descent, step);
     return next;
   }
@@ -88,7 +91,7 @@ final class NuclearAdmm implements Subproblem {
   private void iterate(double[] linear, int outputs) {
     boolean cold = rho == 0;
     if (cold) {
-      rho = Math.min(1, Vectors.norm(linear) / ball.radius());
+      rho = Math.min(1, Vectors.norm(linear));
     }
     Anderson anderson = new Anderson(MEMORY);
     double[] state = Vectors.plus(primal, 1 / rho, dual);
@@ -135,7 +138,8 @@ final class NuclearAdmm implements Subproblem {
   }
 
   private double[] project(double[] state, int outputs) {
-    return ball.project(DMatrixRMaj.wrap(outputs, state.length / outputs, state)).data;
+    return NuclearBall.projectToUnitBall(DMatrixRMaj.wrap(outputs, state.length / outputs, state))
+        .data;
   }
 
   /** The minimiser of the quadratic near the reflected state, less the projection. */

@@ -42,16 +42,16 @@ public record NuclearBall(double radius, int free) implements Penalty {
   }
 
   /**
-   * Returns the nearest point of the ball, which has every singular value lowered by the same
+   * Returns the nearest point of the unit ball, which has every singular value lowered by the same
    * amount.
    */
-  DMatrixRMaj project(DMatrixRMaj matrix) {
+  static DMatrixRMaj projectToUnitBall(DMatrixRMaj matrix) {
     Factorisations.Svd svd = factorisations(matrix).svd(matrix);
     double sum = 0;
     double threshold = 0;
     for (int i = 0; i < svd.values.length; i++) {
       sum += svd.values[i];
-      threshold = Math.max(threshold, (sum - radius) / (i + 1));
+      threshold = Math.max(threshold, (sum - 1) / (i + 1));
     }
     double[] lowered = new double[svd.values.length];
     for (int i = 0; i < lowered.length; i++) {

@@ -6,9 +6,6 @@ package io.github.hessketch.linalg.internal;
  * however much the scales differ.
  */
 final class ColumnPivoting {
-  /** A unit column this close to the span of others depends on them, whatever n is. */
-  static final double CUTOFF = 1e-13;
-
   /** A pivot's remainder is at least this share of the largest one. */
   private static final double THRESHOLD = 0.05;
 
@@ -18,7 +15,8 @@ final class ColumnPivoting {
    * Triangularises r in place, permutes {@code order} as it does the columns, and returns the rank.
    */
   static int decompose(double[][] r, double[] scales, int[] order) {
-    for (int k = 0; k < r.length; k++) {
+    int k = 0;
+    while (k < r.length) {
       Threads.checkInterrupt();
       double[] remainders = remainders(r, k);
       double largest = Vectors.largest(remainders);
@@ -34,11 +32,15 @@ final class ColumnPivoting {
           pivot = j;
         }
       }
+      if (Triangles.dependent(r, k, pivot)) {
+        clear(r, k, pivot);
+        continue;
+      }
       Triangles.swapColumns(r, k, pivot);
       int kept = order[k];
       order[k] = order[pivot];
       order[pivot] = kept;
-      Triangles.reflect(r, k);
+      Triangles.reflect(r, k++);
     }
     return r.length;
   }
@@ -54,13 +56,17 @@ final class ColumnPivoting {
     }
     for (int j = k; j < norms.length; j++) {
       norms[j] = Math.sqrt(norms[j]);
-      if (norms[j] > 0 && norms[j] <= CUTOFF) {
+      if (norms[j] > 0 && norms[j] <= Triangles.CUTOFF) {
         norms[j] = 0;
-        for (int i = k; i < r.length; i++) {
-          r[i][j] = 0;
-        }
+        clear(r, k, j);
       }
     }
     return norms;
+  }
+
+  private static void clear(double[][] r, int k, int column) {
+    for (int i = k; i < r.length; i++) {
+      r[i][column] = 0;
+    }
   }
 }

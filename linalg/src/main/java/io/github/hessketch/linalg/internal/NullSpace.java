@@ -34,7 +34,7 @@ final class NullSpace {
     for (int i = r.length - 1; i >= 0; i--) {
       double rest = r[i][k] - Kernels.get().dot(r[i], i + 1, shares, i + 1, r.length - i - 1);
       // Rounding left on a tiny column would swamp the direction once the scaling is undone.
-      shares[i] = Math.abs(rest) < ColumnPivoting.CUTOFF / 16 ? 0 : rest / r[i][i];
+      shares[i] = Math.abs(rest) < Triangles.CUTOFF / 16 ? 0 : rest / r[i][i];
       direction[order[i]] = -shares[i] / scales[order[i]];
     }
     direction[order[k]] = 1 / scales[order[k]];

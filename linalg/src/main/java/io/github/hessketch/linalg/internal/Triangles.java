@@ -2,6 +2,9 @@ package io.github.hessketch.linalg.internal;
 
 /** Solves and updates with an upper triangle that is stored as an array of full rows. */
 public final class Triangles {
+  /** A unit combination of unit columns that is this short counts as zero, whatever n is. */
+  static final double CUTOFF = 1e-13;
+
   private static final Kernels KERNELS = Kernels.get();
 
   private Triangles() {}
@@ -28,6 +31,28 @@ public final class Triangles {
       squares += r[i][column] * r[i][column];
     }
     return Math.sqrt(squares);
+  }
+
+  /**
+   * Returns the multiples of the first k columns, a triangle, that come closest to a later column.
+   */
+  public static double[] shares(double[][] r, int k, int column) {
+    double[] shares = new double[k];
+    for (int i = 0; i < k; i++) {
+      shares[i] = r[i][column];
+    }
+    solve(r, k, shares);
+    return shares;
+  }
+
+  /**
+   * Returns whether a unit column lies in the span of the first k. What rounding leaves of it grows
+   * with the multiples that make it up, so the cutoff applies to that combination at unit length.
+   */
+  public static boolean dependent(double[][] r, int k, int column) {
+    double remainder = normBelow(r, k, column);
+    return remainder <= CUTOFF
+        || (remainder < 1e-5 && remainder <= CUTOFF * Vectors.norm(shares(r, k, column)));
   }
 
   /** Exchanges two columns. */
