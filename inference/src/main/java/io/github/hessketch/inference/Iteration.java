@@ -28,7 +28,7 @@ abstract class Iteration {
   final Outcome run(@Nullable Point neighbour) {
     Outcome outcome = attempt(neighbour);
     while (outcome == null) {
-      outcome = attempt(objective.design.quadratic() ? neighbour : objective.best());
+      outcome = attempt(neighbour);
     }
     return outcome;
   }

@@ -18,6 +18,8 @@ final class NewtonSketch extends Iteration {
   private static final double ROUNDING_SLACK = 16;
 
   private static final int MOST_IDLE_STEPS = 40;
+  private static final double WILD_GAIN = 1000;
+  private static final int MOST_WILD_STEPS = 8;
 
   private final boolean quadratic;
 
@@ -62,6 +64,7 @@ final class NewtonSketch extends Iteration {
 
     private double lowestUnmet = Double.POSITIVE_INFINITY;
     private int idleSteps;
+    private int wildSteps;
     private boolean nearlySeparated;
 
     Descent(Metric metric, Subproblem subproblem, Point point) {
@@ -105,6 +108,11 @@ final class NewtonSketch extends Iteration {
         count(() -> point.x);
         if (metric.provenBad()) {
           metrics.rejectAsIllConditioned(metric);
+          return null;
+        }
+        // Where the curvature has vanished, a sketch's cross-talk throws the predictions far off.
+        wildSteps += !moved && !metric.exact && gain > WILD_GAIN ? 1 : 0;
+        if (wildSteps == MOST_WILD_STEPS && metrics.rejectAsStalled()) {
           return null;
         }
         if (moved && !quadratic) {

@@ -89,6 +89,11 @@ public final class Problem {
     return leastSquares(LocalMatrix.of(a), b);
   }
 
+  /** Minimises ‖AX − B‖² / 2. The columns of B share one sketch and every pass. */
+  public static Problem leastSquares(double[][] a, DMatrixRMaj b) {
+    return leastSquares(LocalMatrix.of(a), b);
+  }
+
   /** Minimises Σ log(1 + exp(−bᵢ aᵢ'x)), for labels ±1, or 0 and 1. */
   public static Problem logistic(LocalMatrix a, double[] labels) {
     return of(Loss.LOGISTIC, a, labels);

@@ -77,9 +77,10 @@ final class Refinement extends Iteration {
       count(() -> Vectors.plus(point.x, 1, correction));
       return correction;
     }
-    // Products with A'A are only good to about κε, so a longer run would chase their rounding.
-    double least = settings.tolerance() == 0 ? 1e-7 : 1e-13;
-    double reduction = Math.min(1e-3, Math.max(least, metric.factor.condition() * Vectors.EPSILON));
+    // Products with A'A are only good to about κε, so a longer run would chase their rounding. But
+    // what polishing leaves in Ax returns κ-fold in x, so it runs long all the same.
+    double reachable = Math.min(1e-3, Math.max(1e-13, metric.factor.condition() * Vectors.EPSILON));
+    double reduction = settings.tolerance() == 0 && point.precise() ? 1e-7 : reachable;
     double[] goals = new double[residuals.length];
     for (int c = 0; c < goals.length; c++) {
       double wanted = Math.max(0.9 * accuracy.goal(c), 0.5 * floors[c]) / metric.stretch();

@@ -129,16 +129,26 @@ public final class Solution {
     return new Coefficients(byOutput, new double[0]).matrix();
   }
 
+  /** As {@link #predictAll(LocalMatrix)}. */
+  public DMatrixRMaj predictAll(DMatrix a) {
+    return predictAll(LocalMatrix.of(a));
+  }
+
+  /** As {@link #predictAll(LocalMatrix)}. */
+  public DMatrixRMaj predictAll(double[][] a) {
+    return predictAll(LocalMatrix.of(a));
+  }
+
   @Override
   public String toString() {
     String summary =
         String.format(
             Locale.ROOT,
-            "%s after %d iterations and %d passes; sketch %s, objective %.10g, rank %d",
+            "%s: sketch %s, iterations %d, passes %d, objective %.10g, rank %d",
             status(),
+            sketch,
             iterations(),
             passes(),
-            sketch,
             objective(),
             rank());
     return warnings().isEmpty() ? summary : summary + "\n" + String.join("\n", warnings());

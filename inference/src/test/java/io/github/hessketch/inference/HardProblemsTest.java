@@ -28,6 +28,7 @@ class HardProblemsTest {
     for (double tolerance : new double[] {1e-3, 1e-7, 1e-13}) {
       Solution solution = route.solve(PLAIN, TARGETS, tolerance, problem -> problem);
       assertThat(Oracles.fitError(PLAIN, TARGETS, solution.x(), best)).isLessThan(tolerance);
+      assertThat(solution.estimatedError()).isBetween(0.0, tolerance);
       double objective =
           Oracles.loss(Loss.SQUARED, PLAIN, TARGETS, Oracles.ones(300), solution.x());
       assertThat(solution.objective()).isCloseTo(objective, withinPercentage(1e-10));

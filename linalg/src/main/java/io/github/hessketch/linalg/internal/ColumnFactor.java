@@ -48,12 +48,13 @@ public final class ColumnFactor {
       for (int i = 0; i <= j; i++) {
         column[i] = triangle.unsafe_get(i, j);
       }
-      double norm = Vectors.norm(column);
-      scales[j] = norm > 0 ? norm : 1;
-      for (int i = 0; i <= j; i++) {
+      scales[j] = Vectors.norm(column);
+      for (int i = 0; i <= j && scales[j] > 0; i++) {
         r[i][j] = column[i] / scales[j];
       }
     }
+    double least = Arrays.stream(scales).filter(scale -> scale > 0).min().orElse(1);
+    Arrays.setAll(scales, j -> scales[j] > 0 ? scales[j] : least);
     int[] order = identity(d);
     int rank = inverseNorm(r) < CLEARLY_FULL_RANK ? d : ColumnPivoting.decompose(r, scales, order);
     return new ColumnFactor(Arrays.copyOf(r, rank), scales, order, free);
@@ -126,7 +127,7 @@ public final class ColumnFactor {
     return condition;
   }
 
-  /** Returns the norm of a column of R, or 1 for a zero column. */
+  /** Returns the norm of a column of R, or the least such norm for a zero column. */
   public double scale(int column) {
     return scales[column];
   }
