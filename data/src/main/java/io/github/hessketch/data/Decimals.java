@@ -26,8 +26,8 @@ final class Decimals {
     if (from == to || to - from > Limits.NUMBER_CHARACTERS) {
       return Double.NaN;
     }
-    boolean negative = text[from] == '-';
-    int start = negative || text[from] == '+' ? from + 1 : from;
+    int minus = oneIfEqual(text[from], '-');
+    int start = from + minus + oneIfEqual(text[from], '+');
     long mantissa = 0;
     int markAt = -1;
     int end = start;
@@ -52,7 +52,12 @@ final class Decimals {
     if (Double.isNaN(value)) {
       value = parseWithLibrary(Arrays.copyOfRange(text, start, to), markAt - start, end - start);
     }
-    return negative ? -value : value;
+    return value * (1 - 2 * minus);
+  }
+
+  /** Without a branch: signs are as good as random, so the processor would guess half wrongly. */
+  private static int oneIfEqual(char first, char second) {
+    return ((first ^ second) - 1) >>> 31;
   }
 
   /** The unsigned mantissa times 10^power, or NaN where this cannot be sure of the rounding. */

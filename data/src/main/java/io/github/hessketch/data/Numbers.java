@@ -42,7 +42,7 @@ final class Numbers {
     if (!Double.isNaN(value)) {
       return value;
     }
-    if ((mark == '.' ? GROUPED_WITH_POINT : GROUPED_WITH_COMMA).matcher(text).matches()) {
+    if (isGrouped(text, mark)) {
       char[] kept = new char[text.length()];
       int length = 0;
       for (int i = 0; i < text.length(); i++) {
@@ -54,6 +54,13 @@ final class Numbers {
       return Decimals.parse(kept, 0, length, mark);
     }
     return Double.NaN;
+  }
+
+  /** The last character rules out most text, at a small part of the pattern's cost. */
+  private static boolean isGrouped(String text, char mark) {
+    char last = text.charAt(text.length() - 1);
+    return (last == mark || (last >= '0' && last <= '9'))
+        && (mark == '.' ? GROUPED_WITH_POINT : GROUPED_WITH_COMMA).matcher(text).matches();
   }
 
   /** Maps full-width forms, typographic minus signs and no-break spaces to ASCII. */
