@@ -66,7 +66,7 @@ public class Harness {
     } else {
       options
           .mode(Mode.SingleShotTime)
-          .warmupIterations(seconds < 0.15 ? 12 : seconds < 1.5 ? 3 : 0);
+          .warmupIterations(seconds < 0.15 ? 12 : seconds < 1.5 ? 5 : 0);
       options.measurementIterations(seconds < 0.15 ? 15 : seconds < 1.5 ? 5 : 3);
     }
     try {

@@ -103,7 +103,13 @@ final class Table {
 
   /** Times the automatic choice, then the manual ones that it must keep up with. */
   void timeHessketch(Supplier<Problem> stated, int nonzeros, int... rowsPerColumn) {
-    time("Hessketch", Contender.of(Solver.builder(), stated));
+    Contender automatic = Contender.of(Solver.builder(), stated);
+    // The first contender would otherwise pay for compiling what all of them use.
+    for (long end = System.nanoTime() + 2_000_000_000L;
+        wants("Hessketch") && System.nanoTime() < end; ) {
+      automatic.run();
+    }
+    time("Hessketch", automatic);
     time("manual: direct", Contender.of(Solver.builder().direct(), stated));
     for (int s = 1; s <= nonzeros; s++) {
       for (int multiple : rowsPerColumn) {

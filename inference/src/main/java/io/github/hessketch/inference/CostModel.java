@@ -59,7 +59,7 @@ final class CostModel {
 
   private double householder(long height) {
     boolean fast = 2 * d * d * height > 1e8 && Factorisations.nativeAvailable();
-    return height * d * (2 + d * (fast ? 0.08 : 0.6));
+    return height * d * (fast ? 18 + 0.03 * d : 2 + 0.6 * d);
   }
 
   double gram() {
@@ -83,6 +83,8 @@ final class CostModel {
         read() * workPerEntry * (rows.randomAccess() && !rows.sparse() ? 1.2 : 2) + 1.5 * m * d;
     double factor = cholesky ? denseGram(m) : householder(m);
     double passes = slowdown * digits / (0.5 * Math.log(m / d)) + 1 + factorings;
+    // Near the rounding of an ill-conditioned problem, spectral steps take a run of precise passes.
+    passes += slowdown > 1 && !cholesky ? 25 : 0;
     return factorings * (apply + overhead(m * d) + factor) + passes * iteration();
   }
 

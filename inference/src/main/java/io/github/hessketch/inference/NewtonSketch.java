@@ -86,16 +86,16 @@ final class NewtonSketch extends Iteration {
         lowestUnmet = Math.min(lowestUnmet, unmet);
         boolean stuck = idleSteps >= (metric.exact ? 2 : 8);
         if (!point.precise()
-            && (stuck
-                || nearlySeparated
-                || error < 100 * accuracy.noise(point, metric, quadratic))) {
+            && (stuck || nearlySeparated || error < 3 * accuracy.noise(point, metric, quadratic))) {
           point = objective.evaluate(point.x, true);
           resetPatience();
           continue;
         }
         boolean atRounding =
             point.precise() && accuracy.unmet(errors, roundingErrors(), ROUNDING_SLACK) == 0;
-        if (subproblem.exact() && !nearlySeparated && (unmet == 0 || (stuck && atRounding))) {
+        if (subproblem.exact()
+            && !nearlySeparated
+            && (unmet == 0 || (atRounding && (stuck || idleSteps >= 3)))) {
           return new Outcome(Status.CONVERGED, point, error);
         }
         if (exhausted()) {

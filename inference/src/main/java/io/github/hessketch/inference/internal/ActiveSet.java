@@ -12,6 +12,8 @@ import java.util.Arrays;
  * that most violates optimality. The factorisation is kept from call to call.
  */
 final class ActiveSet {
+  private static final double WIDE = 0.02;
+
   private final ColumnFactor factor;
   private final L1Terms terms;
   private final ActiveColumns active;
@@ -54,13 +56,18 @@ final class ActiveSet {
 
   double[] solve(double[] x, double[] gradientDescent, double step) {
     exact = true;
+    double[] first = x;
     if (terms.weight() == 0) {
       double[] free = NoPenalty.freeStep(factor, x, gradientDescent, step);
       if (Vectors.finite(free) && Arrays.equals(free, terms.feasible(free))) {
         return free;
       }
+      // In a wide ball most coordinates stay, so dropping from the free solution is the shorter
+      // way.
+      boolean wide = Double.isFinite(terms.radius()) && terms.radius() > WIDE * terms.norm(free);
+      first = wide && terms.norm(x) == 0 ? free : x;
     }
-    start(x, gradientDescent, step);
+    start(first, x, gradientDescent, step);
     for (int moves = 30 * x.length + 200; moves > 0; moves--) {
       Threads.checkInterrupt();
       if (walk(step * terms.weight()) && !release()) {
@@ -71,9 +78,9 @@ final class ActiveSet {
     return terms.feasible(point);
   }
 
-  /** Starts on the face of x, or of a feasible point near it with independent columns. */
-  private void start(double[] x, double[] gradientDescent, double step) {
-    point = terms.feasible(x);
+  /** Starts at the first point, or at a feasible one near it with independent columns. */
+  private void start(double[] first, double[] x, double[] gradientDescent, double step) {
+    point = terms.feasible(first);
     for (int p = active.size() - 1; p >= 0; p--) {
       if (point[active.variable(p)] == 0 && active.variable(p) >= terms.free()) {
         active.remove(p);

@@ -1,6 +1,7 @@
 package io.github.hessketch.linalg.internal;
 
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /** Dense factorisations of matrices whose size does not depend on n. No argument is modified. */
@@ -30,6 +31,11 @@ public interface Factorisations {
 
   /** Returns the square R of a QR decomposition, padded with zeros if the matrix is wide. */
   DMatrixRMaj triangle(DMatrixRMaj a);
+
+  /** Returns the R of two square upper triangles, one on top of the other. */
+  default DMatrixRMaj merge(DMatrixRMaj first, DMatrixRMaj second) {
+    return triangle(CommonOps_DDRM.concatRowsMulti(first, second));
+  }
 
   /** Returns the upper R with R'R = a, or null if a is not positive definite. */
   @Nullable DMatrixRMaj cholesky(DMatrixRMaj a);

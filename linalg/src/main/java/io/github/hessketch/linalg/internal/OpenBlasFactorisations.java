@@ -3,6 +3,7 @@ package io.github.hessketch.linalg.internal;
 import static org.bytedeco.openblas.global.openblas.LAPACK_dgeqrt;
 import static org.bytedeco.openblas.global.openblas.LAPACK_dgesdd_base;
 import static org.bytedeco.openblas.global.openblas.LAPACK_dpotrf_base;
+import static org.bytedeco.openblas.global.openblas.LAPACK_dtpqrt;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
@@ -54,6 +55,33 @@ final class OpenBlasFactorisations implements Factorisations {
       }
     }
     return r;
+  }
+
+  /** Skipping the zeros takes a fifth of the work. */
+  @Override
+  public DMatrixRMaj merge(DMatrixRMaj first, DMatrixRMaj second) {
+    int n = first.numCols;
+    int block = Math.min(QR_BLOCK, n);
+    DMatrixRMaj top = CommonOps_DDRM.transpose(first, null);
+    double[] bottom = CommonOps_DDRM.transpose(second, null).data;
+    double[] reflectors = new double[block * n];
+    double[] work = new double[block * n];
+    require(
+        info ->
+            LAPACK_dtpqrt(
+                of(n),
+                of(n),
+                of(n),
+                of(block),
+                top.data,
+                of(n),
+                bottom,
+                of(n),
+                reflectors,
+                of(block),
+                work,
+                info));
+    return CommonOps_DDRM.transpose(top, null);
   }
 
   @Override

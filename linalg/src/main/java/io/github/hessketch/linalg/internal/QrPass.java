@@ -23,7 +23,8 @@ public final class QrPass implements Pass<RowStack> {
 
   @Override
   public RowStack start() {
-    int capacity = (int) Math.min(rows, Math.max(400, 8L * width));
+    int capacity =
+        (int) Math.min(Math.min(rows, 2 * grain() / columns + 1), Math.max(400, 8L * width));
     return new RowStack(width, capacity, 2.0 * rows * width * width);
   }
 
@@ -52,7 +53,7 @@ public final class QrPass implements Pass<RowStack> {
 
   @Override
   public RowStack merge(RowStack first, RowStack second) {
-    first.absorb(second.collapse());
+    first.merge(second);
     return first;
   }
 }

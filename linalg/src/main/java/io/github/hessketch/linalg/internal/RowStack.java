@@ -41,8 +41,12 @@ final class RowStack implements Serializable {
     return rows.data;
   }
 
-  /** Takes in the R of other rows. */
-  void absorb(DMatrixRMaj r) {
+  /** Takes in all rows of another stack. */
+  void merge(RowStack other) {
+    rows = Factorisations.forWork(totalFlops).merge(collapse(), other.collapse());
+  }
+
+  private void absorb(DMatrixRMaj r) {
     if (above == null) {
       above = new RowStack(width, Math.max(3, 128 / width) * width, totalFlops);
     }

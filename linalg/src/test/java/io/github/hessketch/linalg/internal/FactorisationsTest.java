@@ -36,6 +36,9 @@ class FactorisationsTest {
       double[] before = a.data.clone();
       assertThat(gram(factorisations.triangle(a)).data)
           .containsExactly(gram(a).data, within(1e-12));
+      DMatrixRMaj r = factorisations.triangle(a);
+      assertThat(gram(factorisations.merge(r, r)).data)
+          .containsExactly(Vectors.times(2, gram(a).data), within(1e-12));
       Factorisations.Svd svd = factorisations.svd(a);
       assertThat(Vectors.times(-1, svd.values)).isSorted();
       assertThat(factorisations.singularValues(a)).containsExactly(svd.values, within(1e-12));
