@@ -120,7 +120,8 @@ record Fit(
       MatrixFiles.write(file, last().x(), columnNames);
     } else {
       boolean named = path.isPresent() || !targetNames.isEmpty();
-      MatrixFiles.write(file, coefficients(), columnNames, named ? titles() : List.of());
+      MatrixFiles.write(
+          file, LocalMatrix.of(coefficients()), columnNames, named ? titles() : List.of());
     }
   }
 }

@@ -2,6 +2,9 @@ package io.github.hessketch.cli;
 
 import io.github.hessketch.data.FileFormat;
 import io.github.hessketch.data.ReadOptions;
+import io.github.hessketch.linalg.InvalidInputException;
+import java.nio.charset.Charset;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -73,13 +76,60 @@ final class ReadingOptions {
             .dropMissing(missing == Missing.DROP)
             .zeroBased(zeroBased);
     Optional.ofNullable(columns).ifPresent(builder::columns);
-    Optional.ofNullable(format).map(FileFormat::parse).ifPresent(builder::format);
-    Optional.ofNullable(delimiter).ifPresent(builder::delimiter);
-    Optional.ofNullable(decimal).ifPresent(builder::decimal);
-    Optional.ofNullable(encoding).ifPresent(builder::encoding);
+    Optional.ofNullable(format).map(ReadingOptions::formatNamed).ifPresent(builder::format);
+    Optional.ofNullable(delimiter)
+        .map(ReadingOptions::delimiterNamed)
+        .ifPresent(builder::delimiter);
+    Optional.ofNullable(decimal).map(ReadingOptions::markNamed).ifPresent(builder::decimal);
+    Optional.ofNullable(encoding).map(ReadingOptions::charsetNamed).ifPresent(builder::encoding);
     Optional.ofNullable(header).ifPresent(builder::header);
     Optional.ofNullable(skipLines).ifPresent(builder::skipLines);
     Optional.ofNullable(width).ifPresent(builder::width);
     return builder;
+  }
+
+  private static FileFormat formatNamed(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "npy" -> FileFormat.NPY;
+      case "npz" -> FileFormat.NPZ;
+      case "mtx" -> FileFormat.MATRIX_MARKET;
+      case "libsvm" -> FileFormat.LIBSVM;
+      case "csv", "tsv" -> FileFormat.TABLE;
+      default -> throw refusal("--format", "npy, npz, mtx, libsvm or csv", name);
+    };
+  }
+
+  private static char delimiterNamed(String name) {
+    if (name.length() == 1) {
+      return name.charAt(0);
+    }
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "comma" -> ',';
+      case "semicolon" -> ';';
+      case "tab", "\\t" -> '\t';
+      case "space", "spaces" -> ' ';
+      default ->
+          throw refusal("--delimiter", "comma, semicolon, tab, space or one character", name);
+    };
+  }
+
+  private static char markNamed(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "point", "dot", "." -> '.';
+      case "comma", "," -> ',';
+      default -> throw refusal("--decimal", "point or comma", name);
+    };
+  }
+
+  private static Charset charsetNamed(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException unknown) {
+      throw refusal("--encoding", "a character set such as utf-8 or windows-1252", name);
+    }
+  }
+
+  private static InvalidInputException refusal(String option, String choices, String found) {
+    return new InvalidInputException(option + " must be " + choices + ", not \"" + found + '"');
   }
 }

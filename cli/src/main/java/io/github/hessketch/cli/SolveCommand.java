@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -88,10 +89,11 @@ final class SolveCommand extends Subcommand {
 
   private RegressionData read() {
     ReadOptions.Builder options = reading.builder();
-    if (target != null) {
-      options.target(target);
-    }
-    return RegressionData.read(Objects.requireNonNull(matrix), targets, weights, options.build());
+    Optional.ofNullable(target).ifPresent(options::target);
+    RegressionData.Builder files = RegressionData.builder(Objects.requireNonNull(matrix));
+    Optional.ofNullable(targets).ifPresent(files::targets);
+    Optional.ofNullable(weights).ifPresent(files::weights);
+    return files.options(options.build()).build();
   }
 
   private Problem plainProblem(RegressionData data) {

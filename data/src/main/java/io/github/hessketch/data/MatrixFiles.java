@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import org.ejml.data.DMatrixRMaj;
 
 /**
  * Reads a matrix from any {@link FileFormat}, and writes .npy or CSV as the file's name says.
@@ -56,25 +55,15 @@ public final class MatrixFiles {
         names.isEmpty() ? List.of() : List.of("value"));
   }
 
-  /** Writes a matrix. */
-  public static void write(Path path, DMatrixRMaj matrix) {
-    write(path, LocalMatrix.of(matrix));
+  /** Writes a matrix row by row. A sparse one is written with its zeros. */
+  public static void write(Path path, LocalMatrix matrix) {
+    write(path, matrix, List.of(), List.of());
   }
 
   /** Writes a matrix. CSV keeps the names, and either list may be empty. */
   public static void write(
-      Path path, DMatrixRMaj matrix, List<String> rowNames, List<String> columnNames) {
-    write(
-        path,
-        LocalMatrix.of(matrix),
-        List.of(matrix.numRows, matrix.numCols),
-        rowNames,
-        columnNames);
-  }
-
-  /** Writes a matrix row by row. A sparse one is written with its zeros. */
-  public static void write(Path path, LocalMatrix matrix) {
-    write(path, matrix, List.of(matrix.rowCount(), matrix.columns()), List.of(), List.of());
+      Path path, LocalMatrix matrix, List<String> rowNames, List<String> columnNames) {
+    write(path, matrix, List.of(matrix.rowCount(), matrix.columns()), rowNames, columnNames);
   }
 
   /** Writes a family's matrices, one at a time and without their targets, as a 3-D .npy. */

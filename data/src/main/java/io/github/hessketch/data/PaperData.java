@@ -46,7 +46,7 @@ public final class PaperData {
     NamedMatrix loads =
         MatrixFiles.read(
             file,
-            asPublished ? ReadOptions.builder().decimal("comma").build() : ReadOptions.defaults());
+            asPublished ? ReadOptions.builder().decimal(',').build() : ReadOptions.defaults());
     return new Family(
         Panels.windows(file.toString(), loads.matrix(), ELECTRIC_WINDOW, loads.notes()));
   }

@@ -2,7 +2,7 @@ package io.github.hessketch.data;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import java.nio.charset.Charset;
-import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,34 +58,16 @@ public final class ReadOptions {
     return new Builder();
   }
 
-  /** Returns a builder that starts from these options. */
-  public Builder toBuilder() {
-    Builder builder = dialect();
-    builder.format = format;
-    builder.skipLines = skipLines;
-    builder.width = width;
-    builder.zeroBased = zeroBased;
-    builder.transpose = transpose;
-    builder.columns = columns;
-    builder.target = target;
-    return builder;
-  }
-
   /** The options that also hold for the files of targets and weights. */
   ReadOptions forCompanions() {
-    Builder builder = dialect();
-    builder.isCompanion = true;
-    return builder.build();
-  }
-
-  private Builder dialect() {
     Builder builder = new Builder();
     builder.delimiter = delimiter;
     builder.decimal = decimal;
     builder.encoding = encoding;
     builder.header = header;
     builder.dropMissing = dropMissing;
-    return builder;
+    builder.isCompanion = true;
+    return builder.build();
   }
 
   /** Collects options, and checks each as it is set. */
@@ -109,54 +91,34 @@ public final class ReadOptions {
 
     /** Sets the format, whatever the file is called. */
     public Builder format(FileFormat format) {
-      this.format = format;
+      this.format = Objects.requireNonNull(format);
       return this;
     }
 
-    /** Sets what separates a table's cells: one character, or comma, semicolon, tab or space. */
-    public Builder delimiter(String delimiter) {
-      this.delimiter =
-          switch (delimiter.toLowerCase(Locale.ROOT)) {
-            case "comma" -> ',';
-            case "semicolon" -> ';';
-            case "tab", "\\t" -> '\t';
-            case "space", "spaces" -> SPACES;
-            default -> oneCharacter(delimiter);
-          };
-      return this;
-    }
-
-    private static char oneCharacter(String text) {
-      if (text.length() != 1 || "0123456789.+-eE\"\r\n".contains(text)) {
+    /** Sets what separates a table's cells. A space stands for any run of spaces and tabs. */
+    public Builder delimiter(char delimiter) {
+      if ("0123456789.+-eE\"\r\n".indexOf(delimiter) >= 0) {
         throw new InvalidInputException(
-            "--delimiter must be comma, semicolon, tab, space, or one character that is no part of"
-                + " a number; found "
-                + Messages.quote(text));
+            "--delimiter cannot be a part of a number, a quote or a line end; found "
+                + Messages.quote(String.valueOf(delimiter)));
       }
-      return text.charAt(0);
+      this.delimiter = delimiter;
+      return this;
     }
 
-    /** Sets a table's decimal mark: point or comma, as a word or as the character. */
-    public Builder decimal(String mark) {
-      decimal =
-          switch (mark.toLowerCase(Locale.ROOT)) {
-            case "point", "dot", "." -> '.';
-            case "comma", "," -> ',';
-            default ->
-                throw new InvalidInputException(
-                    "--decimal must be point or comma, not " + Messages.quote(mark));
-          };
+    /** Sets a table's decimal mark, a point or a comma. */
+    public Builder decimal(char mark) {
+      if (mark != '.' && mark != ',') {
+        throw new InvalidInputException(
+            "--decimal must be a point or a comma, not " + Messages.quote(String.valueOf(mark)));
+      }
+      decimal = mark;
       return this;
     }
 
     /** Sets the character set of a text file that has no byte-order mark. */
-    public Builder encoding(String name) {
-      try {
-        encoding = Charset.forName(name.strip());
-      } catch (IllegalArgumentException e) {
-        throw new InvalidInputException(
-            "--encoding " + Messages.quote(name) + " is not known; try utf-8 or windows-1252", e);
-      }
+    public Builder encoding(Charset encoding) {
+      this.encoding = Objects.requireNonNull(encoding);
       return this;
     }
 

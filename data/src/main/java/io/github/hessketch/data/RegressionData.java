@@ -38,21 +38,22 @@ public final class RegressionData {
     notes = alignment.notes();
   }
 
-  /** Reads one file whose targets are its {@link ReadOptions.Builder#target} or LIBSVM labels. */
-  public static RegressionData read(Path a, ReadOptions options) {
-    return read(a, null, null, options);
+  /** Reads a matrix, and its targets from a file of their own. */
+  public static RegressionData read(Path a, Path b) {
+    return builder(a).targets(b).build();
   }
 
-  /**
-   * Reads a problem.
-   *
-   * @param a the matrix
-   * @param b the targets, or null if they are in the matrix's file
-   * @param weights one weight for each row, or null
-   * @param options how to read {@code a}; its delimiter, decimal mark, encoding, header and
-   *     treatment of missing values hold for the other files too
-   */
-  public static RegressionData read(
+  /** Reads one file whose targets are its {@link ReadOptions.Builder#target} or LIBSVM labels. */
+  public static RegressionData read(Path a, ReadOptions options) {
+    return builder(a).options(options).build();
+  }
+
+  /** Starts from the matrix's file, for any mix of targets, weights and options. */
+  public static Builder builder(Path a) {
+    return new Builder(Objects.requireNonNull(a));
+  }
+
+  private static RegressionData read(
       Path a, @Nullable Path b, @Nullable Path weights, ReadOptions options) {
     if (b != null && options.target != null) {
       throw new InvalidInputException(
@@ -119,15 +120,6 @@ public final class RegressionData {
     return vector;
   }
 
-  /** Returns a copy of the targets, which must have one column. */
-  public double[] vector() {
-    if (b.columns() != 1) {
-      throw new InvalidInputException(
-          "the targets have " + b.columns() + " columns, and one is needed");
-    }
-    return b.column(0);
-  }
-
   /** Returns a copy of the weights, if a file of them was given. */
   public Optional<double[]> weights() {
     return weights == null ? Optional.empty() : Optional.of(weights.column(0));
@@ -146,5 +138,43 @@ public final class RegressionData {
   /** Returns what the readers left out or assumed, to be shown to the user. */
   public List<String> notes() {
     return notes;
+  }
+
+  /** Names the files of one problem. */
+  public static final class Builder {
+    private final Path a;
+    private @Nullable Path b;
+    private @Nullable Path weights;
+    private ReadOptions options = ReadOptions.defaults();
+
+    private Builder(Path a) {
+      this.a = a;
+    }
+
+    /** Names the file of targets. Without one, they are in the matrix's file. */
+    public Builder targets(Path file) {
+      b = Objects.requireNonNull(file);
+      return this;
+    }
+
+    /** Names a file with one weight for each row. */
+    public Builder weights(Path file) {
+      weights = Objects.requireNonNull(file);
+      return this;
+    }
+
+    /**
+     * Sets how to read the matrix. The delimiter, decimal mark, encoding, header and treatment of
+     * missing values hold for the other files too.
+     */
+    public Builder options(ReadOptions options) {
+      this.options = Objects.requireNonNull(options);
+      return this;
+    }
+
+    /** Reads the files. */
+    public RegressionData build() {
+      return read(a, b, weights, options);
+    }
   }
 }

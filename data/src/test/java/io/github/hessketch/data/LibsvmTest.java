@@ -19,7 +19,7 @@ class LibsvmTest extends FileTest {
     RegressionData data = RegressionData.read(file(name, ROWS), ReadOptions.defaults());
     assertThat(rows(data.a()))
         .isDeepEqualTo(new double[][] {{0, 0, 0}, {0.5, 0, -20}, {0, 4, 0}, {0, 0, 0}});
-    assertThat(data.vector()).containsExactly(0, 1, -1, 2.5);
+    assertThat(data.b().data).containsExactly(0, 1, -1, 2.5);
     assertThat(data.isVector()).isTrue();
   }
 
@@ -35,9 +35,8 @@ class LibsvmTest extends FileTest {
   @Test
   void saysSoWhenTheLabelsAreNotUsed() {
     RegressionData data =
-        RegressionData.read(
-            file("a", "1 1:2\n-1 1:3\n"), file("b.csv", "5\n6\n"), null, ReadOptions.defaults());
-    assertThat(data.vector()).containsExactly(5, 6);
+        RegressionData.read(file("a", "1 1:2\n-1 1:3\n"), file("b.csv", "5\n6\n"));
+    assertThat(data.b().data).containsExactly(5, 6);
     assertThat(data.notes()).singleElement().asString().contains("ignored the labels");
   }
 

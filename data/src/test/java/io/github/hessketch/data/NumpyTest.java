@@ -49,7 +49,7 @@ class NumpyTest extends FileTest {
         RegressionData.read(file("a.npz", fixture("csc.npz")), options().target("2").build());
     assertThat(data.a()).isInstanceOf(SparseMatrix.class);
     assertThat(data.a().nonzeros()).isEqualTo(7);
-    assertThat(data.vector()).containsExactly(0, 0, 4, 5, 0, 0);
+    assertThat(data.b().data).containsExactly(0, 0, 4, 5, 0, 0);
   }
 
   @ParameterizedTest

@@ -131,7 +131,7 @@ class TableContentTest extends FileTest {
     ReadOptions options =
         options().target("FLA\u0308CHE  M2").columns("3-4").dropMissing(true).build();
     RegressionData data = RegressionData.read(file("a.csv", SITES), options);
-    assertThat(data.vector()).containsExactly(5, 6);
+    assertThat(data.b().data).containsExactly(5, 6);
     assertThat(data.targetNames()).containsExactly("Fläche m2");
     assertThat(data.columnNames()).containsExactly("day 1");
     assertRefused(file("b.csv", "y,y,x\n1,2,3\n"), options().target("y"), "both called", "number");
@@ -166,12 +166,10 @@ class TableContentTest extends FileTest {
 
   @Test
   void checksOptionsAsTheyAreSet() {
-    assertRefused(() -> options().delimiter("ab"), "--delimiter");
-    assertRefused(() -> options().decimal("x"), "--decimal");
-    assertRefused(() -> options().encoding("morse code"), "--encoding");
+    assertRefused(() -> options().delimiter('e'), "--delimiter");
+    assertRefused(() -> options().decimal('x'), "--decimal");
     assertRefused(() -> options().width(0), "--width");
     assertRefused(() -> options().skipLines(-1), "--skip-lines");
     assertRefused(() -> options().target(" "), "--target");
-    assertRefused(() -> FileFormat.parse("xls"), "--format");
   }
 }

@@ -1,6 +1,7 @@
 package io.github.hessketch.data;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.Charset;
@@ -120,13 +121,15 @@ class TableDialectTest extends FileTest {
         file("a.csv", ("site,x\n" + "north,1.5\n".repeat(20_000) + "süd,2\n").getBytes(ISO_8859_1));
     assertThat(MatrixFiles.read(path).matrix().rowCount()).isEqualTo(20_001);
     assertThat(MatrixFiles.read(path).notes()).anyMatch(note -> note.contains("--encoding"));
-    assertRefused(path, options().encoding("utf-8"), "--encoding");
+    assertRefused(path, options().encoding(UTF_8), "--encoding");
   }
 
   @Test
   void usesAStatedEncoding() {
     Path path = file("a.csv", "ток,y\n1,2\n".getBytes(Charset.forName("windows-1251")));
-    assertThat(MatrixFiles.read(path, options().encoding("cp1251").build()).columnNames())
+    assertThat(
+            MatrixFiles.read(path, options().encoding(Charset.forName("cp1251")).build())
+                .columnNames())
         .containsExactly("ток", "y");
   }
 
@@ -141,8 +144,8 @@ class TableDialectTest extends FileTest {
   void asksWhenAMarkMayBeEither() {
     Path path = file("a.csv", "a;b\n1.234;5\n987;6\n");
     assertRefused(path, "line 2", "\"1.234\"", "--decimal");
-    assertThat(rows(path, options().decimal("comma"))[0]).containsExactly(1234, 5);
-    assertThat(rows(path, options().decimal("point"))[0]).containsExactly(1.234, 5);
+    assertThat(rows(path, options().decimal(','))[0]).containsExactly(1234, 5);
+    assertThat(rows(path, options().decimal('.'))[0]).containsExactly(1.234, 5);
     assertRefused(file("b.csv", "a\tb\n1,234\t5\n987\t6\n"), "--decimal");
     assertRefused(file("c.csv", "a;b\n1.5;5\n2,5;6\n"), "line 3", "\"2,5\"", "--decimal");
   }
@@ -162,7 +165,7 @@ class TableDialectTest extends FileTest {
     assertRefused(file("a.csv", "1,5\n2,5\n3"), "--decimal comma", "--delimiter comma");
     assertRefused(file("a.csv", "1,5\n2,05\n"), "--decimal comma", "--delimiter comma");
     assertRefused(file("a.csv", "1 500.5\n2 050\n"), "--decimal point", "--delimiter space");
-    assertThat(rows(file("a.csv", "1 500.5\n2 050\n"), options().decimal(".")))
+    assertThat(rows(file("a.csv", "1 500.5\n2 050\n"), options().decimal('.')))
         .isDeepEqualTo(new double[][] {{1500.5}, {2050}});
     assertThat(rows(file("a.csv", "100 200\n300 400\n"))).hasDimensions(2, 2);
     assertThat(rows(file("a.csv", "x,y\n1,5\n2,05\n")))
@@ -173,7 +176,7 @@ class TableDialectTest extends FileTest {
         .singleElement()
         .asString()
         .contains("--decimal comma");
-    assertThat(rows(either, options().decimal(","))).isDeepEqualTo(new double[][] {{1.5}, {2.25}});
+    assertThat(rows(either, options().decimal(','))).isDeepEqualTo(new double[][] {{1.5}, {2.25}});
   }
 
   @Test

@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,7 +21,7 @@ class WriterTest extends FileTest {
   @Test
   void writesTheSameNpyAsNumpy() throws IOException {
     Path path = folder.resolve("x.npy");
-    MatrixFiles.write(path, new DMatrixRMaj(REFERENCE));
+    MatrixFiles.write(path, LocalMatrix.of(REFERENCE));
     assertThat(Files.readAllBytes(path)).isEqualTo(fixture("plain.npy"));
     MatrixFiles.write(path, new double[] {1, 2}, List.of("a", "b"));
     assertThat(Files.readString(path, ISO_8859_1)).contains("'shape': (2,)");
@@ -44,7 +43,7 @@ class WriterTest extends FileTest {
                     ? random.nextGaussian() * Math.pow(10, random.nextInt(-300, 300))
                     : random.nextInt(1000, 9999) / 1000.0);
       }
-      MatrixFiles.write(folder.resolve(name), new DMatrixRMaj(values));
+      MatrixFiles.write(folder.resolve(name), LocalMatrix.of(values));
       assertThat(rows(folder.resolve(name))).isDeepEqualTo(values);
     }
   }
@@ -68,7 +67,7 @@ class WriterTest extends FileTest {
             "größe,-8.0");
     assertThat(rows(path)).isDeepEqualTo(rows(DenseMatrix.wrap(x, x.length, 1)));
     MatrixFiles.write(
-        path, new DMatrixRMaj(new double[][] {{1, 2}}), List.of("x"), List.of("+y", "z"));
+        path, LocalMatrix.of(new double[][] {{1, 2}}), List.of("x"), List.of("+y", "z"));
     assertThat(Files.readAllLines(path)).containsExactly("name,'+y,z", "x,1.0,2.0");
   }
 
