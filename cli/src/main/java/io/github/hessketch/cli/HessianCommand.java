@@ -1,5 +1,6 @@
 package io.github.hessketch.cli;
 
+import io.github.hessketch.inference.Guard;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.data.NamedMatrix;
 import io.github.hessketch.inference.HessianRegression;
@@ -45,8 +46,11 @@ final class HessianCommand extends Subcommand {
               + " (as listed there; it can diverge), or given numbers, as in 1,0.2.")
   private String step = "cg";
 
-  @Option(names = "--unguarded", description = "Keep the named sketch, with no random rival.")
-  private boolean unguarded;
+  @Option(
+      names = "--guard",
+      paramLabel = "HOW",
+      description = "estimate (default): the named sketch competes with a random one; off: keep it.")
+  private @Nullable Guard guard;
 
   @Option(
       names = "--tolerance",
@@ -84,10 +88,11 @@ final class HessianCommand extends Subcommand {
     HessianRegression.Builder builder = HessianRegression.builder().seed(running.seed);
     sketches
         .open(this)
-        .ifPresentOrElse(builder::sketch, () -> refuse("--unguarded", "without --sketch"));
-    if (unguarded) {
-      builder.unguarded();
+        .ifPresentOrElse(builder::sketch, () -> refuse("--guard", "without --sketch"));
+    if (guard == Guard.ITERATION) {
+      refuse("--guard", "to hessian as iteration: Algorithm 3 chooses before it iterates");
     }
+    Optional.ofNullable(guard).ifPresent(builder::guard);
     switch (step.toLowerCase(Locale.ROOT)) {
       case "cg" -> {}
       case "stable" -> builder.stableSteps();

@@ -31,7 +31,7 @@ class HessianCommandTest {
   @ParameterizedTest
   @ValueSource(strings = {"cg", "stable", "paper", "1,0.3"})
   void everyStepRuleSolvesTheSystem(String rule) {
-    Run run = hessian("--step", rule, "--sketch-rows", 200, "--unguarded", "--json").succeeded();
+    Run run = hessian("--step", rule, "--sketch-rows", 200, "--guard", "off", "--json").succeeded();
     assertThat(Sample.numbers(run.json().get("x")))
         .containsExactly(Sample.solved(sample.a(), sample.b()), within(1e-8));
   }
@@ -46,7 +46,8 @@ class HessianCommandTest {
   @Test
   void refusesWhatCannotApply() {
     hessian("--sketch", "none").refusedWith("--sketch");
-    hessian("--unguarded").refusedWith("--unguarded");
+    hessian("--guard", "off").refusedWith("--guard", "without --sketch");
+    hessian("--sketch", "sjlt", "--guard", "iteration").refusedWith("--guard", "iteration");
     hessian("--step", "big").refusedWith("--step", "big");
     Run.of("hessian", sample.aFile(), sample.bFile()).refusedWith("300", "4");
     Run.of("hessian", sample.aFile(), sample.aFile()).refusedWith("one row or one column");

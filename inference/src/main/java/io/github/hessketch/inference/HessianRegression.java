@@ -85,9 +85,12 @@ public final class HessianRegression {
       return this;
     }
 
-    /** Keeps the named sketch, with no rival, unless it loses rank. */
-    public Builder unguarded() {
-      common.guard(Guard.OFF);
+    /**
+     * {@link Guard#OFF} keeps the named sketch unless it loses rank. Under any other guard, as by
+     * default, it competes with a random one before the iteration.
+     */
+    public Builder guard(Guard guard) {
+      common.guard(guard);
       return this;
     }
 

@@ -61,7 +61,7 @@ class HessianRegressionTest {
     HessianRegression.Builder builder =
         HessianRegression.builder()
             .sketch(RandomSketch.countSketch().withRows(SketchSize.rows(14)))
-            .unguarded()
+            .guard(Guard.OFF)
             .maxIterations(50_000);
     assertThat(builder.paperSteps().build().solve(a, Y).status()).isEqualTo(Status.DIVERGED);
     assertThat(builder.stableSteps().build().solve(a, Y).status()).isEqualTo(Status.CONVERGED);

@@ -1,5 +1,6 @@
 package io.github.hessketch.training.evaluation;
 
+import io.github.hessketch.inference.Guard;
 import static io.github.hessketch.training.evaluation.internal.Numbers.brief;
 
 import io.github.hessketch.inference.HessianRegression;
@@ -159,7 +160,7 @@ final class FastRegressionExperiment {
     List<DMatrixRMaj> iterates = new ArrayList<>();
     HessianRegression.builder()
         .sketch(sketch)
-        .unguarded()
+        .guard(Guard.OFF)
         .fixedSteps(steps)
         .tolerance(0)
         .maxIterations(count)
