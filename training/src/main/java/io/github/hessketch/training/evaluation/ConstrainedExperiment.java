@@ -66,12 +66,14 @@ final class ConstrainedExperiment {
     findings.figures.add(
         new Figure(
             experiment.task(),
+            m,
             Plot.byIteration(title, ERROR, means),
             "Unit-step IHS at radius " + experiment.radius + ", a new sketch in each iteration."));
     if (isTimed()) {
       findings.figures.add(
           new Figure(
               experiment.task(),
+              m,
               Plot.byTime(title + ", by time", ERROR, means),
               "The same runs against their mean wall time, without loading or training."));
     }

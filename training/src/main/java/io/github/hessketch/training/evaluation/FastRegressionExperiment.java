@@ -1,8 +1,8 @@
 package io.github.hessketch.training.evaluation;
 
-import io.github.hessketch.inference.Guard;
 import static io.github.hessketch.training.evaluation.internal.Numbers.brief;
 
+import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.HessianRegression;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
@@ -92,7 +92,7 @@ final class FastRegressionExperiment {
               medians.put(name, Convergence.median(all.stream().map(r -> r.get(system)).toList())));
       Plot plot = Plot.byIteration("Newton system " + (t + 1), "‖A′Az − y‖ / ‖y‖", medians);
       findings.figures.add(
-          new Figure(TASK, plot, "Algorithm 3's median error, with " + setting + "."));
+          new Figure(TASK, sketchRows, plot, "Algorithm 3's median error, with " + setting + "."));
       if (t == 0) {
         findings.notes.add(summary(setting, medians));
       }
@@ -141,7 +141,8 @@ final class FastRegressionExperiment {
         name -> name.equals(HEAVY) ? OptionalDouble.of(PAPER_RATIO) : OptionalDouble.empty());
     Plot plot =
         Plot.byIteration("Newton's method", ConstrainedExperiment.ERROR, Findings.means(methods));
-    findings.figures.add(new Figure(TASK, plot, "One iteration of Algorithm 3 in each step."));
+    findings.figures.add(
+        new Figure(TASK, sketchRows, plot, "One iteration of Algorithm 3 in each step."));
   }
 
   private Convergence newton(Instance test, IntFunction<Sketch> trial) {

@@ -10,8 +10,8 @@ import java.util.function.Function;
 
 /** What the paper's experiments have produced so far. */
 final class Findings {
-  /** A plot with its caption, and the heading that it stands under. */
-  record Figure(String task, Plot plot, String caption) {}
+  /** A plot with its caption. Of one task and size, the first is the one behind the rates. */
+  record Figure(String task, int sketchRows, Plot plot, String caption) {}
 
   final List<Rate> rates = new ArrayList<>();
   final List<Figure> figures = new ArrayList<>();

@@ -15,7 +15,7 @@ import java.util.Map;
 import javax.imageio.ImageIO;
 
 /**
- * A chart, drawn on demand and without a display. A notebook shows {@link #image()} inline.
+ * A chart, drawn on demand and without a display. The notebooks' kernel shows it inline.
  *
  * <pre>{@code
  * evaluation.errorByIteration().save(Path.of("error.png"));

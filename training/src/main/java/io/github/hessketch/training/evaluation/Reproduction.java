@@ -5,6 +5,7 @@ import static io.github.hessketch.training.evaluation.internal.Numbers.percent;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.training.evaluation.Findings.Figure;
 import io.github.hessketch.training.evaluation.internal.Json;
 import io.github.hessketch.training.evaluation.internal.TextTable;
@@ -37,9 +38,24 @@ public final class Reproduction implements Report {
     return rates;
   }
 
-  /** The paper's figures: one for each size, two for Tunnel, and then fast regression's. */
-  public List<Plot> plots() {
-    return figures.stream().map(Figure::plot).toList();
+  /**
+   * The mean error after each iteration, behind the {@link Rate}s of one task and sketch size.
+   * {@link #writeReport} also has the paper's other figures.
+   *
+   * @throws InvalidInputException if there are no such rates
+   */
+  public Plot errorByIteration(String task, int sketchRows) {
+    for (Figure figure : figures) {
+      if (figure.task().equals(task) && figure.sketchRows() == sketchRows) {
+        return figure.plot();
+      }
+    }
+    List<String> run = rates.stream().map(r -> name(r.task(), r.sketchRows())).distinct().toList();
+    throw new InvalidInputException(name(task, sketchRows) + " is not among the runs " + run);
+  }
+
+  private static String name(String task, int sketchRows) {
+    return '"' + task + "\" at m = " + sketchRows;
   }
 
   /** How the run differs from the paper's, and findings that are not rates. */
