@@ -55,6 +55,10 @@ final class JobOptions {
   @Option(names = "--seed", paramLabel = "S", description = "Default: 0.")
   private @Nullable Long seed;
 
+  boolean fitsIntercept() {
+    return intercept;
+  }
+
   /** Sets the estimator's params. A failure to converge goes to its summary, and is not thrown. */
   <E extends SolverSetters<E>> E configure(E estimator) {
     estimator.setAllowUnconverged(true).setFitIntercept(intercept).setNonnegative(nonnegative);

@@ -162,8 +162,10 @@ public final class RegressionJob implements Callable<Integer> {
     Gson gson = new GsonBuilder().serializeSpecialFloatingPointValues().create();
     JsonObject json = gson.toJsonTree(fit.summary()).getAsJsonObject();
     json.addProperty("status", fit.summary().status().name().toLowerCase(Locale.ROOT));
-    json.addProperty("intercept", fit.intercept());
-    json.add("coefficients", gson.toJsonTree(fit.coefficients().toArray()));
+    if (options.fitsIntercept()) {
+      json.addProperty("intercept", fit.intercept());
+    }
+    json.add("x", gson.toJsonTree(fit.coefficients().toArray()));
     out.println(json);
     if (output != null) {
       model.write().session(session.get()).save(output);

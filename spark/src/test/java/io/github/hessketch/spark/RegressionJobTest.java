@@ -64,7 +64,7 @@ class RegressionJobTest {
   }
 
   private double[] coefficients() {
-    return new Gson().fromJson(json().get("coefficients"), double[].class);
+    return new Gson().fromJson(json().get("x"), double[].class);
   }
 
   @Test
@@ -75,6 +75,8 @@ class RegressionJobTest {
     Solution expected = Solver.create().solve(problem.withIntercept().withRidge(2));
     assertThat(json().get("status").getAsString()).isEqualTo("converged");
     assertThat(coefficients()).containsExactly(expected.x(), within(1e-8));
+    assertThat(json().get("intercept").getAsDouble())
+        .isCloseTo(expected.intercepts()[0], within(1e-8));
     SketchedLinearRegressionModel saved = SketchedLinearRegressionModel.load(path("model"));
     assertThat(saved.intercept()).isCloseTo(expected.intercepts()[0], within(1e-8));
     assertThat(saved.getRidge()).isEqualTo(2);
@@ -88,6 +90,7 @@ class RegressionJobTest {
                 "~rows --target class --loss logistic --l1-radius 1 --sketch ~sketch --row-index row"))
         .isZero();
     assertThat(json().get("sketch").getAsString()).isEqualTo("learned");
+    assertThat(json().has("intercept")).isFalse();
     Problem problem = Problem.logistic(TABLE.a, TABLE.classes).inL1Ball(1);
     assertThat(coefficients()).containsExactly(Solver.create().solve(problem).x(), within(1e-7));
   }

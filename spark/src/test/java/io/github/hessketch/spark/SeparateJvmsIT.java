@@ -123,7 +123,7 @@ class SeparateJvmsIT {
           jvms.start("job", "org.apache.spark.deploy.SparkSubmit", SparkJvms.JOB_JAR, "rows");
       assertThat(job.waitFor()).as(jvms.read("job.err")).isZero();
       JsonObject json = JsonParser.parseString(jvms.read("job.out")).getAsJsonObject();
-      double[] x = new Gson().fromJson(json.get("coefficients"), double[].class);
+      double[] x = new Gson().fromJson(json.get("x"), double[].class);
       Solution local = Solver.create().solve(Problem.leastSquares(TABLE.a, TABLE.labels));
       assertThat(TABLE.distance(x, local.x())).isLessThan(3e-10);
     }
