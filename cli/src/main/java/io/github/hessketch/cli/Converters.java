@@ -25,8 +25,10 @@ final class Converters {
     parser.registerConverter(SketchSize.class, Converters::sketchSize);
     for (CommandLine command : parser.getSubcommands().values()) {
       for (ArgSpec argument : command.getCommandSpec().args()) {
-        if (argument.type().isEnum()) {
-          registerChoices(parser, argument.type());
+        // That of the elements, where the argument is a list.
+        Class<?> type = argument.auxiliaryTypes()[0];
+        if (type.isEnum()) {
+          registerChoices(parser, type);
         }
       }
     }

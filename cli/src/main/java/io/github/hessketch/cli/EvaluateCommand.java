@@ -29,6 +29,9 @@ import picocli.CommandLine.Option;
       "  hessketch evaluate next-month.npy --sketch load.safetensors --l1-radius 15 --json"
     })
 final class EvaluateCommand extends Subcommand {
+  /** As in the evaluator's default baselines, so that naming those changes no figure. */
+  private static final int SJLT_NONZEROS = 3;
+
   @Mixin FamilyOptions family = new FamilyOptions();
 
   @Option(names = "--sketch", required = true, paramLabel = "FILE", description = "A sketch file.")
@@ -99,6 +102,9 @@ final class EvaluateCommand extends Subcommand {
   }
 
   private static RandomSketch baseline(String name) {
+    if (name.equalsIgnoreCase("sjlt")) {
+      return RandomSketch.sjlt(SJLT_NONZEROS);
+    }
     return SketchOptions.randomSketch(name)
         .orElseThrow(
             () ->

@@ -32,7 +32,7 @@ final class FamilyOptions {
   @Option(
       names = "--target",
       paramLabel = "COLUMN",
-      description = "In a folder of tables, the column of each that is b.")
+      description = "The column of each matrix that is b.")
   private @Nullable String target;
 
   @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 9)

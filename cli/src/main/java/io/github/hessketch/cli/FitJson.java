@@ -26,7 +26,7 @@ final class FitJson {
     root.add("seconds", seconds(fit.solutions(), fit.readSeconds()));
     root.add("warnings", Json.strings(fit.warnings()));
     if (!fit.columnNames().isEmpty()) {
-      root.add("columns", Json.strings(fit.columnNames()));
+      root.add("column_names", Json.strings(fit.columnNames()));
     }
     if (fit.path().isPresent()) {
       root.add("path", path(fit, fit.path().get()));

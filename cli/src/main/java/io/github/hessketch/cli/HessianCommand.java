@@ -1,8 +1,8 @@
 package io.github.hessketch.cli;
 
-import io.github.hessketch.inference.Guard;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.data.NamedMatrix;
+import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.HessianRegression;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.linalg.InvalidInputException;
@@ -49,7 +49,8 @@ final class HessianCommand extends Subcommand {
   @Option(
       names = "--guard",
       paramLabel = "HOW",
-      description = "estimate (default): the named sketch competes with a random one; off: keep it.")
+      description =
+          "estimate (default): the named sketch competes with a random one; off: keep it.")
   private @Nullable Guard guard;
 
   @Option(

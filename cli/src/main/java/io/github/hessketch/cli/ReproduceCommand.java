@@ -51,7 +51,7 @@ final class ReproduceCommand extends Subcommand {
       split = ",",
       hideParamSyntax = true,
       description = "These training methods, in place of the paper's.")
-  List<String> methods = new ArrayList<>();
+  List<Method> methods = new ArrayList<>();
 
   @Option(
       names = "--trials",
@@ -74,11 +74,7 @@ final class ReproduceCommand extends Subcommand {
   int run() throws IOException {
     report.check(data);
     Reproducer.Builder builder =
-        Reproducer.builder()
-            .sketchRows(sizes)
-            .methods(methods.stream().map(Method::parse).toList())
-            .seed(seed)
-            .listener(err()::println);
+        Reproducer.builder().sketchRows(sizes).methods(methods).seed(seed).listener(err()::println);
     Optional.ofNullable(trials).ifPresent(builder::trials);
     Optional.ofNullable(steps).ifPresent(builder::steps);
     Optional.ofNullable(device).ifPresent(builder::device);

@@ -22,7 +22,8 @@ import picocli.CommandLine.Option;
 
 /** {@code hessketch train}. Defaults and ranges are those of {@link SketchTrainer.Builder}. */
 @Command(
-    description = "Learns a sketch from a family of past problems.",
+    name = "train",
+    description = "Learn a sketch from a family of past problems.",
     footer = {
       "  hessketch train load.csv --window 9 -o load.safetensors",
       "  hessketch train past.npy --method heavy+values --rounds 7 -o paper.safetensors",
@@ -47,14 +48,14 @@ final class TrainCommand extends Subcommand {
       paramLabel = "NAME",
       description =
           "auto (default), values, heavy, heavy+values, heavy-by-norm, placed or placed+values.")
-  private @Nullable String method;
+  private @Nullable Method method;
 
   @Option(
       names = "--sketch-rows",
       order = 12,
       paramLabel = "M",
       description = "A number such as 54, or a multiple of the columns (default 6d).")
-  private @Nullable String sketchRows;
+  private @Nullable SketchSize sketchRows;
 
   @Option(
       names = "--rounds",
@@ -204,8 +205,8 @@ final class TrainCommand extends Subcommand {
 
   private SketchTrainer.Builder settings() {
     SketchTrainer.Builder builder = SketchTrainer.builder().refit(!noRefit);
-    Optional.ofNullable(method).map(Method::parse).ifPresent(builder::method);
-    Optional.ofNullable(sketchRows).map(SketchSize::parse).ifPresent(builder::sketchRows);
+    Optional.ofNullable(method).ifPresent(builder::method);
+    Optional.ofNullable(sketchRows).ifPresent(builder::sketchRows);
     Optional.ofNullable(rounds).ifPresent(builder::rounds);
     Optional.ofNullable(loss).ifPresent(builder::loss);
     Optional.ofNullable(ridge).ifPresent(builder::ridge);

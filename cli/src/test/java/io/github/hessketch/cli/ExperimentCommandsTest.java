@@ -47,6 +47,11 @@ class ExperimentCommandsTest {
     assertThat(report.get("problems").getAsInt()).isEqualTo(10);
     assertThat(report.getAsJsonArray("methods")).hasSize(3);
     assertThat(page).content().contains("data:image/png");
+    Manual.assertNamesEveryKey(report);
+
+    Object[] named = {"--baselines", "gaussian,countsketch,sjlt", "--json"};
+    assertThat(rates(Run.words(evaluate, named)))
+        .isEqualTo(rates(Run.words(evaluate, new Object[] {"--json"})));
 
     Run.of(Run.words(evaluate, new Object[] {"--ridge", "1,2"})).refusedWith("--ridge");
     Run.of(Run.words(evaluate, new Object[] {"--baselines", "qr"})).refusedWith("--baselines");
@@ -78,6 +83,7 @@ class ExperimentCommandsTest {
     assertThat(fast.get("rate_of_mean").getAsDouble()).isBetween(0.0, 0.5);
     assertThat(report.get("notes").toString()).contains("not the paper's data", "steps: 5");
     assertThat(page).content().contains("Newton system 3");
+    Manual.assertNamesEveryKey(report);
   }
 
   @Test
@@ -111,6 +117,12 @@ class ExperimentCommandsTest {
     assertThat(values.get("paper_ratio").getAsDouble()).isEqualTo(0.48);
     Run.of("reproduce", "ghg", folder).refusedWith("16");
     Run.of("reproduce", "wind", folder).refusedWith("electric, ghg or tunnel");
+  }
+
+  private static List<JsonElement> rates(Object[] words) {
+    return Run.of(words).succeeded().json().getAsJsonArray("methods").asList().stream()
+        .map(method -> method.getAsJsonObject().get("rate"))
+        .toList();
   }
 
   private static JsonObject reproduce(String name, Path data, Object... options) {

@@ -23,6 +23,7 @@ class InspectCommandTest {
     JsonObject json = Run.of("inspect", file, "--json").succeeded().json();
     assertThat(json.get("rows_alone").getAsInt()).isEqualTo(10);
     assertThat(json.getAsJsonObject("metadata").get("method").getAsString()).isEqualTo("dealt");
+    Manual.assertNamesEveryKey(json);
   }
 
   @Test

@@ -77,7 +77,8 @@ class SolveCommandTest {
 
     Run json = Run.of("solve", table, "--target", "sales", "--intercept", "--json");
     assertThat(json.out()).matches("\\p{ASCII}*");
-    assertThat(json.json().getAsJsonArray("columns").get(0).getAsString()).isEqualTo("Größe");
+    assertThat(json.json().getAsJsonArray("column_names").get(0).getAsString()).isEqualTo("Größe");
+    Manual.assertNamesEveryKey(json.json());
     assertThat(json.json().get("intercept").getAsDouble()).isCloseTo(10, within(1e-9));
   }
 

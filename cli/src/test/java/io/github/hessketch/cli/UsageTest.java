@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -35,11 +33,11 @@ class UsageTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"solve", "evaluate", "inspect", "hessian", "demo", "reproduce"})
-  void theManualNamesEveryOption(String command) throws IOException {
-    String manual = Files.readString(Path.of("../docs/command-line.md"));
+  void theManualNamesEveryOption(String command) {
     List<OptionSpec> options =
         Commands.parserFor(command).getSubcommands().get(command).getCommandSpec().options();
-    assertThat(options).allSatisfy(option -> assertThat(manual).contains(option.longestName()));
+    assertThat(options)
+        .allSatisfy(option -> assertThat(Manual.PAGE).contains(option.longestName()));
   }
 
   @Test

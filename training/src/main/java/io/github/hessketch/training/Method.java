@@ -1,8 +1,5 @@
 package io.github.hessketch.training;
 
-import io.github.hessketch.linalg.InvalidInputException;
-import java.util.Arrays;
-
 /** A way to learn a sketch. Each gives one nonzero to a column. */
 public enum Method {
   /** Random buckets, with values learned by gradient descent. */
@@ -32,17 +29,6 @@ public enum Method {
     this.label = label;
   }
 
-  /** Reads a name such as "heavy+values". */
-  public static Method parse(String text) {
-    for (Method method : values()) {
-      if (method.label.equalsIgnoreCase(text.strip())) {
-        return method;
-      }
-    }
-    throw new InvalidInputException(
-        "\"" + text + "\" is not a method; choose from " + Arrays.toString(values()));
-  }
-
   boolean learnsValues() {
     return this == VALUES || this == HEAVY_VALUES || this == PLACED_VALUES || this == AUTO;
   }
@@ -55,7 +41,7 @@ public enum Method {
     return this == HEAVY || this == HEAVY_VALUES || this == HEAVY_BY_NORM || this == AUTO;
   }
 
-  /** Returns what {@link #parse} reads. */
+  /** Returns the name on the command line and in a sketch file, such as "heavy+values". */
   @Override
   public String toString() {
     return label;
