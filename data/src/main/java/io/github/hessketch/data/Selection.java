@@ -143,7 +143,7 @@ final class Selection {
     }
     String known =
         names.isEmpty()
-            ? "they have no names"
+            ? "they have no names; if a table's first row holds them, pass --header"
             : "called " + Messages.list(names.stream().map(Messages::quote).toList());
     throw source.error(
         option

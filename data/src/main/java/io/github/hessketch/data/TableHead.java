@@ -208,7 +208,18 @@ final class TableHead {
               + (first + 1)
               + ", ... may be column names or data; pass --header or --no-header");
     }
+    List<SampleRow> table = rows.subList(index, rows.size());
+    if (hasEmptyCorner(table) || AxisRow.isFirstOf(table, numeric)) {
+      throw source.error(
+          row.line(), "these numbers may be column names or data; pass --header or --no-header");
+    }
     return false;
+  }
+
+  /** A pivot table leaves the corner above its labels empty. */
+  private static boolean hasEmptyCorner(List<SampleRow> table) {
+    return table.get(0).cell(0).isEmpty()
+        && table.stream().skip(1).allMatch(row -> row.kind(0) == SampleRow.Kind.TEXT);
   }
 
   /** The first of the row's cells if they are consecutive integers, else -1. */

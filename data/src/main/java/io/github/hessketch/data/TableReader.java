@@ -111,7 +111,7 @@ final class TableReader {
     try (TableRows rows = new TableRows(text, dialect, layout, reader)) {
       while (rows.next()) {
         if (rows.count() > 1) {
-          totals.add(row);
+          totals.add(line, label, row);
           store(row, label);
         }
         readRow(rows, reader, columns, row);

@@ -3,19 +3,28 @@ package io.github.hessketch.data;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Notices a last row that sums the rows above it, as spreadsheets often have. */
+/** Notices the rows that sum up a spreadsheet. Only a last row of totals is certain. */
 final class TotalsRow {
   private static final Pattern LABEL =
       Pattern.compile("(?i)(?:grand )?(?:totals?|totale|totaal|sum|summe|gesamt|somme|suma):?");
 
+  private static final Pattern SUMMARY =
+      Pattern.compile(LABEL.pattern() + "|(?:subtotal|average|mean|median):?");
+
   private final double[] sums;
   private int rows;
+
+  /** The line of the first row with a summary's label, or 0. */
+  private long suspect;
 
   TotalsRow(int columns) {
     sums = new double[columns];
   }
 
-  void add(double[] row) {
+  void add(long line, String label, double[] row) {
+    if (suspect == 0 && rows >= 2 && SUMMARY.matcher(label).matches()) {
+      suspect = line;
+    }
     for (int j = 0; j < sums.length; j++) {
       sums[j] += row[j];
     }
@@ -28,15 +37,23 @@ final class TotalsRow {
         IntStream.range(0, sums.length)
             .filter(j -> row[j] != 0 && Math.abs(row[j] - sums[j]) <= 1e-6 * Math.abs(row[j]))
             .count();
-    boolean labelled = LABEL.matcher(label).matches();
-    if (rows >= 2 && labelled && matches > 0) {
+    if (suspect > 0) {
+      doubt(source, suspect);
+    }
+    if (rows >= 2 && LABEL.matcher(label).matches() && matches > 0) {
       source.note("skipped the totals on line " + line);
       return true;
     }
-    if (rows >= 3 && (labelled || matches == sums.length)) {
-      source.note(
-          "line " + line + " looks like totals, and was read as data; delete it if it is not");
+    if (rows >= 3 && (SUMMARY.matcher(label).matches() || matches == sums.length)) {
+      doubt(source, line);
     }
     return false;
+  }
+
+  private static void doubt(Source source, long line) {
+    source.note(
+        "line "
+            + line
+            + " looks like a summary, and was read as data; delete it if it is not data");
   }
 }

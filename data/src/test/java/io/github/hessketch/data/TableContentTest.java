@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TableContentTest extends FileTest {
   private static final String SITES =
@@ -39,6 +40,10 @@ class TableContentTest extends FileTest {
         "a,b/1,2/a,b/3,4 | line 3",
         "a,b/1,\"x/2,y/3,z/ | never closed",
         "a,b/1,2/3,\"4\"5 | quotes",
+        "name,400,410,420/x,1.5,2,7/y,2.5,1,8/z,3,5,9 | line 1: these numbers may be column names",
+        "420,5;410,5;400,5/1,5;2;7/2,5;1;8/3;5;9 | --header or --no-header",
+        "2,3,5,8,9,12,20,21,30,44/5,1,7,2,9,3,8,4,6,0/5,1,7,2,9,3,8,4,6,0/5,1,7,2,9,3,8,4,6,1 | --header",
+        ",1,2,5/x,1.5,2,7/y,2.5,1,8 | --header or --no-header",
         "a,b | no numbers",
         "/ / | no rows",
         "Main Street 12,5/High Street 7,5 | --delimiter"
@@ -85,6 +90,29 @@ class TableContentTest extends FileTest {
   @Test
   void refusesAValueInAColumnThatLookedUnused() {
     assertRefused(file("a.csv", "1.5,2,\n".repeat(2000) + "1,2,3\n"), "line 2001, column 3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1,2,3/2,4,7/3,5,9/4,9,11",
+        "400,415,420/1.5,2,7/2.5,1,8/3,5,9",
+        "2,3,5,8,9,12,20,21,30,44/0,0,1,1,2,3,3,4,6,9/0,0,0,0,0,0,0,0,0,0/1,1,1,2,2,3,8,9,9,9"
+      })
+  void takesAnOrderedOrHeavyFirstRowForData(String lines) {
+    assertThat(rows(file("a.csv", lines.replace('/', '\n')))).hasNumberOfRows(4);
+  }
+
+  @Test
+  void pointsOutSummariesThatItReadsAsData() {
+    Path path = file("a.csv", "name,x\na,1\nb,2\nc,6\nTotal,9\nAverage,3\n");
+    assertThat(String.join("\n", MatrixFiles.read(path).notes()))
+        .contains("line 5 looks like a summary", "line 6 looks like a summary");
+  }
+
+  @Test
+  void suggestsAHeaderWhenANameIsNotFound() {
+    assertRefused(file("a.csv", "1.5,2\n3,4\n"), options().columns("y"), "no names", "--header");
   }
 
   @Test
