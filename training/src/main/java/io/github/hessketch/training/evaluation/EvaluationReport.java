@@ -41,7 +41,7 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     page.heading("Training");
     SketchPlots.trainingCurve(sketch)
         .ifPresentOrElse(
-            plot -> page.figure(plot, "The mean of ‖(AR)′AR − I‖ over each batch."),
+            plot -> page.figure(plot, "Each batch's mean " + objective() + "."),
             () -> page.paragraph("This sketch's values were not learned, so it has no curve."));
     SketchPlots.heavyRows(sketch)
         .ifPresent(
@@ -85,6 +85,12 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     method.addProperty("fallbacks", score.fallbacks());
     method.addProperty("unconverged", score.unconverged());
     return method;
+  }
+
+  private String objective() {
+    return "spectrum".equals(sketch.metadata().get("objective"))
+        ? "spread of the log-eigenvalues of (AR)′AR"
+        : "of ‖(AR)′AR − I‖";
   }
 
   private String summary() {
