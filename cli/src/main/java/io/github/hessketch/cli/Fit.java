@@ -82,9 +82,20 @@ record Fit(
       warnings.addAll(solution.warnings());
     }
     if (!converged()) {
-      warnings.add("not converged (" + Text.word(status()) + "); this is the best iterate");
+      warnings.add(
+          "not converged (" + Text.word(status()) + "); this is the best iterate" + cure());
     }
     return warnings;
+  }
+
+  private String cure() {
+    return switch (status()) {
+      case ITERATION_LIMIT -> ". Raise --max-iterations, or use a larger sketch";
+      case STALLED -> ". Loosen --tolerance";
+      case DIVERGED -> ". Leave the steps to the solver, or use a larger sketch";
+      case SEPARABLE -> ". The loss has no minimum; --ridge or a radius gives it one";
+      case CONVERGED, INTERRUPTED -> "";
+    };
   }
 
   /** The coefficients of every step, side by side: d rows, and k columns for each step. */

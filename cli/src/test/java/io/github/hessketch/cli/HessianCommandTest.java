@@ -41,6 +41,7 @@ class HessianCommandTest {
     Run run = hessian("--step", 50, "--json");
     assertThat(run.code()).isEqualTo(3);
     assertThat(run.json().get("status").getAsString()).isEqualTo("diverged");
+    assertThat(run.err()).contains("not converged (diverged)", "Leave the steps to the solver");
   }
 
   @Test
