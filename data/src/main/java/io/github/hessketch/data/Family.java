@@ -213,8 +213,9 @@ public final class Family {
   }
 
   /**
-   * Computes a SHA-256 of the shape and the values, in hexadecimal. It does not depend on the file
-   * format or on sparse storage. Beyond 2^25 entries it covers evenly spaced problems and rows.
+   * Computes a SHA-256 of the shape and the matrices, in hexadecimal. It does not depend on the
+   * targets, the file format or sparse storage. Beyond 2^25 entries it covers evenly spaced
+   * problems and rows.
    */
   public String fingerprint() {
     return Fingerprint.of(this);

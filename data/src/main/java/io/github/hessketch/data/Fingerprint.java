@@ -8,7 +8,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
-/** A hash of a family's shape and values, at a bounded cost. */
+/** A hash of a family's shape and matrices, at a bounded cost. */
 final class Fingerprint {
   private static final long ENTRIES = 1 << 25;
 
@@ -28,9 +28,6 @@ final class Fingerprint {
         (int) Math.min(family.rows(), 1 + Math.max(0, entries * sample.size() - 1) / ENTRIES);
     for (int index = 0; index < sample.size(); index++) {
       add(digest, sample.matrix(index), rowStep);
-      if (sample.hasTargets()) {
-        add(digest, LocalMatrix.of(sample.targets(index)), 1);
-      }
     }
     return HexFormat.of().formatHex(digest.digest());
   }

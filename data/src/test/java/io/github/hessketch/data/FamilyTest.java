@@ -159,6 +159,8 @@ class FamilyTest extends FileTest {
     changed.set(5, 3, 1e-300);
     String fingerprint = Family.of(List.of(dense, dense)).fingerprint();
     assertThat(Family.of(List.of(sparse, dense)).fingerprint()).isEqualTo(fingerprint).hasSize(64);
+    assertThat(Family.of(List.of(dense, dense)).withTargets(i -> changed).fingerprint())
+        .isEqualTo(fingerprint);
     assertThat(Family.of(List.of(dense, LocalMatrix.of(changed))).fingerprint())
         .isNotEqualTo(fingerprint);
     assertRefused(

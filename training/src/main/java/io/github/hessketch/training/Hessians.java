@@ -23,8 +23,8 @@ import java.util.function.Supplier;
 record Hessians(Settings settings, boolean resident) {
   private static final int MOST_REJECTED_STEPS = 50;
 
-  /** Factors every problem of the training or the validation part, as {@code name} says. */
-  Corpus of(Family part, String name, List<Round> earlier) {
+  /** Factors every problem of the named part, which starts at index {@code first} of its family. */
+  Corpus of(Family part, String name, int first, List<Round> earlier) {
     Stage stage = new Stage("factoring " + name + " problems", settings.listener());
     Corpus corpus = new Corpus(part.rows(), part.columns(), resident);
     for (int i = 0; i < part.size(); i++) {
@@ -32,7 +32,7 @@ record Hessians(Settings settings, boolean resident) {
         corpus.add(
             loader(part, i, earlier), settings.ridge(), Seeds.random(settings.seed(), -1 - i));
       } catch (InvalidInputException e) {
-        throw new InvalidInputException(name + " problem " + (i + 1) + ": " + e.getMessage(), e);
+        throw new InvalidInputException("problem " + (first + i + 1) + ": " + e.getMessage(), e);
       }
       stage.report(i + 1, part.size());
     }

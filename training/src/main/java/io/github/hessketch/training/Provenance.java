@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.gson.Gson;
 import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import java.util.Arrays;
 import java.util.List;
@@ -36,6 +38,14 @@ final class Provenance {
     put("init", settings.init() == null ? null : digest(settings.init()));
     put("hessketch_version", Provenance.class.getPackage().getImplementationVersion());
     request = new TreeMap<>(entries);
+    if (settings.loss() != Loss.SQUARED) {
+      request.put("targets_fingerprint", targetsOf(family).fingerprint());
+    }
+  }
+
+  private static Family targetsOf(Family family) {
+    int outputs = family.targets(0).numCols;
+    return Family.of(family.size(), family.rows(), outputs, i -> LocalMatrix.of(family.targets(i)));
   }
 
   /** Returns all that decides the result, which a checkpoint must match. */

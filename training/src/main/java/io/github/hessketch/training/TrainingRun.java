@@ -18,6 +18,7 @@ final class TrainingRun {
   private final int sketchRows;
   private final Workload workload;
   private final Family.Split split;
+  private final int firstHeldOut;
   private final Provenance provenance;
   private final Notes notes = new Notes();
   private final List<Fit> fits = new ArrayList<>();
@@ -35,6 +36,7 @@ final class TrainingRun {
     sketchRows = Preconditions.sketchRows(settings, family);
     workload = Workload.of(family, sketchRows);
     split = family.split(family.size() == 1 ? 0 : settings.validationShare());
+    firstHeldOut = family.size() - split.validation().size();
     provenance = new Provenance(settings, family, sketchRows);
     notes.onSettings(settings, family, sketchRows);
   }
@@ -70,11 +72,11 @@ final class TrainingRun {
   /** Returns the Hessians of the next round. */
   private Problems problems() {
     Hessians hessians = new Hessians(settings, workload.resident());
-    Corpus training = hessians.of(split.training(), "training", rounds());
+    Corpus training = hessians.of(split.training(), "training", 0, rounds());
     if (training.isEmpty()) {
       throw new InvalidInputException("every training matrix is zero, so nothing can be learned");
     }
-    Corpus heldOut = hessians.of(split.validation(), "validation", rounds());
+    Corpus heldOut = hessians.of(split.validation(), "validation", firstHeldOut, rounds());
     return new Problems(
         training, heldOut, heldOut.thinned(workload.affordableValidationProblems()));
   }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.hessketch.data.Family;
+import io.github.hessketch.data.Synthetic;
+import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import java.io.IOException;
@@ -16,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +85,17 @@ class ResumeTest {
     refused(trainer().resume(true), FAMILY.range(0, 29), "fingerprint");
     assertThat(folder.resolve("state")).hasBinaryContent(state);
     assertThat(metrics()).hasSize(10);
+  }
+
+  @Test
+  void otherTargetsMakeAnotherRunWhereTheHessiansDependOnThem() {
+    trainer().loss(Loss.LOGISTIC).build().train(labelled(1));
+    refused(trainer().loss(Loss.LOGISTIC).resume(true), labelled(2), "targets fingerprint");
+  }
+
+  private static Family labelled(long seed) {
+    return FAMILY.withTargets(
+        i -> new DMatrixRMaj(Synthetic.logisticLabels(FAMILY.matrix(i), seed)));
   }
 
   @Test

@@ -217,11 +217,11 @@ class SketchTrainerTest {
   @Test
   void badDataIsRefusedWithItsPlace() {
     List<DMatrixRMaj> matrices = Fixtures.skewed(10, 30, 3, 1);
-    matrices.get(6).set(4, 1, Double.NaN);
+    matrices.get(9).set(4, 1, Double.NaN);
     SketchTrainer trainer = trainer(Method.HEAVY).build();
     assertThatThrownBy(() -> trainer.train(Fixtures.family(matrices)))
         .isInstanceOf(InvalidInputException.class)
-        .hasMessageContainingAll("problem 7", "row 5", "column 2");
+        .hasMessageContainingAll("problem 10", "row 5", "column 2");
     assertThatThrownBy(() -> trainer.train(Fixtures.family(Fixtures.matrices(3, 30, 3, i -> 0, 1))))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("zero");

@@ -123,7 +123,7 @@ public final class Evaluator {
       if (i % Math.max(1, family.size() / 4) == 0) {
         listener.accept("evaluating problem " + (i + 1) + " of " + family.size());
       }
-      Instance instance = Instance.of(family, i, loss, model);
+      Instance instance = instance(family, i);
       if (i == 0) {
         warmUp(contenders, instance);
       }
@@ -132,6 +132,15 @@ public final class Evaluator {
           contender.measure(instance, trial, seeds.nextLong());
         }
       }
+    }
+  }
+
+  private Instance instance(Family family, int index) {
+    try {
+      return Instance.of(family, index, loss, model);
+    } catch (InvalidInputException e) {
+      String place = "problem " + (index + 1) + " of the " + family.size() + " evaluated: ";
+      throw new InvalidInputException(place + e.getMessage(), e);
     }
   }
 

@@ -5,6 +5,8 @@ import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.ColumnRanges;
+import io.github.hessketch.linalg.internal.Threads;
 import io.github.hessketch.models.LearnedSketch;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,6 +70,8 @@ record TestSet(Family family, long nonzeros, boolean seen, List<String> notes) {
   }
 
   private static DMatrixRMaj targets(LocalMatrix a, Loss loss, long seed) {
+    // This refuses an entry of A that is not finite, which would otherwise be blamed on b.
+    var unused = ColumnRanges.of(a.source(), Threads.available());
     double[] b =
         switch (loss) {
           case SQUARED -> Synthetic.targets(a, 0.1, seed);

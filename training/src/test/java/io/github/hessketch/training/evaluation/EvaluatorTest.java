@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -97,6 +98,8 @@ class EvaluatorTest {
             Map.of("data_fingerprint", family.fingerprint(), "validation_share", "0.3"));
     assertThat(TestSet.of(trained, family, 0, Loss.SQUARED, 0).family().matrix(0).column(0))
         .containsExactly(family.matrix(7).column(0));
+    Family targeted = family.withTargets(i -> new DMatrixRMaj(ROWS, 1));
+    assertThat(TestSet.of(trained, targeted, 0, Loss.SQUARED, 0).family().size()).isEqualTo(3);
     LearnedSketch onAll = trained.withMetadata(Map.of("validation_share", "0.0"));
     assertThat(TestSet.of(onAll, family, 0, Loss.SQUARED, 0).seen()).isTrue();
     LearnedSketch refitted = trained.withMetadata(Map.of("refitted_with_validation", "true"));
@@ -151,6 +154,16 @@ class EvaluatorTest {
     BufferedImage image = SUITED.errorByIteration().image();
     int[] aboveTheLegend = image.getRGB(0, 0, 720, 380, null, 0, 720);
     assertThat(Arrays.stream(aboveTheLegend).distinct().toArray()).contains(0xFF0072B2, 0xFFE69F00);
+  }
+
+  @Test
+  void aBadEntryIsFoundInItsMatrixAndNotInTheSyntheticTargets() {
+    LocalMatrix good = heavyIn(0, 1, 8).matrix(0);
+    DMatrixRMaj bad = good.toEjml();
+    bad.set(3, 2, Double.NaN);
+    Family family = Family.of(List.of(LocalMatrix.of(bad), good));
+    assertThatThrownBy(() -> quick().build().evaluate(SKETCH, family))
+        .hasMessageContainingAll("problem 1 of the 2", "row 4, column 3");
   }
 
   @Test
