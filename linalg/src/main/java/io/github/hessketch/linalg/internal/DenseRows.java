@@ -9,8 +9,6 @@ public final class DenseRows extends Rows {
 
   final double[][] arrays;
   final int[] offsets;
-  private int firstRun;
-  private int runLength;
 
   /** Whether every entry of {@link #arrays} is the same array. */
   private boolean uniform;
@@ -24,7 +22,6 @@ public final class DenseRows extends Rows {
   /** Points at rows that lie side by side in one array. */
   void pointAt(double[] array) {
     pointAt(0, count, array, 0);
-    runs(count, count);
   }
 
   void pointAt(int from, int to, double[] array, int offset) {
@@ -35,14 +32,6 @@ public final class DenseRows extends Rows {
     for (int i = from; i < to; i++) {
       offsets[i] = offset + (i - from) * columns;
     }
-  }
-
-  /**
-   * Notes that the first rows lie side by side, and after them each further {@code length} rows.
-   */
-  void runs(int first, int length) {
-    firstRun = first;
-    runLength = length;
   }
 
   void point(int i, double[] array, int offset) {
@@ -88,25 +77,14 @@ public final class DenseRows extends Rows {
     KERNELS.combine(this, from, to, factors, y, offset);
   }
 
-  /**
-   * As {@link #descend}, but each run of rows that lie side by side goes through the fused kernel.
-   */
-  void descendFused(
-      double[] x,
-      double[] targets,
-      double @Nullable [] weights,
-      double[] residuals,
-      double[] descent) {
-    for (int from = 0, to = Math.min(firstRun, count);
-        from < count;
-        from = to, to = Math.min(count, to + runLength)) {
-      KERNELS.descend(this, from, to, x, targets, weights, residuals, descent);
-    }
+  @Override
+  public void scatter(double[] factors, double[] y, int[] starts) {
+    KERNELS.scatter(this, factors, y, starts);
   }
 
-  /** Returns whether enough rows lie side by side for {@link #descendFused} to pay. */
-  boolean inRuns() {
-    return runLength >= 16;
+  @Override
+  void descend(Residuals residuals, double[][] x, double[][] descent) {
+    KERNELS.descend(this, residuals, x, descent);
   }
 
   @Override

@@ -67,7 +67,6 @@ public final class DenseStorage extends Storage {
     if (reader == null && tile.consecutive && blockShift >= 4) {
       int blockRows = 1 << Math.min(blockShift, 30);
       int first = tile.stored[0];
-      dense.runs(blockRows - (first & (blockRows - 1)), blockRows);
       for (int from = 0; from < dense.count; ) {
         int row = first + from;
         int to = Math.min(dense.count, from + blockRows - (row & (blockRows - 1)));
@@ -75,7 +74,6 @@ public final class DenseStorage extends Storage {
         from = to;
       }
     } else if (reader == null) {
-      dense.runs(1, 1);
       for (int i = 0; i < dense.count; i++) {
         int row = tile.stored[i];
         dense.point(i, blocks[row >>> blockShift], offset(row));

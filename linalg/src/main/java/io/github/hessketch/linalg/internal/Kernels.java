@@ -1,7 +1,5 @@
 package io.github.hessketch.linalg.internal;
 
-import org.jspecify.annotations.Nullable;
-
 /** The inner loops over dense rows, with a scalar implementation and one on the Vector API. */
 public interface Kernels {
   /** The width of a packed panel for {@link #gram}: three vectors of up to eight lanes. */
@@ -30,30 +28,11 @@ public interface Kernels {
   /** As {@link Rows#combine}. */
   void combine(DenseRows rows, int from, int to, double[] factors, double[] y, int offset);
 
-  /**
-   * As {@link Rows#descend}, for the rows from {@code from} up to {@code to}, which lie side by
-   * side.
-   */
-  default void descend(
-      DenseRows rows,
-      int from,
-      int to,
-      double[] x,
-      double[] targets,
-      double @Nullable [] weights,
-      double[] residuals,
-      double[] descent) {
-    for (int i = from; i < to; i++) {
-      residuals[i] = targets[i] - dot(rows.arrays[i], rows.offsets[i], x, 0, rows.columns);
-      axpy(
-          weights == null ? residuals[i] : weights[i] * residuals[i],
-          rows.arrays[i],
-          rows.offsets[i],
-          descent,
-          0,
-          rows.columns);
-    }
-  }
+  /** As {@link Rows#scatter}. */
+  void scatter(DenseRows rows, double[] factors, double[] y, int[] offsets);
+
+  /** As {@link Rows#descend}, using each row twice while it is in the cache. */
+  void descend(DenseRows rows, Residuals residuals, double[][] x, double[][] descent);
 
   /**
    * Adds P'P to the upper triangle of c, and may write below it. P is {@code rows x columns},

@@ -29,29 +29,36 @@ public abstract sealed class Rows permits DenseRows, SparseRows {
   /** Sets {@code products[i]} to row i times x. */
   public abstract void multiply(double[] x, double[] products);
 
+  /** Returns |a|'|x| for row i: the size of a'x if none of its terms cancelled. */
+  public final double absoluteProduct(int i, double[] x) {
+    double[] values = values(i);
+    double size = 0;
+    for (int p = start(i), end = end(i); p < end; p++) {
+      size += Math.abs(values[p] * x[column(i, p)]);
+    }
+    return size;
+  }
+
   /**
    * Adds {@code factors[i]} times row i to d entries of y, for i from {@code from} up to {@code
    * to}.
    */
   public abstract void combine(int from, int to, double[] factors, double[] y, int offset);
 
-  /**
-   * Sets {@code residuals[i]} to b − a'x for each row a, and adds w(b − a'x)a to the descent.
-   * Absent weights are 1.
-   */
-  void descend(
-      double[] x,
-      double[] targets,
-      double @Nullable [] weights,
-      double[] residuals,
-      double[] descent) {
-    multiply(x, residuals);
-    double[] factors = weights == null ? residuals : new double[count];
+  /** Adds {@code factors[i]} times each row i to the d entries of y from {@code offsets[i]}. */
+  public void scatter(double[] factors, double[] y, int[] offsets) {
     for (int i = 0; i < count; i++) {
-      residuals[i] = targets[i] - residuals[i];
-      factors[i] = weights == null ? residuals[i] : weights[i] * residuals[i];
+      combine(i, i + 1, factors, y, offsets[i]);
     }
-    combine(0, count, factors, descent, 0);
+  }
+
+  /** Adds w(b − a'x)a to the descent, for each row a and each x. */
+  void descend(Residuals residuals, double[][] x, double[][] descent) {
+    for (int c = 0; c < x.length; c++) {
+      multiply(x[c], residuals.factors);
+      residuals.fromProducts(c, 0, 1, count);
+      combine(0, count, residuals.factors, descent[c], 0);
+    }
   }
 
   /** Writes row i times a factor to d entries of an array. */

@@ -56,6 +56,25 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void scatter(DenseRows rows, double[] factors, double[] y, int[] offsets) {
+    for (int i = 0; i < rows.count; i++) {
+      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offsets[i], rows.columns);
+    }
+  }
+
+  @Override
+  public void descend(DenseRows rows, Residuals residuals, double[][] x, double[][] descent) {
+    double[] factors = residuals.factors;
+    for (int i = 0; i < rows.count; i++) {
+      for (int c = 0; c < x.length; c++) {
+        factors[i] = dot(rows.arrays[i], rows.offsets[i], x[c], 0, rows.columns);
+        residuals.fromProducts(c, i, 1, i + 1);
+        axpy(factors[i], rows.arrays[i], rows.offsets[i], descent[c], 0, rows.columns);
+      }
+    }
+  }
+
+  @Override
   public void gram(double[] packed, int rows, int columns, double[] c) {
     int side = Kernels.padded(columns);
     for (int j = 0; j < columns; j += 4) {

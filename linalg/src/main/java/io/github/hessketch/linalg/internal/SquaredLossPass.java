@@ -36,36 +36,26 @@ public final class SquaredLossPass implements Pass<SquaredLossPass.Sums> {
     return new Sums(x.length, x[0].length);
   }
 
-  /**
-   * One x streams through long tiles, unless they are copies. Several take turns on a cached one.
-   */
+  /** Long tiles make long streams, but copies must stay in the cache. */
   @Override
   public int tileRows(int entriesPerRow, boolean copied) {
-    if (x.length > 1) {
-      return Pass.super.tileRows(entriesPerRow, copied);
-    }
     return copied ? Math.max(16, Math.min(1024, (1 << 15) / entriesPerRow & ~3)) : 1024;
   }
 
   @Override
   public void add(Tile tile, Sums sums) {
-    int count = tile.count();
-    double[] residuals = tile.scratch(Tile.Slot.PASS, count);
-    double[] zeros = tile.scratch(Tile.Slot.PASS_SECOND, useTargets ? 0 : count);
-    double[] weights = tile.weighted() ? tile.weights() : null;
+    double[] zeros = tile.scratch(Tile.Slot.PASS_SECOND, useTargets ? 0 : tile.count());
+    double[][] targets = new double[x.length][];
     for (int c = 0; c < x.length; c++) {
-      double[] targets = useTargets ? tile.targets(c) : zeros;
-      if (x.length == 1 && tile.rows() instanceof DenseRows dense && dense.inRuns()) {
-        dense.descendFused(x[c], targets, weights, residuals, sums.descent[c]);
-      } else {
-        tile.rows().descend(x[c], targets, weights, residuals, sums.descent[c]);
-      }
-      double squares = weights == null ? Kernels.get().dot(residuals, 0, residuals, 0, count) : 0;
-      for (int i = 0; weights != null && i < count; i++) {
-        squares += weights[i] * residuals[i] * residuals[i];
-      }
-      sums.losses[c] += squares / 2;
+      targets[c] = useTargets ? tile.targets(c) : zeros;
     }
+    Residuals residuals =
+        new Residuals(
+            targets,
+            tile.weighted() ? tile.weights() : null,
+            tile.scratch(Tile.Slot.PASS, tile.count()));
+    tile.rows().descend(residuals, x, sums.descent);
+    Vectors.axpy(0.5, residuals.squares, sums.losses);
   }
 
   @Override

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -74,18 +74,21 @@ class KernelsTest {
         });
     assertAlike(
         kernels -> {
-          double[] residuals = new double[count];
-          double[] descent = numbers(seed + 3, d);
-          kernels.descend(
-              rows,
-              count / 5,
-              count,
-              x,
-              perRow,
-              weighted ? numbers(seed + 4, count) : null,
-              residuals,
-              descent);
-          return DoubleStream.concat(Arrays.stream(residuals), Arrays.stream(descent)).toArray();
+          double[] y = numbers(seed + 3, 3 * (d + 1));
+          int[] offsets = new Random(seed).ints(count, 0, 3).map(row -> row * (d + 1)).toArray();
+          kernels.scatter(rows, perRow, y, offsets);
+          return y;
+        });
+    assertAlike(
+        kernels -> {
+          double[] weights = weighted ? numbers(seed + 4, count) : null;
+          double[][] targets = {perRow, numbers(seed + 5, count)};
+          Residuals residuals = new Residuals(targets, weights, new double[count]);
+          double[][] descent = {numbers(seed + 3, d), new double[d]};
+          kernels.descend(rows, residuals, new double[][] {x, numbers(seed + 6, d)}, descent);
+          return Stream.of(residuals.squares, descent[0], descent[1])
+              .flatMapToDouble(Arrays::stream)
+              .toArray();
         });
   }
 

@@ -1,13 +1,14 @@
 package io.github.hessketch.linalg.internal;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The kernels on the Vector API. No vector crosses a call that might not be inlined, since it would
- * then be allocated. Tails are scalar, because masked loads are slow on Java 17.
+ * then be allocated. Masked loads are slow on Java 17, so a tail is scalar, or a whole vector that
+ * overlaps its neighbour and is multiplied by zeros there.
  */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Double> SPECIES =
@@ -15,6 +16,13 @@ final class VectorKernels implements Kernels {
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
+
+  /** For rows shorter than a vector. */
+  private static final Kernels NARROW = new ScalarKernels();
+
+  /** A vector each of zeros, ones and zeros: a load from it keeps the first or last k lanes. */
+  private static final double[] WINDOW =
+      IntStream.range(0, 3 * LANES).mapToDouble(j -> j / LANES % 2).toArray();
 
   VectorKernels() {
     // Fused multiply-add comes with AVX2 and with NEON. Without it each one is emulated.
@@ -68,185 +76,169 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void multiply(DenseRows rows, double[] x, double[] products) {
-    int i = 0;
-    for (; i + 4 <= rows.count; i += 4) {
-      multiplyFour(rows, i, x, products);
+    if (rows.columns < LANES) {
+      NARROW.multiply(rows, x, products);
+      return;
     }
-    for (; i < rows.count; i++) {
-      products[i] = dot(rows.arrays[i], rows.offsets[i], x, 0, rows.columns);
+    int quarter = (rows.count + 3) / 4;
+    for (int i = 0; i < quarter; i++) {
+      multiplyFour(rows, i, quarter, x, products);
     }
-  }
-
-  /** Four rows share each load of x, and keep four reads from memory under way. */
-  private static void multiplyFour(DenseRows rows, int i, double[] x, double[] products) {
-    double[] a0 = rows.arrays[i];
-    double[] a1 = rows.arrays[i + 1];
-    double[] a2 = rows.arrays[i + 2];
-    double[] a3 = rows.arrays[i + 3];
-    int o0 = rows.offsets[i];
-    int o1 = rows.offsets[i + 1];
-    int o2 = rows.offsets[i + 2];
-    int o3 = rows.offsets[i + 3];
-    DoubleVector s0 = DoubleVector.zero(SPECIES);
-    DoubleVector s1 = s0;
-    DoubleVector s2 = s0;
-    DoubleVector s3 = s0;
-    int length = rows.columns;
-    int j = 0;
-    for (; j <= length - LANES; j += LANES) {
-      DoubleVector v = load(x, j);
-      s0 = load(a0, o0 + j).fma(v, s0);
-      s1 = load(a1, o1 + j).fma(v, s1);
-      s2 = load(a2, o2 + j).fma(v, s2);
-      s3 = load(a3, o3 + j).fma(v, s3);
-    }
-    double t0 = total(s0);
-    double t1 = total(s1);
-    double t2 = total(s2);
-    double t3 = total(s3);
-    for (; j < length; j++) {
-      t0 += a0[o0 + j] * x[j];
-      t1 += a1[o1 + j] * x[j];
-      t2 += a2[o2 + j] * x[j];
-      t3 += a3[o3 + j] * x[j];
-    }
-    products[i] = t0;
-    products[i + 1] = t1;
-    products[i + 2] = t2;
-    products[i + 3] = t3;
   }
 
   @Override
   public void combine(DenseRows rows, int from, int to, double[] factors, double[] y, int offset) {
+    if (rows.columns < LANES) {
+      NARROW.combine(rows, from, to, factors, y, offset);
+      return;
+    }
     int i = from;
     for (; i + 2 <= to; i += 4) {
-      combineFour(rows, i, to - 1, factors, y, offset);
+      combineFour(rows, i, 1, to - 1, factors, y, offset);
     }
     if (i < to) {
       axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offset, rows.columns);
     }
   }
 
-  /**
-   * Four rows share each load and store of y. Past the last row, that one counts again with factor
-   * 0.
-   */
-  private static void combineFour(
-      DenseRows rows, int i, int last, double[] factors, double[] y, int offset) {
-    double[] a0 = rows.arrays[i];
-    double[] a1 = rows.arrays[i + 1];
-    double[] a2 = rows.arrays[Math.min(i + 2, last)];
-    double[] a3 = rows.arrays[Math.min(i + 3, last)];
-    int o0 = rows.offsets[i];
-    int o1 = rows.offsets[i + 1];
-    int o2 = rows.offsets[Math.min(i + 2, last)];
-    int o3 = rows.offsets[Math.min(i + 3, last)];
-    double third = i + 2 <= last ? factors[i + 2] : 0;
-    double fourth = i + 3 <= last ? factors[i + 3] : 0;
-    DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[i]);
-    DoubleVector f1 = DoubleVector.broadcast(SPECIES, factors[i + 1]);
-    DoubleVector f2 = DoubleVector.broadcast(SPECIES, third);
-    DoubleVector f3 = DoubleVector.broadcast(SPECIES, fourth);
-    int length = rows.columns;
-    int j = 0;
-    for (; j <= length - LANES; j += LANES) {
-      DoubleVector sum = load(a0, o0 + j).fma(f0, load(y, offset + j));
-      sum = load(a1, o1 + j).fma(f1, sum);
-      sum = load(a2, o2 + j).fma(f2, sum);
-      load(a3, o3 + j).fma(f3, sum).intoArray(y, offset + j);
+  @Override
+  public void scatter(DenseRows rows, double[] factors, double[] y, int[] offsets) {
+    int quarter = rows.columns < LANES ? 0 : rows.count / 4;
+    for (int i = 0; i < quarter; i++) {
+      scatterFour(rows, i, quarter, factors, y, offsets);
     }
-    for (; j < length; j++) {
-      y[offset + j] +=
-          (a0[o0 + j] * factors[i] + a1[o1 + j] * factors[i + 1])
-              + (a2[o2 + j] * third + a3[o3 + j] * fourth);
+    for (int i = 4 * quarter; i < rows.count; i++) {
+      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offsets[i], rows.columns);
     }
   }
 
-  /**
-   * Reads four quarters of the run as four streams, and adds each four rows to the descent while it
-   * multiplies the next four, so that memory is never idle.
-   */
+  /** Each sum is stored before the next is loaded, since two rows may go to the same place. */
+  private static void scatterFour(
+      DenseRows rows, int i, int stride, double[] factors, double[] y, int[] offsets) {
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i + stride];
+    double[] a2 = rows.arrays[i + 2 * stride];
+    double[] a3 = rows.arrays[i + 3 * stride];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i + stride];
+    int o2 = rows.offsets[i + 2 * stride];
+    int o3 = rows.offsets[i + 3 * stride];
+    int y0 = offsets[i];
+    int y1 = offsets[i + stride];
+    int y2 = offsets[i + 2 * stride];
+    int y3 = offsets[i + 3 * stride];
+    DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[i]);
+    DoubleVector f1 = DoubleVector.broadcast(SPECIES, factors[i + stride]);
+    DoubleVector f2 = DoubleVector.broadcast(SPECIES, factors[i + 2 * stride]);
+    DoubleVector f3 = DoubleVector.broadcast(SPECIES, factors[i + 3 * stride]);
+    int end = rows.columns - LANES;
+    int j = 0;
+    for (; j < end; j += LANES) {
+      load(a0, o0 + j).fma(f0, load(y, y0 + j)).intoArray(y, y0 + j);
+      load(a1, o1 + j).fma(f1, load(y, y1 + j)).intoArray(y, y1 + j);
+      load(a2, o2 + j).fma(f2, load(y, y2 + j)).intoArray(y, y2 + j);
+      load(a3, o3 + j).fma(f3, load(y, y3 + j)).intoArray(y, y3 + j);
+    }
+    DoubleVector kept = load(WINDOW, rows.columns - j);
+    load(a0, o0 + end).fma(f0.mul(kept), load(y, y0 + end)).intoArray(y, y0 + end);
+    load(a1, o1 + end).fma(f1.mul(kept), load(y, y1 + end)).intoArray(y, y1 + end);
+    load(a2, o2 + end).fma(f2.mul(kept), load(y, y2 + end)).intoArray(y, y2 + end);
+    load(a3, o3 + end).fma(f3.mul(kept), load(y, y3 + end)).intoArray(y, y3 + end);
+  }
+
+  /** Reads the tile's quarters as four streams, which one core needs to keep memory busy. */
   @Override
-  public void descend(
-      DenseRows rows,
-      int from,
-      int to,
-      double[] x,
-      double[] targets,
-      double @Nullable [] weights,
-      double[] residuals,
-      double[] descent) {
-    int d = rows.columns;
-    int quarter = d < LANES ? 0 : (to - from) / 4;
-    double[] carried = new double[4];
-    // The last columns are read as one more vector, which overlaps the one before it. The edge
-    // holds
-    // x for it, with zeros in the overlap, and then its sums.
-    int tail = d % LANES;
-    double[] edge = new double[2 * LANES];
-    System.arraycopy(x, d - tail, edge, LANES - tail, tail);
-    for (int t = 0; quarter > 0 && t <= quarter; t++) {
-      int next = rows.offsets[from + Math.min(t, quarter - 1)];
-      int last = rows.offsets[from + Math.max(t - 1, 0)];
-      multiplyAndCombine(rows.arrays[from], next, last, quarter * d, d, x, carried, descent, edge);
-      for (int s = 0, i = from + t; s < 4 && t < quarter; s++, i += quarter) {
-        residuals[i] = targets[i] - carried[s];
-        carried[s] = weights == null ? residuals[i] : weights[i] * residuals[i];
+  public void descend(DenseRows rows, Residuals residuals, double[][] x, double[][] descent) {
+    if (rows.columns < LANES) {
+      NARROW.descend(rows, residuals, x, descent);
+      return;
+    }
+    int quarter = (rows.count + 3) / 4;
+    double[] factors = residuals.factors;
+    for (int i = 0; i < quarter; i++) {
+      for (int c = 0; c < x.length; c++) {
+        multiplyFour(rows, i, quarter, x[c], factors);
+        residuals.fromProducts(c, i, quarter, rows.count);
+        combineFour(rows, i, quarter, rows.count - 1, factors, descent[c], 0);
       }
     }
-    axpy(1, edge, 2 * LANES - tail, descent, d - tail, tail);
-    Kernels.super.descend(rows, from + 4 * quarter, to, x, targets, weights, residuals, descent);
   }
 
   /**
-   * Adds the four last rows times {@code carried} to y, and leaves the next rows' products there.
+   * Returns the entries, 1 to LANES, that a row has before its next aligned vector. A load across
+   * two cache lines costs double, and G1 starts a large array's entries 16 bytes into a line.
    */
-  private static void multiplyAndCombine(
-      double[] a,
-      int next,
-      int last,
-      int gap,
-      int length,
-      double[] x,
-      double[] carried,
-      double[] y,
-      double[] edge) {
-    DoubleVector s0 = DoubleVector.zero(SPECIES);
-    DoubleVector s1 = s0;
-    DoubleVector s2 = s0;
-    DoubleVector s3 = s0;
-    DoubleVector f0 = DoubleVector.broadcast(SPECIES, carried[0]);
-    DoubleVector f1 = DoubleVector.broadcast(SPECIES, carried[1]);
-    DoubleVector f2 = DoubleVector.broadcast(SPECIES, carried[2]);
-    DoubleVector f3 = DoubleVector.broadcast(SPECIES, carried[3]);
-    int next1 = next + gap;
-    int next2 = next1 + gap;
-    int next3 = next2 + gap;
-    int last1 = last + gap;
-    int last2 = last1 + gap;
-    int last3 = last2 + gap;
-    int j = 0;
-    for (; j <= length - LANES; j += LANES) {
-      DoubleVector v = load(x, j);
-      s0 = load(a, next + j).fma(v, s0);
-      s1 = load(a, next1 + j).fma(v, s1);
-      s2 = load(a, next2 + j).fma(v, s2);
-      s3 = load(a, next3 + j).fma(v, s3);
-      DoubleVector sum = load(a, last + j).fma(f0, load(y, j));
-      sum = load(a, last1 + j).fma(f1, sum);
-      sum = load(a, last2 + j).fma(f2, sum);
-      load(a, last3 + j).fma(f3, sum).intoArray(y, j);
+  private static int head(int offset) {
+    return LANES - ((offset + 2) & (LANES - 1));
+  }
+
+  /** Rows i, i + stride and so on share each load of x. Past the last row, that one is repeated. */
+  private static void multiplyFour(
+      DenseRows rows, int i, int stride, double[] x, double[] products) {
+    int i1 = Math.min(i + stride, rows.count - 1);
+    int i2 = Math.min(i1 + stride, rows.count - 1);
+    int i3 = Math.min(i2 + stride, rows.count - 1);
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i1];
+    double[] a2 = rows.arrays[i2];
+    double[] a3 = rows.arrays[i3];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i1];
+    int o2 = rows.offsets[i2];
+    int o3 = rows.offsets[i3];
+    int length = rows.columns;
+    int j = head(o0);
+    DoubleVector v = load(x, 0).mul(load(WINDOW, 2 * LANES - j));
+    DoubleVector s0 = load(a0, o0).mul(v);
+    DoubleVector s1 = load(a1, o1).mul(v);
+    DoubleVector s2 = load(a2, o2).mul(v);
+    DoubleVector s3 = load(a3, o3).mul(v);
+    int end = length - LANES;
+    for (; j <= end; j += LANES) {
+      v = load(x, j);
+      s0 = load(a0, o0 + j).fma(v, s0);
+      s1 = load(a1, o1 + j).fma(v, s1);
+      s2 = load(a2, o2 + j).fma(v, s2);
+      s3 = load(a3, o3 + j).fma(v, s3);
     }
-    j = length - LANES;
-    DoubleVector v = load(edge, 0);
-    DoubleVector sum = load(a, last + j).fma(f0, load(edge, LANES));
-    sum = load(a, last1 + j).fma(f1, sum);
-    sum = load(a, last2 + j).fma(f2, sum);
-    load(a, last3 + j).fma(f3, sum).intoArray(edge, LANES);
-    carried[0] = total(load(a, next + j).fma(v, s0));
-    carried[1] = total(load(a, next1 + j).fma(v, s1));
-    carried[2] = total(load(a, next2 + j).fma(v, s2));
-    carried[3] = total(load(a, next3 + j).fma(v, s3));
+    v = load(x, end).mul(load(WINDOW, length - j));
+    products[i] = total(load(a0, o0 + end).fma(v, s0));
+    products[i1] = total(load(a1, o1 + end).fma(v, s1));
+    products[i2] = total(load(a2, o2 + end).fma(v, s2));
+    products[i3] = total(load(a3, o3 + end).fma(v, s3));
+  }
+
+  /** Those rows share each load and store of y. Past the last row, it is repeated with factor 0. */
+  private static void combineFour(
+      DenseRows rows, int i, int stride, int last, double[] factors, double[] y, int offset) {
+    int i1 = Math.min(i + stride, last);
+    int i2 = Math.min(i1 + stride, last);
+    int i3 = Math.min(i2 + stride, last);
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i1];
+    double[] a2 = rows.arrays[i2];
+    double[] a3 = rows.arrays[i3];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i1];
+    int o2 = rows.offsets[i2];
+    int o3 = rows.offsets[i3];
+    DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[i]);
+    DoubleVector f1 = DoubleVector.broadcast(SPECIES, i + stride <= last ? factors[i1] : 0);
+    DoubleVector f2 = DoubleVector.broadcast(SPECIES, i1 + stride <= last ? factors[i2] : 0);
+    DoubleVector f3 = DoubleVector.broadcast(SPECIES, i2 + stride <= last ? factors[i3] : 0);
+    int length = rows.columns;
+    int j = head(o0);
+    DoubleVector sum = load(a1, o1).fma(f1, load(a0, o0).mul(f0));
+    sum = load(a3, o3).fma(f3, load(a2, o2).fma(f2, sum));
+    sum.fma(load(WINDOW, 2 * LANES - j), load(y, offset)).intoArray(y, offset);
+    int end = length - LANES;
+    for (; j <= end; j += LANES) {
+      sum = load(a1, o1 + j).fma(f1, load(a0, o0 + j).fma(f0, load(y, offset + j)));
+      load(a3, o3 + j).fma(f3, load(a2, o2 + j).fma(f2, sum)).intoArray(y, offset + j);
+    }
+    sum = load(a1, o1 + end).fma(f1, load(a0, o0 + end).mul(f0));
+    sum = load(a3, o3 + end).fma(f3, load(a2, o2 + end).fma(f2, sum));
+    sum.fma(load(WINDOW, length - j), load(y, offset + end)).intoArray(y, offset + end);
   }
 
   @Override

@@ -41,7 +41,7 @@ public record HashedEmbedding(int rows, List<Hashing> layers, double stretch) im
     DMatrixRMaj sum = pass.start();
     for (Hashing layer : layers) {
       Grouping byBucket = Grouping.of((int) source.rows(), rows, layer::bucket);
-      source.gather(byBucket, threads, tile -> pass.addLayer(tile, layer, sum));
+      source.gather(byBucket, threads, tile -> pass.addGrouped(tile, layer, sum));
     }
     return sum;
   }
@@ -58,13 +58,32 @@ public record HashedEmbedding(int rows, List<Hashing> layers, double stretch) im
 
     @Override
     public void add(Tile tile, DMatrixRMaj sum) {
+      int count = tile.count();
+      double[] factors = tile.scratch(Tile.Slot.PASS, count);
+      int[] offsets = new int[count];
       for (Hashing layer : layers) {
-        addLayer(tile, layer, sum);
+        for (int i = 0; i < count; i++) {
+          factors[i] = layer.value(tile.row(i)) * tile.root(i);
+          offsets[i] = layer.bucket(tile.row(i)) * sum.numCols;
+        }
+        tile.rows().scatter(factors, sum.data, offsets);
+        for (int c = 0; c < outputs; c++) {
+          double[] targets = tile.targets(c);
+          for (int i = 0; i < count; i++) {
+            sum.data[offsets[i] + columns + c] += factors[i] * targets[i];
+          }
+        }
       }
     }
 
-    /** Neighbours that share a bucket are added in one call. */
-    void addLayer(Tile tile, Hashing layer, DMatrixRMaj sum) {
+    /** One layer streams through long tiles, unless they are copies. Several share a cached one. */
+    @Override
+    public int tileRows(int entriesPerRow, boolean copied) {
+      return layers.length == 1 && !copied ? 1024 : super.tileRows(entriesPerRow, copied);
+    }
+
+    /** Takes rows that are sorted by bucket, and adds those that share one in one call. */
+    void addGrouped(Tile tile, Hashing layer, DMatrixRMaj sum) {
       double[] factors = tile.scratch(Tile.Slot.PASS, tile.count());
       int from = 0;
       int bucket = layer.bucket(tile.row(0));
