@@ -114,8 +114,9 @@ final class Design {
       double[] weights = tile.weights();
       for (int i = 0; i < tile.count(); i++) {
         if (weights[i] > 0) {
-          weights[i] *=
-              Math.max(LEAST_CURVATURE, loss.curvature(predictions[i], tile.targets(0)[i]));
+          // The floor falls with the prediction, or it would let one huge row hold back every step.
+          double least = LEAST_CURVATURE / Math.min(1e100, 1 + predictions[i] * predictions[i]);
+          weights[i] *= Math.max(least, loss.curvature(predictions[i], tile.targets(0)[i]));
         }
       }
     };

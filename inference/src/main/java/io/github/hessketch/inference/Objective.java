@@ -62,6 +62,12 @@ final class Objective {
     return new Point(x, sums.descent, sums.losses);
   }
 
+  /** Returns whether no row's loss grows without bound along a step. */
+  boolean noRowResists(double[] step) {
+    progress.countPasses(2);
+    return RayCheck.passes(design.loss, design.rows, step, threads);
+  }
+
   /** Returns the evaluated point with the lowest objective. */
   @Nullable Point best() {
     return best;

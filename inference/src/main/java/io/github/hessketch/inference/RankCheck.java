@@ -50,18 +50,12 @@ final class RankCheck implements Pass<double[]> {
   @Override
   public void add(Tile tile, double[] sums) {
     Rows rows = tile.rows();
-    for (int i = 0; i < tile.count(); i++) {
-      double[] values = rows.values(i);
-      for (int t = 0; t < probes.length; t++) {
-        double product = 0;
-        double size = 0;
-        for (int p = rows.start(i), end = rows.end(i); p < end; p++) {
-          double term = values[p] * probes[t][rows.column(i, p)];
-          product += term;
-          size += Math.abs(term);
-        }
-        sums[2 * t] += tile.root(i) * Math.abs(product);
-        sums[2 * t + 1] += tile.root(i) * size;
+    double[] products = tile.scratch(Tile.Slot.PASS, tile.count());
+    for (int t = 0; t < probes.length; t++) {
+      rows.multiply(probes[t], products);
+      for (int i = 0; i < tile.count(); i++) {
+        sums[2 * t] += tile.root(i) * Math.abs(products[i]);
+        sums[2 * t + 1] += tile.root(i) * rows.absoluteProduct(i, probes[t]);
       }
     }
   }

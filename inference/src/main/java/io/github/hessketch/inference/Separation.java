@@ -15,7 +15,7 @@ final class Separation {
     boolean separates = movement.largestFromOrigin > 0 && movement.resistedFromOrigin == 0;
     return objective.design.interceptSeparates()
         || (separates && unbounded(objective, point.x[0]))
-        || isRay(objective, movement, step, CERTAIN);
+        || (isRay(objective, movement, step, CERTAIN) && objective.noRowResists(step));
   }
 
   /** Returns whether the step nearly does, so that telling needs precise gradients. */

@@ -58,6 +58,23 @@ class NewtonTest {
   }
 
   @EveryRoute
+  void oneHugeEntryOnTheRightSideDoesNotSeparate(Route route) {
+    for (Loss loss : List.of(Loss.LOGISTIC, Loss.POISSON)) {
+      double[][] a = Examples.copy(A);
+      double[] b = Examples.targets(loss, A, 2);
+      b[0] = loss == Loss.LOGISTIC ? -1 : 0;
+      double[] others = Oracles.ones(400);
+      others[0] = 0;
+      Problem without = Problem.of(loss, route.matrix(A), b).withWeights(others);
+      double[] best = Solver.create().solve(without).x();
+      a[0][2] = -1e12 * Math.signum(best[2]);
+      Solution solution = route.solver(a).build().solve(Problem.of(loss, route.matrix(a), b));
+      assertThat(solution.status()).as("%s", loss).isEqualTo(Status.CONVERGED);
+      assertThat(solution.x()).containsExactly(best, within(1e-6));
+    }
+  }
+
+  @EveryRoute
   void hugeCounts(Route route) {
     double[] counts =
         Arrays.stream(Examples.targets(Loss.POISSON, A, 4)).map(c -> 1e8 * c).toArray();

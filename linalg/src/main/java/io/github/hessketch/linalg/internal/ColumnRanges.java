@@ -28,6 +28,13 @@ public record ColumnRanges(int columns) implements Pass<ColumnRanges.Ranges> {
       Arrays.fill(highest, Double.NEGATIVE_INFINITY);
     }
 
+    /** Returns each column's largest absolute value. */
+    public double[] magnitudes() {
+      double[] magnitudes = new double[stored.length];
+      Arrays.setAll(magnitudes, j -> Math.max(0, Math.max(-lowest[j], highest[j])));
+      return magnitudes;
+    }
+
     /** Returns the {@link ColumnRanges#exactShift} of each column; 0 if it has an implicit zero. */
     public double[] exactShifts() {
       double[] shifts = new double[stored.length];
