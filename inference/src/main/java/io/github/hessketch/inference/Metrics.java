@@ -205,7 +205,7 @@ final class Metrics {
     if (kept || plans.peek() instanceof Plan.Qr) {
       return false;
     }
-    fallBack("makes no progress on this matrix");
+    fallBack("makes too little progress on this matrix");
     return true;
   }
 

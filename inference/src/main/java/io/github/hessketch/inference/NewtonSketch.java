@@ -21,6 +21,9 @@ final class NewtonSketch extends Iteration {
   private static final double WILD_GAIN = 1000;
   private static final int MOST_WILD_STEPS = 8;
 
+  /** A sketch that needs more steps than this is bad, even if each gains a little. */
+  private static final int MOST_SKETCHED_STEPS = 300;
+
   private final boolean quadratic;
 
   NewtonSketch(Objective objective, Metrics metrics, Settings settings, Progress progress) {
@@ -65,6 +68,7 @@ final class NewtonSketch extends Iteration {
     private double lowestUnmet = Double.POSITIVE_INFINITY;
     private int idleSteps;
     private int wildSteps;
+    private int sketchedSteps;
     private boolean nearlySeparated;
 
     Descent(Metric metric, Subproblem subproblem, Point point) {
@@ -112,7 +116,9 @@ final class NewtonSketch extends Iteration {
         }
         // Where the curvature has vanished, a sketch's cross-talk throws the predictions far off.
         wildSteps += !moved && !metric.exact && gain > WILD_GAIN ? 1 : 0;
-        if (wildSteps == MOST_WILD_STEPS && metrics.rejectAsStalled()) {
+        sketchedSteps += metric.exact ? 0 : 1;
+        if ((wildSteps == MOST_WILD_STEPS || sketchedSteps == MOST_SKETCHED_STEPS)
+            && metrics.rejectAsStalled()) {
           return null;
         }
         if (moved && !quadratic) {

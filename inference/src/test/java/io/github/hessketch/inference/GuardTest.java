@@ -10,6 +10,7 @@ import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchQuality;
+import io.github.hessketch.models.SketchSize;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -53,6 +54,18 @@ class GuardTest {
     assertThat(Oracles.fitError(a, B, solution.x(), Oracles.shortest(a, B))).isLessThan(1e-10);
     assertThat(solution.sketch().equals("learned")).isEqualTo(guard == Guard.OFF);
     assertThat(solution.warnings().isEmpty()).isEqualTo(guard == Guard.OFF);
+  }
+
+  @Test
+  void aSketchThatCrawlsIsReplacedBeforeTheIterationLimit() {
+    double[][] a = Examples.gaussian(200, 20, 0);
+    Arrays.setAll(a, i -> Arrays.stream(a[i]).map(entry -> entry * 200 / (i + 1)).toArray());
+    Problem problem = Problem.poisson(a, Examples.targets(Loss.POISSON, a, 0));
+    RandomSketch small = RandomSketch.countSketch().withRows(SketchSize.perColumn(3));
+    Solution solution = Solver.builder().sketch(small).maxIterations(400).build().solve(problem);
+    assertThat(solution.status()).isEqualTo(Status.CONVERGED);
+    assertThat(solution.warnings()).singleElement().asString().contains("falling back");
+    assertThat(solution.x()).containsExactly(Solver.create().solve(problem).x(), within(1e-8));
   }
 
   @Test
