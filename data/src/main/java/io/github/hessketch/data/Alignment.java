@@ -5,6 +5,7 @@ import io.github.hessketch.linalg.LocalMatrix;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -67,11 +68,16 @@ final class Alignment {
                   ? "pass --missing drop to leave out those rows from every file"
                   : "delete them"));
     }
+    IntSummaryStatistics lengths =
+        files.stream().mapToInt(file -> length(file, false)).summaryStatistics();
     throw new InvalidInputException(
         "the row counts differ: "
             + IntStream.range(0, files.size())
                 .mapToObj(i -> paths.get(i) + " has " + length(files.get(i), false))
-                .collect(Collectors.joining(", ")));
+                .collect(Collectors.joining(", "))
+            + (lengths.getMax() - lengths.getMin() == 1
+                ? "; if a header is the cause, note that --header and --no-header hold for every table"
+                : ""));
   }
 
   private boolean hasNoEmptyRows() {

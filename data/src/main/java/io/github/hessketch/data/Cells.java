@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** A cursor over a table's rows. It holds one row's trimmed cells as characters, not as strings. */
 final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
@@ -26,6 +27,7 @@ final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
   private int size;
   private int length;
   private boolean firstIsQuoted;
+  private boolean spansLines;
   private long line;
 
   Cells(TextFile file, Dialect dialect) throws IOException {
@@ -113,6 +115,12 @@ final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
     return !isEmpty(0) && text[0] == '#' && !firstIsQuoted && !Numbers.isMissing(text(0));
   }
 
+  /** Whether quotes enclose a line end and a row's worth of delimiters, as two ditto marks do. */
+  boolean enclosesRow(char delimiter) {
+    return spansLines
+        && IntStream.range(0, ends[size]).filter(at -> text[at] == delimiter).count() >= size - 1;
+  }
+
   String text(int cell) {
     return cell >= size ? "" : new String(text, ends[cell], ends[cell + 1] - ends[cell]);
   }
@@ -126,6 +134,7 @@ final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
     line = startingLine;
     size = 0;
     length = 0;
+    spansLines = false;
   }
 
   @Override
@@ -153,6 +162,9 @@ final class Cells extends CsvCallbackHandler<Cells> implements Closeable {
       ends = Arrays.copyOf(ends, 2 * ends.length);
     }
     firstIsQuoted = size == 0 ? quoted : firstIsQuoted;
+    for (int at = offset; quoted && at < offset + count; at++) {
+      spansLines |= buffer[at] == '\n' || buffer[at] == '\r';
+    }
     // A copy of constant length has no branch on the cell's length to mispredict.
     int copied = from + SHORT_CELL <= buffer.length ? Math.max(SHORT_CELL, to - from) : to - from;
     System.arraycopy(buffer, from, text, ends[size], copied);

@@ -185,7 +185,8 @@ public final class Family {
             + " cannot be split into training and validation problems"
             + (problems.overlap() > 0
                 ? " that share no column; the panel needs more columns, or a smaller --window"
-                : ""));
+                : "")
+            + "; --validation-share 0 trains on all");
   }
 
   /** How many of the problems before this one share no data with it. */

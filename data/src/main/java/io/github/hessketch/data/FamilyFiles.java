@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -121,11 +122,14 @@ final class FamilyFiles {
     Contents first = reader.apply(0);
     notes.addAll(first.notes());
     Shape shape = Shape.of(first);
+    List<String> names = first.names();
+    List<String> targetNames = first.targetNames();
     IntFunction<Contents> loader =
         new LastLoaded<>(
             index -> {
               Contents contents = reader.apply(index);
               shape.check(Shape.of(contents), place.apply(index), place.apply(0));
+              requireSameTargets(names, targetNames, contents, place.apply(index));
               return options.dropMissing ? zeroIncomplete(contents) : contents;
             });
     IntFunction<DMatrixRMaj> targets =
@@ -138,6 +142,17 @@ final class FamilyFiles {
         index -> loader.apply(index).matrix(),
         shape.targets() == 0 ? null : targets,
         notes);
+  }
+
+  /** Names may differ from file to file, as dates do, but b and A must not trade columns. */
+  private static void requireSameTargets(
+      List<String> firstNames, List<String> firstTargets, Contents other, String place) {
+    if (!firstTargets.equals(other.targetNames())
+        && !Collections.disjoint(firstNames, other.targetNames())
+        && !Collections.disjoint(firstTargets, other.names())) {
+      throw new InvalidInputException(
+          place + " has its columns in another order than the first file; give --target by name");
+    }
   }
 
   private record Shape(int rows, int columns, int targets, boolean sparse) {

@@ -56,6 +56,10 @@ record TableLayout(int width, long firstLine, List<String> names, BitSet labels,
     return names.size() > 1 && (names.get(0).isEmpty() || names.get(0).equals("Unnamed: 0"));
   }
 
+  boolean hasIndexColumn() {
+    return hasIndexColumn(names) && labels.get(0);
+  }
+
   /** The rows with numbers that have the width in which most numbers are found. */
   private static List<SampleRow> commonestWidth(List<SampleRow> rows) {
     List<SampleRow> numbered =

@@ -77,7 +77,10 @@ final class TableReader {
       source.note(
           "ignored the label, date or empty column"
               + (ignored.size() == 1 ? " " : "s ")
-              + Messages.list(ignored));
+              + Messages.list(ignored)
+              + (layout.hasIndexColumn() && selection.passedOver().get(0)
+                  ? "; an unnamed first column is taken for an index unless --columns names it"
+                  : ""));
     }
   }
 

@@ -10,7 +10,7 @@ final class TableRows implements Closeable {
   private final TableLayout layout;
   private final CellReader reader;
   private final Cells cells;
-  private final boolean spaces;
+  private final char delimiter;
   private final int[] unused;
   private final int leastWidth;
   private final BitSet emptyRows = new BitSet();
@@ -18,13 +18,14 @@ final class TableRows implements Closeable {
   private long comments;
   private long position;
   private int rows;
+  private boolean notedEnclosedRow;
 
   TableRows(TextFile text, Dialect dialect, TableLayout layout, CellReader reader)
       throws IOException {
     source = text.source();
     this.layout = layout;
     this.reader = reader;
-    spaces = dialect.delimiter() == ReadOptions.SPACES;
+    delimiter = dialect.delimiter();
     unused = layout.unused().stream().toArray();
     leastWidth = layout.unused().previousClearBit(layout.width() - 1) + 1;
     cells = new Cells(text, dialect);
@@ -44,6 +45,7 @@ final class TableRows implements Closeable {
         }
       } else {
         checkWidth();
+        noteEnclosedRow();
         advance(empty);
         return true;
       }
@@ -63,8 +65,19 @@ final class TableRows implements Closeable {
     if (!cells.startsWithHash()) {
       return false;
     }
+    boolean spaces = delimiter == ReadOptions.SPACES;
     boolean bare = cells.text(0).startsWith("# ") || (spaces && cells.text(0).equals("#"));
     return cells.size() != layout.width() || (bare && !layout.labels().get(0));
+  }
+
+  private void noteEnclosedRow() {
+    if (!notedEnclosedRow && cells.enclosesRow(delimiter)) {
+      notedEnclosedRow = true;
+      source.note(
+          "a quoted cell from line "
+              + cells.line()
+              + " on holds text that looks like rows; if it is data, remove the quotes around it");
+    }
   }
 
   private void advance(long empty) {

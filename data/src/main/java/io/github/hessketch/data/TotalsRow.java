@@ -22,7 +22,7 @@ final class TotalsRow {
   }
 
   void add(long line, String label, double[] row) {
-    if (suspect == 0 && rows >= 2 && SUMMARY.matcher(label).matches()) {
+    if (suspect == 0 && !label.isEmpty() && SUMMARY.matcher(label).matches()) {
       suspect = line;
     }
     for (int j = 0; j < sums.length; j++) {

@@ -135,6 +135,16 @@ class FamilyTest extends FileTest {
   }
 
   @Test
+  void refusesATargetNumberThatMeansAnotherColumnInALaterFile() {
+    file("1.csv", "a,y\n1.5,2\n3,4\n");
+    file("2.csv", "y,a\n6,5.5\n8,7\n");
+    assertRefused(
+        () -> Family.read(folder, options().target("2").build()).matrix(1), "2.csv", "by name");
+    assertThat(Family.read(folder, options().target("y").build()).targets(1).data)
+        .containsExactly(6, 8);
+  }
+
+  @Test
   void asksForTheWidthOfLibsvmFiles() {
     file("1.svm", "1 1:1\n-1 2:1\n");
     file("2.svm", "-1 3:1\n1 1:1\n");

@@ -105,9 +105,23 @@ class TableContentTest extends FileTest {
 
   @Test
   void pointsOutSummariesThatItReadsAsData() {
-    Path path = file("a.csv", "name,x\na,1\nb,2\nc,6\nTotal,9\nAverage,3\n");
-    assertThat(String.join("\n", MatrixFiles.read(path).notes()))
+    assertThat(notes("name,x\na,1\nb,2\nc,6\nTotal,9\nAverage,3\n"))
         .contains("line 5 looks like a summary", "line 6 looks like a summary");
+  }
+
+  @Test
+  void pointsOutWhatItMayHaveMisjudged() {
+    assertThat(notes("name,x\nTotal,9\na,1\nb,8\n")).contains("line 2 looks like a summary");
+    assertThat(notes("site,x,y\na,1,0\n\",2,5\n\",3,1\nb,4,2\n"))
+        .contains("line 3", "looks like rows");
+    assertThat(notes("site,x,y\n\"a,\nb\",1,2\nc,3,4\n")).doesNotContain("looks like rows");
+    assertThat(notes(",y\n1.5,2\n2.5,7\n")).contains("index unless --columns");
+    assertThat(rows(file("a.csv", ",y\n1.5,2\n2.5,7\n"), options().columns("1,2")))
+        .hasDimensions(2, 2);
+  }
+
+  private String notes(String table) {
+    return String.join("\n", MatrixFiles.read(file("a.csv", table)).notes());
   }
 
   @Test

@@ -41,7 +41,10 @@ record TestSet(Family family, long nonzeros, boolean seen, List<String> notes) {
       pool = family.split(share).validation();
       seen = "true".equals(sketch.metadata().get("refitted_with_validation"));
       notes.add(
-          "The sketch was trained on this family, so only its validation problems are used. Training made choices on them; new data is the stricter test.");
+          "The sketch was trained on this family, so only its validation problems are used. "
+              + (seen
+                  ? "It was refitted on them too, so its figures flatter it; use new data, or train with --no-refit."
+                  : "Training made choices on them; new data is the stricter test."));
     }
     String trainedFor = sketch.metadata().get("loss");
     if (trainedFor != null && !trainedFor.equalsIgnoreCase(loss.name())) {

@@ -103,6 +103,8 @@ class EvaluatorTest {
     LearnedSketch onAll = trained.withMetadata(Map.of("validation_share", "0.0"));
     assertThat(TestSet.of(onAll, family, 0, Loss.SQUARED, 0).seen()).isTrue();
     LearnedSketch refitted = trained.withMetadata(Map.of("refitted_with_validation", "true"));
+    assertThat(TestSet.of(refitted, family, 0, Loss.SQUARED, 0).notes().get(0))
+        .contains("refitted");
     assertThat(quick().build().evaluate(refitted, family).verdict().kind())
         .isEqualTo(Verdict.Kind.INCONCLUSIVE);
   }
