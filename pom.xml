@@ -71,11 +71,6 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
-        <groupId>io.github.hessketch</groupId>
-        <artifactId>hessketch-cli</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
         <groupId>org.ejml</groupId>
         <artifactId>ejml-ddense</artifactId>
         <version>0.46.1</version>

@@ -90,9 +90,6 @@ final class HessianCommand extends Subcommand {
     sketches
         .open(this)
         .ifPresentOrElse(builder::sketch, () -> refuse("--guard", "without --sketch"));
-    if (guard == Guard.ITERATION) {
-      refuse("--guard", "to hessian as iteration: Algorithm 3 chooses before it iterates");
-    }
     Optional.ofNullable(guard).ifPresent(builder::guard);
     switch (step.toLowerCase(Locale.ROOT)) {
       case "cg" -> {}

@@ -83,8 +83,15 @@ final class SolveCommand extends Subcommand {
     data.notes().forEach(this::note);
 
     List<Problem> problems = model.applyTo(plainProblem(data));
-    return result.deliver(
-        Fit.of(data, solver.solvePath(problems), model.path(), readSeconds), this);
+    Fit fit = Fit.of(data, solver.solvePath(problems), model.path(), readSeconds);
+    if (fit.last().rank() < data.a().columns()) {
+      note(
+          "some columns depend on others, to within rounding: the rank is "
+              + fit.last().rank()
+              + " of "
+              + data.a().columns());
+    }
+    return result.deliver(fit, this);
   }
 
   private RegressionData read() {

@@ -48,7 +48,7 @@ class HessianCommandTest {
   void refusesWhatCannotApply() {
     hessian("--sketch", "none").refusedWith("--sketch");
     hessian("--guard", "off").refusedWith("--guard", "without --sketch");
-    hessian("--sketch", "sjlt", "--guard", "iteration").refusedWith("--guard", "iteration");
+    hessian("--sketch", "sjlt", "--guard", "iteration").refusedWith("guard", "estimate or off");
     hessian("--step", "big").refusedWith("--step", "big");
     Run.of("hessian", sample.aFile(), sample.bFile()).refusedWith("300", "4");
     Run.of("hessian", sample.aFile(), sample.aFile()).refusedWith("one row or one column");

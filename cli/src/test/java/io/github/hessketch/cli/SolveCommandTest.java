@@ -51,6 +51,14 @@ class SolveCommandTest {
   }
 
   @Test
+  void dependentColumnsArePointedOut() throws IOException {
+    Path table = Files.writeString(folder.resolve("twice.csv"), "a,b,y\n1,2,5\n3,6,15\n2,4,10\n");
+    Run run = Run.of("solve", table, "--target", "y", "--json").succeeded();
+    assertThat(run.err()).contains("the rank is 1 of 2");
+    assertThat(numbers(run.json().get("x"))).containsExactly(new double[] {1, 2}, within(1e-12));
+  }
+
+  @Test
   void jsonAndTheOutputFileKeepTheContract() throws IOException {
     Path x = folder.resolve("x.npy");
     Run run = sample.solve("--sketch", Sample.sketchFile(folder, Sample.ROWS), "-o", x, "--json");

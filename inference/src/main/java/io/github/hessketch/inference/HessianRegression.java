@@ -86,10 +86,14 @@ public final class HessianRegression {
     }
 
     /**
-     * {@link Guard#OFF} keeps the named sketch unless it loses rank. Under any other guard, as by
-     * default, it competes with a random one before the iteration.
+     * Under {@link Guard#ESTIMATE}, the default, the named sketch competes with a random one.
+     * {@link Guard#OFF} keeps it unless it loses rank. {@link Guard#ITERATION} is refused.
      */
     public Builder guard(Guard guard) {
+      if (guard == Guard.ITERATION) {
+        throw new InvalidInputException(
+            "a Hessian system's sketch is chosen before the iteration; the guard is estimate or off");
+      }
       common.guard(guard);
       return this;
     }

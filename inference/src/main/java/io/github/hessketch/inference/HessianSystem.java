@@ -6,6 +6,7 @@ import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.SquaredLossPass;
 import io.github.hessketch.linalg.internal.Vectors;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -136,8 +137,15 @@ final class HessianSystem {
     if (status == Status.CONVERGED) {
       progress.warnIfLimitedByRounding(error, settings.tolerance());
     }
-    double objective =
-        Math.hypot(error * Vectors.norm(y), Vectors.norm(Vectors.plus(y, -1, reachable)));
+    double beyond = relative(Vectors.plus(y, -1, reachable));
+    if (beyond > Math.max(settings.tolerance(), 1e-10)) {
+      progress.warn(
+          String.format(
+              Locale.ROOT,
+              "A'A is singular and cannot reach %.2g of y's norm; this is the shortest least-squares solution",
+              beyond));
+    }
+    double objective = Math.hypot(error, beyond) * Vectors.norm(y);
     int rank = preconditioner == null ? 0 : preconditioner.factor().rank();
     return new Solution(
         new Coefficients(new double[][] {best}, new double[0]),

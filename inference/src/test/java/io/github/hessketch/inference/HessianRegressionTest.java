@@ -49,6 +49,7 @@ class HessianRegressionTest {
     Solution solution = HessianRegression.builder().build().solve(LocalMatrix.of(a), Y);
     assertThat(solution.status()).isEqualTo(Status.CONVERGED);
     assertThat(solution.rank()).isEqualTo(5);
+    assertThat(solution.warnings()).singleElement().asString().contains("singular");
     assertThat(solution.x()).containsExactly(Oracles.shortest(gram(a), Y), within(1e-11));
     assertThat(solution.objective())
         .isCloseTo(
