@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
@@ -24,6 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Compiles the Java blocks of each page of the manual, in order, as the body of one method. */
 class ManualTest {
   private static final Path ROOT = Path.of("..");
+  private static final Pattern LINK = Pattern.compile("(?:]\\(|src=\")([\\w./-]+)[#)\"]");
 
   private static final List<String> PACKAGES =
       List.of(
@@ -54,6 +57,15 @@ class ManualTest {
   @MethodSource("pages")
   void thePageCompiles(Path page) throws IOException {
     assertThat(errors(Files.readString(page))).as("errors in %s", page).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void itsLinksLeadToFiles(Path page) throws IOException {
+    Matcher link = LINK.matcher(Files.readString(page));
+    while (link.find()) {
+      assertThat(page.resolveSibling(link.group(1))).as("a link in %s", page).exists();
+    }
   }
 
   @Test
