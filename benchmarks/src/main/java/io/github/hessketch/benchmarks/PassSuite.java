@@ -18,6 +18,9 @@ import org.ejml.data.DMatrixRMaj;
 final class PassSuite {
   private static final int PARTS = 32;
 
+  /** The first entry of a large array that starts a cache line, under G1. */
+  private static final int FIRST_ALIGNED = 6;
+
   private PassSuite() {}
 
   static void run(Table table) {
@@ -47,14 +50,20 @@ final class PassSuite {
     return () -> new Contender.Answer(new double[0], pass.get().length + " sums");
   }
 
-  /** Sums the squares of all entries, with vector loads on every thread. */
+  /**
+   * The fastest read that we know: on every thread, two streams of aligned vector loads. One
+   * unaligned stream takes 1.6 times as long, and would flatter the passes.
+   */
   private static double[] read(double[] entries) {
     double[] sums = new double[PARTS];
-    int length = entries.length / PARTS;
+    int half = (entries.length - FIRST_ALIGNED) / (2 * PARTS) & ~7;
     Threads.forEach(
         PARTS,
         Threads.available(),
-        p -> sums[p] = Kernels.get().dot(entries, p * length, entries, p * length, length));
+        p -> {
+          int start = FIRST_ALIGNED + 2 * p * half;
+          sums[p] = Kernels.get().dot(entries, start, entries, start + half, half);
+        });
     return sums;
   }
 
