@@ -15,10 +15,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -65,6 +69,23 @@ class SeparateJvmsIT {
     return executors;
   }
 
+  /** An executor registers before it takes tasks, and until then the other would get them all. */
+  private static void awaitTasksOnBoth(SparkSession spark) {
+    Set<String> working = ConcurrentHashMap.newKeySet();
+    spark
+        .sparkContext()
+        .addSparkListener(
+            new SparkListener() {
+              @Override
+              public void onTaskEnd(SparkListenerTaskEnd end) {
+                working.add(end.taskInfo().executorId());
+              }
+            });
+    while (working.size() < 2) {
+      assertThat(spark.range(0, 2, 1, 2).collectAsList()).hasSize(2);
+    }
+  }
+
   /** Returns the executors that hold cached blocks. */
   private static List<String> holders(SparkContext driver) {
     return Stream.of(driver.env().blockManager().master().getStorageStatus())
@@ -79,6 +100,7 @@ class SeparateJvmsIT {
     try (SparkJvms jvms = new SparkJvms(folder)) {
       SparkContext driver = spark.sparkContext();
       Process victim = startExecutors(jvms, driver).get(0);
+      awaitTasksOnBoth(spark);
       assertThat(driver.getExecutorMemoryStatus().keys().mkString(" ").split(" "))
           .allMatch(address -> address.startsWith("127.0.0.1:"));
       assertThat(driver.uiWebUrl().isEmpty()).isTrue();
