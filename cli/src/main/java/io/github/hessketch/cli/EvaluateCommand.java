@@ -5,6 +5,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.training.evaluation.Evaluator;
+import io.github.hessketch.training.evaluation.internal.Baselines;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,9 +30,6 @@ import picocli.CommandLine.Option;
       "  hessketch evaluate next-month.npy --sketch load.safetensors --l1-radius 15 --json"
     })
 final class EvaluateCommand extends Subcommand {
-  /** As in the evaluator's default baselines, so that naming those changes no figure. */
-  private static final int SJLT_NONZEROS = 3;
-
   @Mixin FamilyOptions family = new FamilyOptions();
 
   @Option(names = "--sketch", required = true, paramLabel = "FILE", description = "A sketch file.")
@@ -103,7 +101,7 @@ final class EvaluateCommand extends Subcommand {
 
   private static RandomSketch baseline(String name) {
     if (name.equalsIgnoreCase("sjlt")) {
-      return RandomSketch.sjlt(SJLT_NONZEROS);
+      return RandomSketch.sjlt(Baselines.SJLT_NONZEROS);
     }
     return SketchOptions.randomSketch(name)
         .orElseThrow(

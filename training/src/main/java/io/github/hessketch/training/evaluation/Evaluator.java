@@ -7,6 +7,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.training.evaluation.internal.Baselines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -109,7 +110,7 @@ public final class Evaluator {
                 + " Name it as a baseline to include it.");
       }
       chosen.add(RandomSketch.countSketch());
-      chosen.add(RandomSketch.sjlt(Math.min(PaperExperiment.SJLT_NONZEROS, sketch.sketchRows())));
+      chosen.add(RandomSketch.sjlt(Math.min(Baselines.SJLT_NONZEROS, sketch.sketchRows())));
     }
     SketchSize size = SketchSize.rows(sketch.sketchRows());
     chosen.replaceAll(random -> random.size().isPresent() ? random : random.withRows(size));

@@ -6,6 +6,7 @@ import io.github.hessketch.inference.Problem;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
+import io.github.hessketch.training.evaluation.internal.Baselines;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -23,9 +24,6 @@ public enum PaperExperiment {
   GHG(400, 100, 10, 30),
   /** Nuclear-norm regression on gas sensors in a wind tunnel: a folder with a file per trial. */
   TUNNEL(144, 36, 6, 10);
-
-  /** The paper does not state the sparsity of its SJLT. */
-  static final int SJLT_NONZEROS = 3;
 
   static final int BATCH_SIZE = 20;
   static final int STEPS = 1000;
@@ -51,7 +49,9 @@ public enum PaperExperiment {
 
   static List<RandomSketch> randomSketches() {
     return List.of(
-        RandomSketch.gaussian(), RandomSketch.countSketch(), RandomSketch.sjlt(SJLT_NONZEROS));
+        RandomSketch.gaussian(),
+        RandomSketch.countSketch(),
+        RandomSketch.sjlt(Baselines.SJLT_NONZEROS));
   }
 
   Family read(Path path) {
