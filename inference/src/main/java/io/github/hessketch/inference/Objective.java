@@ -1,6 +1,7 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.Penalty;
+import io.github.hessketch.linalg.internal.ColumnRanges;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.SquaredLossPass;
 import io.github.hessketch.linalg.internal.Vectors;
@@ -16,6 +17,9 @@ final class Objective {
   private final int threads;
   private final Progress progress;
   private @Nullable Point best;
+
+  /** Each column's largest absolute value, found on first need. */
+  private double @Nullable [] magnitudes;
 
   Objective(Design design, Regularisation terms, int threads, Progress progress) {
     this.design = design;
@@ -64,8 +68,12 @@ final class Objective {
 
   /** Returns whether no row's loss grows without bound along a step. */
   boolean noRowResists(double[] step) {
-    progress.countPasses(2);
-    return RayCheck.passes(design.loss, design.rows, step, threads);
+    if (magnitudes == null) {
+      progress.countPasses(1);
+      magnitudes = ColumnRanges.of(design.rows, threads).magnitudes();
+    }
+    progress.countPasses(1);
+    return RayCheck.passes(design.loss, design.rows, magnitudes, step, threads);
   }
 
   /** Returns the evaluated point with the lowest objective. */

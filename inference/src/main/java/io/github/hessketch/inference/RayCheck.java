@@ -1,6 +1,5 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.ColumnRanges;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Rows;
@@ -28,10 +27,11 @@ final class RayCheck implements Pass<double[]> {
     this.direction = direction;
   }
 
-  /** Returns whether no row resists the step. It costs two passes. */
-  static boolean passes(Loss loss, RowSource rows, double[] step, int threads) {
-    double[] moves = ColumnRanges.of(rows, threads).magnitudes();
-    Arrays.setAll(moves, j -> moves[j] * Math.abs(step[j]));
+  /** Returns whether no row resists the step, given each column's magnitude. It costs a pass. */
+  static boolean passes(
+      Loss loss, RowSource rows, double[] magnitudes, double[] step, int threads) {
+    double[] moves = new double[step.length];
+    Arrays.setAll(moves, j -> magnitudes[j] * Math.abs(step[j]));
     double least = NEGLIGIBLE * Vectors.largest(moves);
     double[] direction = new double[step.length];
     Arrays.setAll(direction, j -> moves[j] > least ? step[j] : 0);
