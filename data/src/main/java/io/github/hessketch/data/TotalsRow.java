@@ -1,5 +1,6 @@
 package io.github.hessketch.data;
 
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -10,6 +11,9 @@ final class TotalsRow {
 
   private static final Pattern SUMMARY =
       Pattern.compile(LABEL.pattern() + "|(?:subtotal|average|mean|median):?");
+
+  /** Reused, since every row's label is tried. */
+  private final Matcher summary = SUMMARY.matcher("");
 
   private final double[] sums;
   private int rows;
@@ -22,7 +26,7 @@ final class TotalsRow {
   }
 
   void add(long line, String label, double[] row) {
-    if (suspect == 0 && !label.isEmpty() && SUMMARY.matcher(label).matches()) {
+    if (suspect == 0 && !label.isEmpty() && summary.reset(label).matches()) {
       suspect = line;
     }
     for (int j = 0; j < sums.length; j++) {
@@ -44,7 +48,7 @@ final class TotalsRow {
       source.note("skipped the totals on line " + line);
       return true;
     }
-    if (rows >= 3 && (SUMMARY.matcher(label).matches() || matches == sums.length)) {
+    if (rows >= 3 && (summary.reset(label).matches() || matches == sums.length)) {
       doubt(source, line);
     }
     return false;
