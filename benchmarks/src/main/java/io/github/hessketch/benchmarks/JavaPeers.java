@@ -3,7 +3,7 @@ package io.github.hessketch.benchmarks;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;

@@ -2,12 +2,12 @@ package io.github.hessketch.benchmarks;
 
 import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.GramPass;
-import io.github.hessketch.linalg.internal.Kernels;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.SquaredLossPass;
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
+import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.internal.HashedEmbedding;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.github.hessketch.cli;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.linalg.DenseMatrix;
-import io.github.hessketch.linalg.internal.Factorisations;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
 import io.github.hessketch.models.LearnedSketch;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -80,7 +80,7 @@ class ArchitectureTest {
   private static final class PackageUnits implements SliceAssignment {
     @Override
     public SliceIdentifier getIdentifierOf(JavaClass type) {
-      return SliceIdentifier.of(type.getPackageName().replaceFirst("\\.internal$", ""));
+      return SliceIdentifier.of(type.getPackageName().replaceFirst("\\.internal.*", ""));
     }
 
     @Override

@@ -2,7 +2,7 @@ package io.github.hessketch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.hessketch.linalg.internal.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package io.github.hessketch.data;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.AtomicFiles;
+import io.github.hessketch.linalg.internal.support.AtomicFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.github.hessketch.data;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.SparseMatrix;
-import io.github.hessketch.linalg.internal.Memory;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

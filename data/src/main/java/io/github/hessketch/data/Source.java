@@ -1,7 +1,7 @@
 package io.github.hessketch.data;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.Memory;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;

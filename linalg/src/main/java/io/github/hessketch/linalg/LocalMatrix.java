@@ -1,10 +1,10 @@
 package io.github.hessketch.linalg;
 
 import io.github.hessketch.linalg.internal.LocalSource;
-import io.github.hessketch.linalg.internal.Memory;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Storage;
 import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;

@@ -1,9 +1,9 @@
 package io.github.hessketch.linalg;
 
-import io.github.hessketch.linalg.internal.Grouping;
-import io.github.hessketch.linalg.internal.Memory;
 import io.github.hessketch.linalg.internal.SparseStorage;
 import io.github.hessketch.linalg.internal.Storage;
+import io.github.hessketch.linalg.internal.support.Grouping;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.Arrays;
 import java.util.Objects;
 

@@ -4,7 +4,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.internal.Embedding;
 import io.github.hessketch.models.internal.HashedEmbedding;
 import io.github.hessketch.models.internal.NormPrunedEmbedding;
-import io.github.hessketch.models.internal.StoredHashing;
+import io.github.hessketch.models.internal.hashing.StoredHashing;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

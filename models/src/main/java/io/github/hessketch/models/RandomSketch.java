@@ -5,7 +5,7 @@ import io.github.hessketch.models.internal.Embedding;
 import io.github.hessketch.models.internal.GaussianEmbedding;
 import io.github.hessketch.models.internal.HashedEmbedding;
 import io.github.hessketch.models.internal.LeverageEmbedding;
-import io.github.hessketch.models.internal.RandomHashing;
+import io.github.hessketch.models.internal.hashing.RandomHashing;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;

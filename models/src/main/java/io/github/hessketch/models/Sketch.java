@@ -1,7 +1,7 @@
 package io.github.hessketch.models;
 
 import io.github.hessketch.linalg.TallMatrix;
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.internal.Embedding;
 import org.ejml.data.DMatrixRMaj;
 

@@ -1,9 +1,9 @@
 package io.github.hessketch.models;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.models.internal.Safetensors;
-import io.github.hessketch.models.internal.SafetensorsHeader;
-import io.github.hessketch.models.internal.Tensor;
+import io.github.hessketch.models.internal.safetensors.Safetensors;
+import io.github.hessketch.models.internal.safetensors.SafetensorsHeader;
+import io.github.hessketch.models.internal.safetensors.Tensor;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;

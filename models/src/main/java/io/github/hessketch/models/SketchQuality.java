@@ -1,8 +1,8 @@
 package io.github.hessketch.models;
 
 import io.github.hessketch.linalg.TallMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.support.Threads;
 
 /**
  * How well a sketch S embeds the column space of one matrix, from the singular values of SU, where
@@ -15,7 +15,7 @@ import io.github.hessketch.linalg.internal.Threads;
 public record SketchQuality(double smallest, double largest, double loss) {
   /** Measures one round of a sketch exactly, in O(nd²). */
   public static SketchQuality of(Sketch sketch, TallMatrix a, int round) {
-    ColumnFactor exact = ColumnFactor.of(a.source(), Threads.available());
+    HessianFactor exact = HessianFactor.of(a.source(), Threads.available());
     double[] values = exact.relativeSingularValues(sketch.apply(a, round));
     if (values.length == 0) {
       return new SketchQuality(1, 1, 0);

@@ -1,6 +1,6 @@
 package io.github.hessketch.spark;
 
-import io.github.hessketch.linalg.internal.GramPass;
+import io.github.hessketch.linalg.internal.pass.GramPass;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.github.hessketch.spark;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.Kernels;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;

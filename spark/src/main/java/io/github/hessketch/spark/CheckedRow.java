@@ -1,7 +1,7 @@
 package io.github.hessketch.spark;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.models.internal.RandomHashing;
+import io.github.hessketch.models.internal.hashing.RandomHashing;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;

@@ -1,7 +1,7 @@
 package io.github.hessketch.spark;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;

@@ -2,7 +2,7 @@ package io.github.hessketch.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.hessketch.linalg.internal.Factorisations;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.spark.sql.SparkSession;

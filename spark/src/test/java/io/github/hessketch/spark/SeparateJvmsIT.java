@@ -10,7 +10,7 @@ import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
-import io.github.hessketch.linalg.internal.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

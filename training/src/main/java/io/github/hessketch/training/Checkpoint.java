@@ -3,7 +3,7 @@ package io.github.hessketch.training;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.AtomicFiles;
+import io.github.hessketch.linalg.internal.support.AtomicFiles;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -10,7 +10,7 @@ import ai.djl.training.Trainer;
 import ai.djl.training.TrainingConfig;
 import ai.djl.training.dataset.Batch;
 import ai.djl.training.optimizer.Optimizer;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 
 /** DJL's trainer with a step that takes float64, clips a long gradient and drops a broken one. */
 final class GuardedTrainer extends Trainer {

@@ -1,14 +1,14 @@
 package io.github.hessketch.training;
 
 import io.github.hessketch.linalg.TallMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.ColumnRanges;
-import io.github.hessketch.linalg.internal.Factorisations;
-import io.github.hessketch.linalg.internal.GramPass;
-import io.github.hessketch.linalg.internal.Memory;
-import io.github.hessketch.linalg.internal.QrPass;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Memory;
+import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.Sketch;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -44,7 +44,7 @@ final class Hessian {
   }
 
   static Hessian of(RowSource source, double ridge) {
-    ColumnFactor factor = factor(source, ridge);
+    HessianFactor factor = factor(source, ridge);
     int d = source.columns();
     DMatrixRMaj whitener = new DMatrixRMaj(d, d);
     for (int k = 0; k < factor.rank(); k++) {
@@ -58,12 +58,12 @@ final class Hessian {
     return new Hessian(() -> source, whitener, factor.rank(), ridge);
   }
 
-  private static ColumnFactor factor(RowSource source, double ridge) {
+  private static HessianFactor factor(RowSource source, double ridge) {
     int d = source.columns();
     if ((double) source.rows() * d * d > 1e7) {
       DMatrixRMaj gram = GramPass.of(source, Threads.available());
       CommonOps_DDRM.addEquals(gram, ridge, CommonOps_DDRM.identity(d));
-      ColumnFactor quick = ColumnFactor.fromGram(gram, d, SAFE_CONDITION);
+      HessianFactor quick = HessianFactor.fromGram(gram, d, SAFE_CONDITION);
       if (quick != null) {
         return quick;
       }
@@ -75,7 +75,7 @@ final class Hessian {
       CommonOps_DDRM.scale(Math.sqrt(ridge), penalty);
       triangle = Factorisations.forWork(4.0 * d * d * d).triangle(stack(triangle, penalty));
     }
-    return ColumnFactor.fromTriangle(triangle, d, 0);
+    return HessianFactor.fromTriangle(triangle, d, 0);
   }
 
   /** Lets go of the rows: each use gets them from {@code loader}. */

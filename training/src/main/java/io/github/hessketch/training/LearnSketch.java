@@ -2,7 +2,7 @@ package io.github.hessketch.training;
 
 import ai.djl.training.dataset.Batch;
 import ai.djl.training.listener.TrainingListener;
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.List;
 
 /**

@@ -1,6 +1,6 @@
 package io.github.hessketch.training;
 
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

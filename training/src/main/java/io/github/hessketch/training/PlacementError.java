@@ -1,7 +1,7 @@
 package io.github.hessketch.training;
 
-import io.github.hessketch.linalg.internal.Kernels;
-import io.github.hessketch.linalg.internal.Memory;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.List;
 
 /**

@@ -1,12 +1,12 @@
 package io.github.hessketch.training;
 
-import io.github.hessketch.linalg.internal.Kernels;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Rows;
-import io.github.hessketch.linalg.internal.Threads;
 import io.github.hessketch.linalg.internal.Tile;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.TileRows;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
@@ -47,7 +47,7 @@ final class RowPasses {
         });
   }
 
-  private static double dot(Rows rows, int i, DMatrixRMaj buckets, int bucket) {
+  private static double dot(TileRows rows, int i, DMatrixRMaj buckets, int bucket) {
     int d = buckets.numCols;
     double[] entries = rows.values(i);
     if (rows.end(i) - rows.start(i) == d) {

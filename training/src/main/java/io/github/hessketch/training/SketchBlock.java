@@ -8,7 +8,7 @@ import ai.djl.nn.AbstractBlock;
 import ai.djl.nn.Parameter;
 import ai.djl.training.ParameterStore;
 import ai.djl.util.PairList;
-import io.github.hessketch.linalg.internal.Grouping;
+import io.github.hessketch.linalg.internal.support.Grouping;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,7 @@
 package io.github.hessketch.training;
 
 import io.github.hessketch.data.Family;
-import io.github.hessketch.linalg.internal.Memory;
+import io.github.hessketch.linalg.internal.support.Memory;
 
 /**
  * What training on a family will cost. The times are a fixed model of two cores and never read off

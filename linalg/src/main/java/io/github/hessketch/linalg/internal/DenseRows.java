@@ -1,26 +1,28 @@
 package io.github.hessketch.linalg.internal;
 
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Residuals;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Dense rows, each at its own offset in its own array. */
-public final class DenseRows extends Rows {
+public final class DenseRows extends TileRows {
   private static final Kernels KERNELS = Kernels.get();
 
-  final double[][] arrays;
-  final int[] offsets;
+  public final double[][] arrays;
+  public final int[] offsets;
 
   /** Whether every entry of {@link #arrays} is the same array. */
   private boolean uniform;
 
-  DenseRows(int capacity, int columns) {
+  public DenseRows(int capacity, int columns) {
     super(columns);
     arrays = new double[capacity][];
     offsets = new int[capacity];
   }
 
   /** Points at rows that lie side by side in one array. */
-  void pointAt(double[] array) {
+  public void pointAt(double[] array) {
     pointAt(0, count, array, 0);
   }
 
@@ -83,7 +85,7 @@ public final class DenseRows extends Rows {
   }
 
   @Override
-  void descend(Residuals residuals, double[][] x, double[][] descent) {
+  public void descend(Residuals residuals, double[][] x, double[][] descent) {
     KERNELS.descend(this, residuals, x, descent);
   }
 
@@ -108,7 +110,7 @@ public final class DenseRows extends Rows {
   }
 
   @Override
-  Rows prependOnes(double[] shift, Tile tile, @Nullable Rows reusable) {
+  TileRows prependOnes(double[] shift, Tile tile, @Nullable TileRows reusable) {
     DenseRows wider =
         reusable instanceof DenseRows rows ? rows : new DenseRows(arrays.length, columns + 1);
     double[] copy = tile.scratch(Tile.Slot.VIEW, count * wider.columns);

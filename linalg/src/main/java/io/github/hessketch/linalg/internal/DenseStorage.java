@@ -57,12 +57,12 @@ public final class DenseStorage extends Storage {
   }
 
   @Override
-  Rows newRows(int capacity) {
+  TileRows newRows(int capacity) {
     return new DenseRows(capacity, columns());
   }
 
   @Override
-  void load(Tile tile, Rows rows) {
+  void load(Tile tile, TileRows rows) {
     DenseRows dense = (DenseRows) rows;
     if (reader == null && tile.consecutive && blockShift >= 4) {
       int blockRows = 1 << Math.min(blockShift, 30);

@@ -1,5 +1,7 @@
 package io.github.hessketch.linalg.internal;
 
+import io.github.hessketch.linalg.internal.support.Grouping;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.io.Serializable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +18,12 @@ public final class LocalSource implements RowSource {
   private final double[] targets;
   private final int outputs;
   private final double @Nullable [] weights;
+  private final double @Nullable [] offsets;
   private final long @Nullable [] ids;
 
   /** Wraps rows without targets. */
   public LocalSource(Storage storage) {
-    this(storage, new double[0], 0, null, null);
+    this(storage, new double[0], 0, null, null, null);
   }
 
   private LocalSource(
@@ -28,27 +31,34 @@ public final class LocalSource implements RowSource {
       double[] targets,
       int outputs,
       double @Nullable [] weights,
+      double @Nullable [] offsets,
       long @Nullable [] ids) {
     this.storage = storage;
     this.targets = targets;
     this.outputs = outputs;
     this.weights = weights;
+    this.offsets = offsets;
     this.ids = ids;
   }
 
   /** Attaches n x {@code outputs} targets in row-major order. */
   public LocalSource withTargets(double[] targets, int outputs) {
-    return new LocalSource(storage, targets, outputs, weights, ids);
+    return new LocalSource(storage, targets, outputs, weights, offsets, ids);
   }
 
   /** Attaches a weight to each row. */
   public LocalSource withWeights(double[] weights) {
-    return new LocalSource(storage, targets, outputs, weights, ids);
+    return new LocalSource(storage, targets, outputs, weights, offsets, ids);
+  }
+
+  /** Attaches to each row a number that is added to its predictions. */
+  public LocalSource withOffsets(double[] offsets) {
+    return new LocalSource(storage, targets, outputs, weights, offsets, ids);
   }
 
   /** Gives each row its index in a larger matrix, of which these rows are a part. */
   public LocalSource withRowIndices(long[] ids) {
-    return new LocalSource(storage, targets, outputs, weights, ids);
+    return new LocalSource(storage, targets, outputs, weights, offsets, ids);
   }
 
   @Override
@@ -173,6 +183,9 @@ public final class LocalSource implements RowSource {
     }
     if (weights != null) {
       copyColumn(weights, 1, 0, tile, tile.weights());
+    }
+    if (offsets != null) {
+      copyColumn(offsets, 1, 0, tile, tile.offsets());
     }
   }
 

@@ -1,5 +1,6 @@
 package io.github.hessketch.linalg.internal;
 
+import io.github.hessketch.linalg.internal.support.Grouping;
 import java.io.Serializable;
 import java.util.function.Consumer;
 
@@ -45,6 +46,6 @@ public interface RowSource {
 
   /** Returns a view whose tiles are changed by {@code map} and then have the given shape. */
   default RowSource map(int columns, int outputs, TileMap map) {
-    return new MappedSource(this, columns, outputs, map);
+    return new TransformedSource(this, columns, outputs, map);
   }
 }

@@ -1,14 +1,15 @@
 package io.github.hessketch.linalg.internal;
 
+import io.github.hessketch.linalg.internal.kernel.Compensated;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Sparse rows, each a range of one pair of arrays, with rising columns. */
-final class SparseRows extends Rows {
-  final int[] starts;
-  final int[] ends;
-  int[] indices;
-  double[] entries;
+public final class SparseRows extends TileRows {
+  public final int[] starts;
+  public final int[] ends;
+  public int[] indices;
+  public double[] entries;
 
   SparseRows(int capacity, int columns, int[] indices, double[] entries) {
     super(columns);
@@ -89,7 +90,7 @@ final class SparseRows extends Rows {
   }
 
   @Override
-  Rows prependOnes(double[] shift, Tile tile, @Nullable Rows reusable) {
+  TileRows prependOnes(double[] shift, Tile tile, @Nullable TileRows reusable) {
     SparseRows wider =
         reusable instanceof SparseRows rows
             ? rows

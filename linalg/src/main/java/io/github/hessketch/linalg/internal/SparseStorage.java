@@ -1,6 +1,7 @@
 package io.github.hessketch.linalg.internal;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.Arrays;
 
 /** Compressed sparse rows whose columns rise strictly within each row. */
@@ -124,12 +125,12 @@ public final class SparseStorage extends Storage {
   }
 
   @Override
-  Rows newRows(int capacity) {
+  TileRows newRows(int capacity) {
     return new SparseRows(capacity, columns(), indices, values);
   }
 
   @Override
-  void load(Tile tile, Rows rows) {
+  void load(Tile tile, TileRows rows) {
     SparseRows sparse = (SparseRows) rows;
     for (int i = 0; i < sparse.count; i++) {
       sparse.starts[i] = starts[tile.stored[i]];

@@ -29,8 +29,8 @@ public abstract sealed class Storage permits DenseStorage, SparseStorage {
   /** Returns false if a tile's rows must follow each other. */
   abstract boolean randomAccess();
 
-  abstract Rows newRows(int capacity);
+  abstract TileRows newRows(int capacity);
 
   /** Points {@code rows}, which {@link #newRows} made, at the rows that the tile names. */
-  abstract void load(Tile tile, Rows rows);
+  abstract void load(Tile tile, TileRows rows);
 }

@@ -28,11 +28,12 @@ public final class Tile {
   private final double[][] scratch = new double[SLOTS][];
   private double[] weights = EMPTY;
   private boolean weighted;
+  private double[] offsets = EMPTY;
   private long @Nullable [] ids;
   private int count;
-  private @Nullable Rows rows;
-  private @Nullable Rows own;
-  private @Nullable Rows extended;
+  private @Nullable TileRows rows;
+  private @Nullable TileRows own;
+  private @Nullable TileRows extended;
 
   Tile(int capacity, int outputs, boolean consecutive) {
     this.consecutive = consecutive;
@@ -70,7 +71,7 @@ public final class Tile {
   }
 
   /** Returns the rows' entries. */
-  public Rows rows() {
+  public TileRows rows() {
     return Objects.requireNonNull(rows);
   }
 
@@ -110,6 +111,23 @@ public final class Tile {
       weighted = true;
     }
     return weights;
+  }
+
+  /** Returns what is added to the i-th row's predictions. */
+  public double offset(int i) {
+    return offsets.length == 0 ? 0 : offsets[i];
+  }
+
+  /** Returns whether any offset may differ from 0. */
+  public boolean hasOffsets() {
+    return offsets.length > 0;
+  }
+
+  double[] offsets() {
+    if (offsets.length == 0) {
+      offsets = new double[stored.length];
+    }
+    return offsets;
   }
 
   /** Returns an array of at least this length, which keeps its contents until it has to grow. */

@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

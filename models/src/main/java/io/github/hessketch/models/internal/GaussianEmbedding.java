@@ -2,6 +2,7 @@ package io.github.hessketch.models.internal;
 
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.models.internal.hashing.RandomHashing;
 import java.util.SplittableRandom;
 import org.ejml.data.DMatrixRMaj;
 

@@ -1,8 +1,10 @@
 package io.github.hessketch.models.internal;
 
-import io.github.hessketch.linalg.internal.Grouping;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.support.Grouping;
+import io.github.hessketch.models.internal.hashing.Hashing;
+import io.github.hessketch.models.internal.hashing.RandomHashing;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;

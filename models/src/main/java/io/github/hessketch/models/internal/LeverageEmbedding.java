@@ -1,11 +1,14 @@
 package io.github.hessketch.models.internal;
 
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.ColumnRanges;
-import io.github.hessketch.linalg.internal.QrPass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.models.internal.hashing.Hashing;
+import io.github.hessketch.models.internal.hashing.HeavyHashing;
+import io.github.hessketch.models.internal.hashing.RandomHashing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -41,8 +44,8 @@ public record LeverageEmbedding(int rows, long key) implements Embedding {
     int d = source.columns();
     DMatrixRMaj rough = HashedEmbedding.random(10 * d + 40, 4, ~key).apply(source, threads);
     ColumnRanges.requireFinite(rough, source, threads);
-    ColumnFactor factor =
-        ColumnFactor.fromTriangle(QrPass.of(LocalMatrix.of(rough).source(), threads), d, 0);
+    HessianFactor factor =
+        HessianFactor.fromTriangle(QrPass.of(LocalMatrix.of(rough).source(), threads), d, 0);
     int count = Math.min(factor.rank(), (int) Math.ceil(2 * Math.log(source.rows() + 1.0)));
     SplittableRandom random = new SplittableRandom(key);
     double[][] probes = new double[count][];

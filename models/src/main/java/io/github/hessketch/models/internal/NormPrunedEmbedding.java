@@ -1,8 +1,10 @@
 package io.github.hessketch.models.internal;
 
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Rows;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.TileRows;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.models.internal.hashing.HeavyHashing;
+import io.github.hessketch.models.internal.hashing.StoredHashing;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -50,7 +52,7 @@ public final class NormPrunedEmbedding implements Embedding {
 
   private static TopRows.Scorer norms(int[] candidates) {
     return (tile, scores) -> {
-      Rows entries = tile.rows();
+      TileRows entries = tile.rows();
       for (int i = 0; i < tile.count(); i++) {
         scores[i] =
             Arrays.binarySearch(candidates, (int) tile.row(i)) < 0

@@ -1,10 +1,10 @@
 package io.github.hessketch.models.internal;
 
-import io.github.hessketch.linalg.internal.Memory;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.support.Memory;
 import org.ejml.data.DMatrixRMaj;
 
 /** A pass whose sum is an m x (d + k) sketch. */

@@ -1,7 +1,7 @@
 package io.github.hessketch.training.evaluation;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.AtomicFiles;
+import io.github.hessketch.linalg.internal.support.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;

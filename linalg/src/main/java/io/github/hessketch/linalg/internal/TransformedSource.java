@@ -1,0 +1,94 @@
+package io.github.hessketch.linalg.internal;
+
+import io.github.hessketch.linalg.internal.support.Grouping;
+import java.io.Serializable;
+import java.util.function.Consumer;
+
+/** A source seen through a {@link TileMap}. */
+record TransformedSource(RowSource base, int columns, int outputs, TileMap change)
+    implements RowSource {
+  @Override
+  public long rows() {
+    return base.rows();
+  }
+
+  @Override
+  public long nonzeros() {
+    return base.nonzeros() + base.rows() * (columns - base.columns());
+  }
+
+  @Override
+  public boolean sparse() {
+    return base.sparse();
+  }
+
+  @Override
+  public double passOverhead() {
+    return base.passOverhead();
+  }
+
+  @Override
+  public double sumOverhead() {
+    return base.sumOverhead();
+  }
+
+  @Override
+  public <S extends Serializable> S run(Pass<S> pass, int threads) {
+    return base.run(new MappedPass<>(pass, change), threads);
+  }
+
+  @Override
+  public boolean randomAccess() {
+    return base.randomAccess();
+  }
+
+  @Override
+  public void gather(Grouping rows, int threads, Consumer<Tile> action) {
+    base.gather(
+        rows,
+        threads,
+        tile -> {
+          change.apply(tile);
+          action.accept(tile);
+        });
+  }
+
+  private record MappedPass<S extends Serializable>(Pass<S> pass, TileMap change)
+      implements Pass<S> {
+    @Override
+    public S start() {
+      return pass.start();
+    }
+
+    @Override
+    public void add(Tile tile, S sum) {
+      change.apply(tile);
+      pass.add(tile, sum);
+    }
+
+    @Override
+    public void finish(S sum) {
+      pass.finish(sum);
+    }
+
+    @Override
+    public S merge(S first, S second) {
+      return pass.merge(first, second);
+    }
+
+    @Override
+    public long grain() {
+      return pass.grain();
+    }
+
+    @Override
+    public int tileRows(int entriesPerRow, boolean copied) {
+      return pass.tileRows(entriesPerRow, true);
+    }
+
+    @Override
+    public int stride() {
+      return pass.stride();
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.github.hessketch.linalg.internal.dense;
+
+import java.util.List;
+
+/** Loads OpenBLAS on the first large factorisation. */
+final class FactorisationChoice {
+  static final Factorisations BEST = load();
+
+  private FactorisationChoice() {}
+
+  /** Looks for the library apart from loading it. */
+  static final class Presence {
+    static final boolean FOUND =
+        Presence.class.getResource("/org/bytedeco/openblas/global/openblas.class") != null;
+
+    private Presence() {}
+  }
+
+  /**
+   * Spark's MLlib loads the system's BLAS, which crashes the JVM if it finds our OpenBLAS already
+   * there under the same name. The other order is safe, so it goes first where it is present.
+   */
+  private static void loadNetlibFirst() {
+    for (String name :
+        List.of("dev.ludovic.netlib.blas.BLAS", "dev.ludovic.netlib.lapack.LAPACK")) {
+      try {
+        Class.forName(name).getMethod("getInstance").invoke(null);
+      } catch (ReflectiveOperationException | LinkageError absent) {
+        return;
+      }
+    }
+  }
+
+  private static Factorisations load() {
+    if (Presence.FOUND) {
+      loadNetlibFirst();
+    }
+    try {
+      return new OpenBlasFactorisations();
+    } catch (LinkageError e) {
+      System.getLogger(Factorisations.class.getName())
+          .log(System.Logger.Level.DEBUG, "Factoring with EJML, as OpenBLAS did not load", e);
+      return EjmlFactorisations.INSTANCE;
+    }
+  }
+}

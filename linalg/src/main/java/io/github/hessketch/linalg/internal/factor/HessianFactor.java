@@ -1,0 +1,227 @@
+package io.github.hessketch.linalg.internal.factor;
+
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Threads;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A factor R, of shape rank x d, of a Hessian R'R. It is held as T P D: a trapezoid T with unit
+ * columns, a permutation P and column scales D, so neither rank nor accuracy depends on units.
+ */
+public final class HessianFactor {
+  /** Below this condition estimate there is no need to pivot to find the rank. */
+  private static final double CLEARLY_FULL_RANK = 1e12;
+
+  private final double[][] trapezoid;
+  private final double[] scales;
+  private final int[] order;
+  private final @Nullable NullSpace nullSpace;
+  private final double condition;
+
+  private HessianFactor(double[][] trapezoid, double[] scales, int[] order, int free) {
+    this.trapezoid = trapezoid;
+    this.scales = scales;
+    this.order = order;
+    nullSpace = rank() < order.length ? new NullSpace(trapezoid, scales, order, free) : null;
+    condition = inverseNorm(trapezoid);
+  }
+
+  /** Factors the weighted rows of a source without targets, by QR. */
+  public static HessianFactor of(RowSource source, int threads) {
+    DMatrixRMaj triangle = QrPass.of(source, threads);
+    ColumnRanges.requireFinite(triangle, source, threads);
+    return fromTriangle(triangle, source.columns(), 0);
+  }
+
+  /**
+   * Takes the leading d x d block of a triangle. The first {@code free} coordinates are left out of
+   * the norm that {@link #unwhiten} minimises.
+   */
+  public static HessianFactor fromTriangle(DMatrixRMaj triangle, int d, int free) {
+    double[] scales = new double[d];
+    double[][] r = new double[d][d];
+    for (int j = 0; j < d; j++) {
+      double[] column = new double[j + 1];
+      for (int i = 0; i <= j; i++) {
+        column[i] = triangle.unsafe_get(i, j);
+      }
+      scales[j] = Vectors.norm(column);
+      for (int i = 0; i <= j && scales[j] > 0; i++) {
+        r[i][j] = column[i] / scales[j];
+      }
+    }
+    double least = Arrays.stream(scales).filter(scale -> scale > 0).min().orElse(1);
+    Arrays.setAll(scales, j -> scales[j] > 0 ? scales[j] : least);
+    int[] order = identity(d);
+    int rank = inverseNorm(r) < CLEARLY_FULL_RANK ? d : ColumnPivoting.decompose(r, scales, order);
+    return new HessianFactor(Arrays.copyOf(r, rank), scales, order, free);
+  }
+
+  /**
+   * Takes the leading d x d block of a Gram matrix, by Cholesky. Returns null if the scaled
+   * condition number may exceed {@code safeCondition}, where rounding in the Gram matrix takes
+   * over.
+   */
+  public static @Nullable HessianFactor fromGram(DMatrixRMaj gram, int d, double safeCondition) {
+    double[] scales = new double[d];
+    for (int j = 0; j < d; j++) {
+      scales[j] = Math.sqrt(gram.unsafe_get(j, j));
+      if (!(scales[j] > 1e-140 && scales[j] < 1e140)) {
+        return null;
+      }
+    }
+    DMatrixRMaj scaled = new DMatrixRMaj(d, d);
+    for (int i = 0; i < d; i++) {
+      for (int j = 0; j < d; j++) {
+        scaled.data[i * d + j] = gram.unsafe_get(i, j) / (scales[i] * scales[j]);
+      }
+    }
+    DMatrixRMaj r = Factorisations.forWork(d / 3.0 * d * d).cholesky(scaled);
+    if (r == null) {
+      return null;
+    }
+    HessianFactor factor = new HessianFactor(Vectors.rowsOf(r), scales, identity(d), 0);
+    return factor.condition <= safeCondition ? factor : null;
+  }
+
+  private static int[] identity(int d) {
+    int[] order = new int[d];
+    for (int j = 0; j < d; j++) {
+      order[j] = j;
+    }
+    return order;
+  }
+
+  /** Estimates the norm of the inverse by inverse iteration; infinite or NaN if there is none. */
+  private static double inverseNorm(double[][] r) {
+    SplittableRandom random = new SplittableRandom(r.length);
+    double[] y = new double[r.length];
+    for (int i = 0; i < y.length; i++) {
+      y[i] = random.nextDouble() - 0.5;
+    }
+    double growth = 1;
+    for (int step = 0; step < 2 && y.length > 0; step++) {
+      Triangles.solveTransposed(r, r.length, y);
+      y = Vectors.times(1 / Vectors.norm(y), y);
+      Triangles.solve(r, r.length, y);
+      growth = Vectors.norm(y);
+    }
+    return growth;
+  }
+
+  /** Returns the numerical rank. */
+  public int rank() {
+    return trapezoid.length;
+  }
+
+  /** Returns d. */
+  public int columns() {
+    return order.length;
+  }
+
+  /** Estimates the condition number of the independent columns, scaled to unit length. */
+  public double condition() {
+    return condition;
+  }
+
+  /** Returns the norm of a column of R, or the least such norm for a zero column. */
+  public double scale(int column) {
+    return scales[column];
+  }
+
+  /** Returns y with R'y = g, of length {@link #rank}, reading d entries of g. */
+  public double[] whiten(double[] g) {
+    double[] y = new double[rank()];
+    for (int k = 0; k < y.length; k++) {
+      y[k] = g[order[k]] / scales[order[k]];
+    }
+    Triangles.solveTransposed(trapezoid, y.length, y);
+    return y;
+  }
+
+  /** Returns the shortest x with Rx = y. */
+  public double[] unwhiten(double[] y) {
+    double[] basic = y.clone();
+    Triangles.solve(trapezoid, basic.length, basic);
+    double[] x = new double[order.length];
+    for (int k = 0; k < basic.length; k++) {
+      x[order[k]] = basic[k] / scales[order[k]];
+    }
+    shorten(x);
+    return x;
+  }
+
+  /** Returns the shortest x with R'Rx = g. */
+  public double[] solve(double[] g) {
+    return unwhiten(whiten(g));
+  }
+
+  /** Moves x to the shortest point with the same Rx. */
+  public void shorten(double[] x) {
+    if (nullSpace != null) {
+      nullSpace.removeFrom(x);
+    }
+  }
+
+  /** Returns Rx. */
+  public double[] times(double[] x) {
+    double[] scaled = new double[order.length];
+    for (int k = 0; k < scaled.length; k++) {
+      scaled[k] = x[order[k]] * scales[order[k]];
+    }
+    double[] y = new double[rank()];
+    for (int i = 0; i < y.length; i++) {
+      y[i] = Kernels.get().dot(trapezoid[i], i, scaled, i, scaled.length - i);
+    }
+    return y;
+  }
+
+  /** Returns the norm of Dx: the size of Rx if nothing cancelled. */
+  public double scaledNorm(double[] x) {
+    double[] scaled = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      scaled[j] = x[j] * scales[j];
+    }
+    return Vectors.norm(scaled);
+  }
+
+  /** Returns a copy of T P, which is R with unit columns. */
+  public double[][] unitColumns() {
+    double[][] copy = new double[rank()][order.length];
+    for (int i = 0; i < copy.length; i++) {
+      for (int k = i; k < order.length; k++) {
+        copy[i][order[k]] = trapezoid[i][k];
+      }
+    }
+    return copy;
+  }
+
+  /** Returns a basis of the x with Rx = 0, one for each dependent column. Do not modify it. */
+  public List<double[]> nullDirections() {
+    return nullSpace == null ? List.of() : nullSpace.directions();
+  }
+
+  /** Returns the singular values of B R^-1, falling, where B has at least d columns. */
+  public double[] relativeSingularValues(DMatrixRMaj b) {
+    if (rank() == 0) {
+      return new double[0];
+    }
+    DMatrixRMaj triangle = QrPass.of(LocalMatrix.of(b).source(), Threads.available());
+    DMatrixRMaj whitened = new DMatrixRMaj(columns(), rank());
+    double[][] rows = Vectors.rowsOf(triangle);
+    for (int i = 0; i < columns(); i++) {
+      System.arraycopy(whiten(rows[i]), 0, whitened.data, i * rank(), rank());
+    }
+    return Factorisations.forWork(4.0 * columns() * rank() * rank()).singularValues(whitened);
+  }
+}

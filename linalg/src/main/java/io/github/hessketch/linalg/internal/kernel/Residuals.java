@@ -1,0 +1,35 @@
+package io.github.hessketch.linalg.internal.kernel;
+
+import org.jspecify.annotations.Nullable;
+
+/** The step between the two halves of a tile's fused gradient, from a'x to w(b − a'x). */
+public final class Residuals {
+  /** Holds a row's a'x, and then its w(b − a'x). */
+  public final double[] factors;
+
+  /** Σ w(b − a'x)² of the rows so far, by output. */
+  public final double[] squares;
+
+  private final double[][] targets;
+  private final double @Nullable [] weights;
+
+  /** Absent weights are 1. */
+  public Residuals(double[][] targets, double @Nullable [] weights, double[] factors) {
+    this.targets = targets;
+    this.weights = weights;
+    this.factors = factors;
+    squares = new double[targets.length];
+  }
+
+  /** Takes the step for every {@code stride}-th row from {@code from} up to {@code to}. */
+  public void fromProducts(int output, int from, int stride, int to) {
+    double[] b = targets[output];
+    double sum = 0;
+    for (int i = from; i < to; i += stride) {
+      double residual = b[i] - factors[i];
+      factors[i] = weights == null ? residual : weights[i] * residual;
+      sum += factors[i] * residual;
+    }
+    squares[output] += sum;
+  }
+}

@@ -1,0 +1,5 @@
+/** The inner loops, scalar and on the Vector API. */
+@NullMarked
+package io.github.hessketch.linalg.internal.kernel;
+
+import org.jspecify.annotations.NullMarked;

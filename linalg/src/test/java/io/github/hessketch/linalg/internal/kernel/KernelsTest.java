@@ -1,0 +1,140 @@
+package io.github.hessketch.linalg.internal.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.hessketch.linalg.internal.DenseRows;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+/** The vector kernels against their scalar twins, on lengths around every multiple of the lanes. */
+class KernelsTest {
+  private static final Kernels VECTOR = Kernels.get();
+  private static final Kernels SCALAR = new ScalarKernels();
+
+  private static double[] numbers(long seed, int count) {
+    return new Random(seed).doubles(count, -1, 1).toArray();
+  }
+
+  /** Runs both kernels, which return what they wrote. */
+  private static void assertAlike(Function<Kernels, double[]> computation) {
+    assertThat(computation.apply(VECTOR)).containsExactly(computation.apply(SCALAR), within(1e-11));
+  }
+
+  @Test
+  void theTestsRunOnTheVectorKernels() {
+    assertThat(VECTOR.name()).isEqualTo("vector");
+  }
+
+  @Property(tries = 300, seed = "1")
+  void ranges(
+      @ForAll long seed,
+      @ForAll @IntRange(max = 70) int length,
+      @ForAll @IntRange(max = 9) int offset) {
+    double[] a = numbers(seed, 90);
+    assertAlike(kernels -> new double[] {kernels.dot(a, offset, a, 11, length)});
+    assertAlike(
+        kernels -> {
+          double[] y = numbers(~seed, 90);
+          kernels.axpy(0.3, a, offset, y, 5, length);
+          return y;
+        });
+  }
+
+  @Property(tries = 300, seed = "2")
+  void rows(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 23) int count,
+      @ForAll @IntRange(min = 1, max = 41) int d,
+      @ForAll boolean weighted) {
+    DenseRows rows = new DenseRows(count, d);
+    rows.count = count;
+    rows.pointAt(numbers(seed, count * d));
+    double[] x = numbers(seed + 1, d);
+    double[] perRow = numbers(seed + 2, count);
+    assertAlike(
+        kernels -> {
+          double[] products = new double[count];
+          kernels.multiply(rows, x, products);
+          return products;
+        });
+    assertAlike(
+        kernels -> {
+          double[] y = numbers(seed + 3, d + 4);
+          kernels.combine(rows, count / 3, count, perRow, y, 2);
+          return y;
+        });
+    assertAlike(
+        kernels -> {
+          double[] y = numbers(seed + 3, 3 * (d + 1));
+          int[] offsets = new Random(seed).ints(count, 0, 3).map(row -> row * (d + 1)).toArray();
+          kernels.scatter(rows, perRow, y, offsets);
+          return y;
+        });
+    assertAlike(
+        kernels -> {
+          double[] weights = weighted ? numbers(seed + 4, count) : null;
+          double[][] targets = {perRow, numbers(seed + 5, count)};
+          Residuals residuals = new Residuals(targets, weights, new double[count]);
+          double[][] descent = {numbers(seed + 3, d), new double[d]};
+          kernels.descend(rows, residuals, new double[][] {x, numbers(seed + 6, d)}, descent);
+          return Stream.of(residuals.squares, descent[0], descent[1])
+              .flatMapToDouble(Arrays::stream)
+              .toArray();
+        });
+  }
+
+  @Property(tries = 100, seed = "3")
+  void gram(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 9) int rows,
+      @ForAll @IntRange(min = 1, max = 60) int d) {
+    int side = Kernels.padded(d);
+    assertAlike(
+        kernels -> {
+          double[] c = new double[side * side];
+          kernels.gram(numbers(seed, rows * side), rows, d, c);
+          return IntStream.range(0, c.length)
+              .filter(e -> e / side <= e % side && e % side < d)
+              .mapToDouble(e -> c[e])
+              .toArray();
+        });
+  }
+
+  @Property(tries = 100, seed = "4")
+  void preciseKernelsKeepTwiceTheDigits(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 41) int d) {
+    double[] a = numbers(seed, d + 3);
+    double[] x = numbers(seed + 1, d);
+    for (Kernels kernels : List.of(VECTOR, SCALAR)) {
+      double[] dot = new double[8];
+      kernels.preciseDot(a, 3, x, d, dot);
+      double[] high = x.clone();
+      double[] low = new double[d];
+      kernels.preciseAxpy(0.7, 1e-18, a, 3, high, low, d);
+      BigDecimal exact = BigDecimal.ZERO;
+      double squares = 0;
+      for (int j = 0; j < d; j++) {
+        exact = exact.add(sum(a[j + 3], 0).multiply(sum(x[j], 0)));
+        squares += Math.pow(a[j + 3] * x[j], 2);
+        BigDecimal entry = sum(0.7, 1e-18).multiply(sum(a[j + 3], 0)).add(sum(x[j], 0));
+        assertThat(entry.subtract(sum(high[j], low[j])).doubleValue()).isCloseTo(0, within(1e-30));
+      }
+      assertThat(exact.subtract(sum(dot[0], dot[1])).doubleValue()).isCloseTo(0, within(1e-29));
+      assertThat(dot[2]).isCloseTo(squares, within(1e-13));
+    }
+  }
+
+  private static BigDecimal sum(double high, double low) {
+    return new BigDecimal(high).add(new BigDecimal(low));
+  }
+}

@@ -1,0 +1,372 @@
+package io.github.hessketch.linalg.internal.kernel;
+
+import io.github.hessketch.linalg.internal.DenseRows;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API. No vector crosses a call that might not be inlined, since it would
+ * then be allocated. Masked loads are slow on Java 17, so a tail is scalar, or a whole vector that
+ * overlaps its neighbour and is multiplied by zeros there.
+ */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() > 8
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+
+  /** For rows shorter than a vector. */
+  private static final Kernels NARROW = new ScalarKernels();
+
+  /** A vector each of zeros, ones and zeros: a load from it keeps the first or last k lanes. */
+  private static final double[] WINDOW =
+      IntStream.range(0, 3 * LANES).mapToDouble(j -> j / LANES % 2).toArray();
+
+  VectorKernels() {
+    // Fused multiply-add comes with AVX2 and with NEON. Without it each one is emulated.
+    if (LANES < 4 && !"aarch64".equals(System.getProperty("os.arch"))) {
+      throw new UnsupportedOperationException("the processor has no fast fused multiply-add");
+    }
+  }
+
+  @Override
+  public String name() {
+    return "vector";
+  }
+
+  @Override
+  public int lanes() {
+    return LANES;
+  }
+
+  @Override
+  public double dot(double[] a, int aOffset, double[] b, int bOffset, int length) {
+    double sum = 0;
+    int j = 0;
+    if (length >= 2 * LANES) {
+      DoubleVector even = DoubleVector.zero(SPECIES);
+      DoubleVector odd = even;
+      for (; j <= length - 2 * LANES; j += 2 * LANES) {
+        even = load(a, aOffset + j).fma(load(b, bOffset + j), even);
+        odd = load(a, aOffset + j + LANES).fma(load(b, bOffset + j + LANES), odd);
+      }
+      sum = total(even.add(odd));
+    }
+    for (; j < length; j++) {
+      sum += a[aOffset + j] * b[bOffset + j];
+    }
+    return sum;
+  }
+
+  @Override
+  public void axpy(double factor, double[] x, int xOffset, double[] y, int yOffset, int length) {
+    int j = 0;
+    if (length >= 2 * LANES) {
+      DoubleVector f = DoubleVector.broadcast(SPECIES, factor);
+      for (; j <= length - LANES; j += LANES) {
+        load(x, xOffset + j).fma(f, load(y, yOffset + j)).intoArray(y, yOffset + j);
+      }
+    }
+    for (; j < length; j++) {
+      y[yOffset + j] += factor * x[xOffset + j];
+    }
+  }
+
+  @Override
+  public void multiply(DenseRows rows, double[] x, double[] products) {
+    if (rows.columns < LANES) {
+      NARROW.multiply(rows, x, products);
+      return;
+    }
+    int quarter = (rows.count + 3) / 4;
+    for (int i = 0; i < quarter; i++) {
+      multiplyFour(rows, i, quarter, x, products);
+    }
+  }
+
+  @Override
+  public void combine(DenseRows rows, int from, int to, double[] factors, double[] y, int offset) {
+    if (rows.columns < LANES) {
+      NARROW.combine(rows, from, to, factors, y, offset);
+      return;
+    }
+    int i = from;
+    for (; i + 2 <= to; i += 4) {
+      combineFour(rows, i, 1, to - 1, factors, y, offset);
+    }
+    if (i < to) {
+      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offset, rows.columns);
+    }
+  }
+
+  @Override
+  public void scatter(DenseRows rows, double[] factors, double[] y, int[] offsets) {
+    int quarter = rows.columns < LANES ? 0 : rows.count / 4;
+    for (int i = 0; i < quarter; i++) {
+      scatterFour(rows, i, quarter, factors, y, offsets);
+    }
+    for (int i = 4 * quarter; i < rows.count; i++) {
+      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offsets[i], rows.columns);
+    }
+  }
+
+  /** Each sum is stored before the next is loaded, since two rows may go to the same place. */
+  private static void scatterFour(
+      DenseRows rows, int i, int stride, double[] factors, double[] y, int[] offsets) {
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i + stride];
+    double[] a2 = rows.arrays[i + 2 * stride];
+    double[] a3 = rows.arrays[i + 3 * stride];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i + stride];
+    int o2 = rows.offsets[i + 2 * stride];
+    int o3 = rows.offsets[i + 3 * stride];
+    int y0 = offsets[i];
+    int y1 = offsets[i + stride];
+    int y2 = offsets[i + 2 * stride];
+    int y3 = offsets[i + 3 * stride];
+    DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[i]);
+    DoubleVector f1 = DoubleVector.broadcast(SPECIES, factors[i + stride]);
+    DoubleVector f2 = DoubleVector.broadcast(SPECIES, factors[i + 2 * stride]);
+    DoubleVector f3 = DoubleVector.broadcast(SPECIES, factors[i + 3 * stride]);
+    int end = rows.columns - LANES;
+    int j = 0;
+    for (; j < end; j += LANES) {
+      load(a0, o0 + j).fma(f0, load(y, y0 + j)).intoArray(y, y0 + j);
+      load(a1, o1 + j).fma(f1, load(y, y1 + j)).intoArray(y, y1 + j);
+      load(a2, o2 + j).fma(f2, load(y, y2 + j)).intoArray(y, y2 + j);
+      load(a3, o3 + j).fma(f3, load(y, y3 + j)).intoArray(y, y3 + j);
+    }
+    DoubleVector kept = load(WINDOW, rows.columns - j);
+    load(a0, o0 + end).fma(f0.mul(kept), load(y, y0 + end)).intoArray(y, y0 + end);
+    load(a1, o1 + end).fma(f1.mul(kept), load(y, y1 + end)).intoArray(y, y1 + end);
+    load(a2, o2 + end).fma(f2.mul(kept), load(y, y2 + end)).intoArray(y, y2 + end);
+    load(a3, o3 + end).fma(f3.mul(kept), load(y, y3 + end)).intoArray(y, y3 + end);
+  }
+
+  /** Reads the tile's quarters as four streams, which one core needs to keep memory busy. */
+  @Override
+  public void descend(DenseRows rows, Residuals residuals, double[][] x, double[][] descent) {
+    if (rows.columns < LANES) {
+      NARROW.descend(rows, residuals, x, descent);
+      return;
+    }
+    int quarter = (rows.count + 3) / 4;
+    double[] factors = residuals.factors;
+    for (int i = 0; i < quarter; i++) {
+      for (int c = 0; c < x.length; c++) {
+        multiplyFour(rows, i, quarter, x[c], factors);
+        residuals.fromProducts(c, i, quarter, rows.count);
+        combineFour(rows, i, quarter, rows.count - 1, factors, descent[c], 0);
+      }
+    }
+  }
+
+  /**
+   * Returns the entries, 1 to LANES, that a row has before its next aligned vector. A load across
+   * two cache lines costs double, and G1 starts a large array's entries 16 bytes into a line.
+   */
+  private static int head(int offset) {
+    return LANES - ((offset + 2) & (LANES - 1));
+  }
+
+  /** Rows i, i + stride and so on share each load of x. Past the last row, that one is repeated. */
+  private static void multiplyFour(
+      DenseRows rows, int i, int stride, double[] x, double[] products) {
+    int i1 = Math.min(i + stride, rows.count - 1);
+    int i2 = Math.min(i1 + stride, rows.count - 1);
+    int i3 = Math.min(i2 + stride, rows.count - 1);
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i1];
+    double[] a2 = rows.arrays[i2];
+    double[] a3 = rows.arrays[i3];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i1];
+    int o2 = rows.offsets[i2];
+    int o3 = rows.offsets[i3];
+    int length = rows.columns;
+    int j = head(o0);
+    DoubleVector v = load(x, 0).mul(load(WINDOW, 2 * LANES - j));
+    DoubleVector s0 = load(a0, o0).mul(v);
+    DoubleVector s1 = load(a1, o1).mul(v);
+    DoubleVector s2 = load(a2, o2).mul(v);
+    DoubleVector s3 = load(a3, o3).mul(v);
+    int end = length - LANES;
+    for (; j <= end; j += LANES) {
+      v = load(x, j);
+      s0 = load(a0, o0 + j).fma(v, s0);
+      s1 = load(a1, o1 + j).fma(v, s1);
+      s2 = load(a2, o2 + j).fma(v, s2);
+      s3 = load(a3, o3 + j).fma(v, s3);
+    }
+    v = load(x, end).mul(load(WINDOW, length - j));
+    products[i] = total(load(a0, o0 + end).fma(v, s0));
+    products[i1] = total(load(a1, o1 + end).fma(v, s1));
+    products[i2] = total(load(a2, o2 + end).fma(v, s2));
+    products[i3] = total(load(a3, o3 + end).fma(v, s3));
+  }
+
+  /** Those rows share each load and store of y. Past the last row, it is repeated with factor 0. */
+  private static void combineFour(
+      DenseRows rows, int i, int stride, int last, double[] factors, double[] y, int offset) {
+    int i1 = Math.min(i + stride, last);
+    int i2 = Math.min(i1 + stride, last);
+    int i3 = Math.min(i2 + stride, last);
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i1];
+    double[] a2 = rows.arrays[i2];
+    double[] a3 = rows.arrays[i3];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i1];
+    int o2 = rows.offsets[i2];
+    int o3 = rows.offsets[i3];
+    DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[i]);
+    DoubleVector f1 = DoubleVector.broadcast(SPECIES, i + stride <= last ? factors[i1] : 0);
+    DoubleVector f2 = DoubleVector.broadcast(SPECIES, i1 + stride <= last ? factors[i2] : 0);
+    DoubleVector f3 = DoubleVector.broadcast(SPECIES, i2 + stride <= last ? factors[i3] : 0);
+    int length = rows.columns;
+    int j = head(o0);
+    DoubleVector sum = load(a1, o1).fma(f1, load(a0, o0).mul(f0));
+    sum = load(a3, o3).fma(f3, load(a2, o2).fma(f2, sum));
+    sum.fma(load(WINDOW, 2 * LANES - j), load(y, offset)).intoArray(y, offset);
+    int end = length - LANES;
+    for (; j <= end; j += LANES) {
+      sum = load(a1, o1 + j).fma(f1, load(a0, o0 + j).fma(f0, load(y, offset + j)));
+      load(a3, o3 + j).fma(f3, load(a2, o2 + j).fma(f2, sum)).intoArray(y, offset + j);
+    }
+    sum = load(a1, o1 + end).fma(f1, load(a0, o0 + end).mul(f0));
+    sum = load(a3, o3 + end).fma(f3, load(a2, o2 + end).fma(f2, sum));
+    sum.fma(load(WINDOW, length - j), load(y, offset + end)).intoArray(y, offset + end);
+  }
+
+  @Override
+  public void gram(double[] packed, int rows, int columns, double[] c) {
+    int side = Kernels.padded(columns);
+    double[] block = new double[12 * LANES];
+    for (int j = 0; j < columns; j += 3 * LANES) {
+      int right = j / PANEL * rows * PANEL + j % PANEL;
+      for (int i = 0; i < Math.min(columns, j + 3 * LANES); i += 4) {
+        gramBlock(packed, i / PANEL * rows * PANEL + i % PANEL, right, rows, block);
+        for (int r = 0; r < 4; r++) {
+          axpy(1, block, r * 3 * LANES, c, (i + r) * side + j, 3 * LANES);
+        }
+      }
+    }
+  }
+
+  /** Four rows by three vectors of the product: twelve sums and four operands fill 16 registers. */
+  private static void gramBlock(double[] packed, int left, int right, int rows, double[] block) {
+    DoubleVector c00 = DoubleVector.zero(SPECIES);
+    DoubleVector c01 = c00;
+    DoubleVector c02 = c00;
+    DoubleVector c10 = c00;
+    DoubleVector c11 = c00;
+    DoubleVector c12 = c00;
+    DoubleVector c20 = c00;
+    DoubleVector c21 = c00;
+    DoubleVector c22 = c00;
+    DoubleVector c30 = c00;
+    DoubleVector c31 = c00;
+    DoubleVector c32 = c00;
+    for (int r = 0; r < rows * PANEL; r += PANEL) {
+      DoubleVector b0 = load(packed, right + r);
+      DoubleVector b1 = load(packed, right + r + LANES);
+      DoubleVector b2 = load(packed, right + r + 2 * LANES);
+      DoubleVector a = DoubleVector.broadcast(SPECIES, packed[left + r]);
+      c00 = a.fma(b0, c00);
+      c01 = a.fma(b1, c01);
+      c02 = a.fma(b2, c02);
+      a = DoubleVector.broadcast(SPECIES, packed[left + r + 1]);
+      c10 = a.fma(b0, c10);
+      c11 = a.fma(b1, c11);
+      c12 = a.fma(b2, c12);
+      a = DoubleVector.broadcast(SPECIES, packed[left + r + 2]);
+      c20 = a.fma(b0, c20);
+      c21 = a.fma(b1, c21);
+      c22 = a.fma(b2, c22);
+      a = DoubleVector.broadcast(SPECIES, packed[left + r + 3]);
+      c30 = a.fma(b0, c30);
+      c31 = a.fma(b1, c31);
+      c32 = a.fma(b2, c32);
+    }
+    c00.intoArray(block, 0);
+    c01.intoArray(block, LANES);
+    c02.intoArray(block, 2 * LANES);
+    c10.intoArray(block, 3 * LANES);
+    c11.intoArray(block, 4 * LANES);
+    c12.intoArray(block, 5 * LANES);
+    c20.intoArray(block, 6 * LANES);
+    c21.intoArray(block, 7 * LANES);
+    c22.intoArray(block, 8 * LANES);
+    c30.intoArray(block, 9 * LANES);
+    c31.intoArray(block, 10 * LANES);
+    c32.intoArray(block, 11 * LANES);
+  }
+
+  @Override
+  public void preciseDot(double[] a, int offset, double[] x, int length, double[] result) {
+    DoubleVector high = DoubleVector.zero(SPECIES);
+    DoubleVector low = high;
+    DoubleVector squares = high;
+    int j = 0;
+    for (; j <= length - LANES; j += LANES) {
+      DoubleVector u = load(a, offset + j);
+      DoubleVector v = load(x, j);
+      DoubleVector product = u.mul(v);
+      DoubleVector sum = high.add(product);
+      DoubleVector shifted = sum.sub(high);
+      DoubleVector sumError = high.sub(sum.sub(shifted)).add(product.sub(shifted));
+      low = low.add(sumError.add(u.fma(v, product.neg())));
+      squares = product.fma(product, squares);
+      high = sum;
+    }
+    double lowTotal = total(low);
+    double squaresTotal = total(squares);
+    high.intoArray(result, 0);
+    double highTotal = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+      double sum = highTotal + result[lane];
+      lowTotal += Compensated.sumError(highTotal, result[lane], sum);
+      highTotal = sum;
+    }
+    result[0] = highTotal;
+    result[1] = lowTotal;
+    result[2] = squaresTotal;
+    for (; j < length; j++) {
+      Compensated.addToDot(a[offset + j], x[j], result);
+    }
+  }
+
+  @Override
+  public void preciseAxpy(
+      double high, double low, double[] a, int offset, double[] yHigh, double[] yLow, int length) {
+    DoubleVector h = DoubleVector.broadcast(SPECIES, high);
+    DoubleVector l = DoubleVector.broadcast(SPECIES, low);
+    int j = 0;
+    for (; j <= length - LANES; j += LANES) {
+      DoubleVector u = load(a, offset + j);
+      DoubleVector y = load(yHigh, j);
+      DoubleVector product = u.mul(h);
+      DoubleVector sum = y.add(product);
+      DoubleVector shifted = sum.sub(y);
+      DoubleVector sumError = y.sub(sum.sub(shifted)).add(product.sub(shifted));
+      DoubleVector error = u.fma(l, sumError.add(u.fma(h, product.neg())));
+      error.add(load(yLow, j)).intoArray(yLow, j);
+      sum.intoArray(yHigh, j);
+    }
+    for (; j < length; j++) {
+      Compensated.addProduct(a[offset + j], high, low, yHigh, yLow, j);
+    }
+  }
+
+  private static DoubleVector load(double[] array, int offset) {
+    return DoubleVector.fromArray(SPECIES, array, offset);
+  }
+
+  private static double total(DoubleVector vector) {
+    return vector.reduceLanes(VectorOperators.ADD);
+  }
+}
