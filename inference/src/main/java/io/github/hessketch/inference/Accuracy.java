@@ -1,6 +1,6 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 
 /**
  * Judges estimates of ‖A(x − x*)‖, one for each output, against the tolerance and against rounding.

@@ -1,7 +1,7 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -23,7 +23,7 @@ final class ConjugateGradients {
   }
 
   private final Function<double[][], Products> hessian;
-  private final ColumnFactor factor;
+  private final HessianFactor factor;
   private final DoubleConsumer quotients;
   private final double[] goals;
   private final double[][] residuals;
@@ -33,7 +33,7 @@ final class ConjugateGradients {
   /** Takes each R⁻ᵀg, and the norm to which it should fall. */
   ConjugateGradients(
       Function<double[][], Products> hessian,
-      ColumnFactor factor,
+      HessianFactor factor,
       DoubleConsumer quotients,
       double[][] whitened,
       double[] goals) {

@@ -1,9 +1,9 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.NoPenalty;
-import io.github.hessketch.linalg.internal.Factorisations;
-import io.github.hessketch.linalg.internal.Kernels;
+import io.github.hessketch.inference.internal.penalty.NoPenalty;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.models.internal.Embedding;
 
 /**

@@ -1,14 +1,14 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Factorisations;
-import io.github.hessketch.linalg.internal.GramPass;
-import io.github.hessketch.linalg.internal.Kernels;
-import io.github.hessketch.linalg.internal.Memory;
-import io.github.hessketch.linalg.internal.QrPass;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -75,9 +75,9 @@ final class Curvature {
   /**
    * Factors the Hessian with a ridge on all but the first {@code free} coordinates; null if unsafe.
    */
-  @Nullable ColumnFactor factor(double ridge, int free) {
+  @Nullable HessianFactor factor(double ridge, int free) {
     if (gram != null && triangle == null) {
-      ColumnFactor factor = cholesky(gram, columns, ridge, free, safeCondition);
+      HessianFactor factor = cholesky(gram, columns, ridge, free, safeCondition);
       if (factor != null && Vectors.finite(gram.data)) {
         return factor;
       }
@@ -87,16 +87,16 @@ final class Curvature {
     }
     return triangle == null
         ? null
-        : ColumnFactor.fromTriangle(withRidge(triangle, ridge, free), columns, free);
+        : HessianFactor.fromTriangle(withRidge(triangle, ridge, free), columns, free);
   }
 
-  static @Nullable ColumnFactor cholesky(
+  static @Nullable HessianFactor cholesky(
       DMatrixRMaj gram, int columns, double ridge, int free, double safeCondition) {
     DMatrixRMaj shifted = ridge == 0 ? gram : gram.copy();
     for (int j = free; ridge > 0 && j < columns; j++) {
       shifted.add(j, j, ridge);
     }
-    return ColumnFactor.fromGram(shifted, columns, safeCondition);
+    return HessianFactor.fromGram(shifted, columns, safeCondition);
   }
 
   private DMatrixRMaj withRidge(DMatrixRMaj r, double ridge, int free) {

@@ -1,12 +1,12 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.ColumnRanges;
-import io.github.hessketch.linalg.internal.Compensated;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.TileMap;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Compensated;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import java.util.Arrays;
 
 /**

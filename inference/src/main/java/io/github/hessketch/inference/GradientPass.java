@@ -1,8 +1,8 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.Compensated;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.kernel.Compensated;
 import org.jspecify.annotations.Nullable;
 
 /** Computes any loss and its gradient in one pass, if asked in twice the working precision. */

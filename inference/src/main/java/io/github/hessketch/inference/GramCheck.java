@@ -1,9 +1,9 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.GramPass;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.GramPass;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -18,7 +18,7 @@ final class GramCheck {
   private GramCheck() {}
 
   /** Costs no pass where the factor is far enough from rounding. */
-  static boolean passes(ColumnFactor factor, RowSource rows, Objective objective) {
+  static boolean passes(HessianFactor factor, RowSource rows, Objective objective) {
     // A sum of many equal terms rounds with a bias, so very long ones are trusted less.
     double terms = rows.rows() / 4.0 / (rows.sparse() ? 1 : GramPass.TILE_ROWS);
     if (factor.condition()

@@ -1,8 +1,8 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchSize;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * estimates of the extreme singular values of AR⁻¹.
  */
 record HessianPreconditioner(
-    String name, ColumnFactor factor, double largest, double smallest, double distortion) {
+    String name, HessianFactor factor, double largest, double smallest, double distortion) {
   /** Falls back to A's own factor if no candidate keeps A's rank. */
   static HessianPreconditioner choose(RowSource rows, Settings settings, Progress progress) {
     long start = System.nanoTime();
@@ -42,7 +42,7 @@ record HessianPreconditioner(
     }
     if (best == null) {
       progress.countPasses(1);
-      best = new HessianPreconditioner("none", ColumnFactor.of(rows, settings.threads()), 1, 1, 0);
+      best = new HessianPreconditioner("none", HessianFactor.of(rows, settings.threads()), 1, 1, 0);
     }
     if (replaced && named != null) {
       progress.warn(
@@ -63,8 +63,8 @@ record HessianPreconditioner(
       Progress progress) {
     Embedding embedding = sketch.embedding(rows.rows(), rows.columns(), 0);
     progress.countPasses(embedding.passes());
-    ColumnFactor factor =
-        ColumnFactor.of(
+    HessianFactor factor =
+        HessianFactor.of(
             LocalMatrix.of(embedding.apply(rows, settings.threads())).source(), settings.threads());
     if (factor.rank() < factor.columns()) {
       progress.countPasses(1);

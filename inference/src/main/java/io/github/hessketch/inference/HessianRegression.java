@@ -2,8 +2,8 @@ package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.TallMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.models.Sketch;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
@@ -54,7 +54,7 @@ public final class HessianRegression {
   /** z ← z − η (P'A'AP)(P'A'APz − P'y), with Pz as the variable. */
   private static Status descend(
       HessianSystem system, HessianPreconditioner preconditioner, StepRule rule) {
-    ColumnFactor factor = preconditioner.factor();
+    HessianFactor factor = preconditioner.factor();
     double[] z = new double[factor.columns()];
     double[] residual = system.residual(z);
     for (int iteration = 0; !system.solved(); iteration++) {

@@ -1,10 +1,10 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.ColumnFactor;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.SquaredLossPass;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
@@ -106,7 +106,7 @@ final class HessianSystem {
 
   /** Restarts from a recomputed residual until that is small enough, or stops shrinking. */
   Status conjugateGradients() {
-    ColumnFactor factor = Objects.requireNonNull(preconditioner).factor();
+    HessianFactor factor = Objects.requireNonNull(preconditioner).factor();
     double[] z = best;
     double previous = Double.POSITIVE_INFINITY;
     for (double[] residual = residual(z); !solved(); residual = residual(z)) {

@@ -1,10 +1,10 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
 
 /** An approximate Hessian M = R'R, with what the iteration has seen of the eigenvalues of M⁻¹H. */
 final class Metric {
-  final ColumnFactor factor;
+  final HessianFactor factor;
 
   /** Whether M is the Hessian itself, up to rounding. */
   final boolean exact;
@@ -16,7 +16,7 @@ final class Metric {
   private double largest;
 
   Metric(
-      ColumnFactor factor,
+      HessianFactor factor,
       Curvature source,
       boolean exact,
       double stretch,

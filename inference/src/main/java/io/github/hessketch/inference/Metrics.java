@@ -1,9 +1,9 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.ColumnRanges;
-import io.github.hessketch.linalg.internal.QrPass;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.internal.Embedding;
@@ -152,7 +152,7 @@ final class Metrics {
   /** Returns null, having moved to the next plan, if this one cannot give a usable factor. */
   private @Nullable Metric factor(Curvature summary, RowSource rows) {
     long start = System.nanoTime();
-    ColumnFactor factor = summary.factor(objective.ridge, design.free);
+    HessianFactor factor = summary.factor(objective.ridge, design.free);
     progress.factoredSince(start);
     if (factor != null && embedding != null && factor.rank() < factor.columns()) {
       progress.countPasses(1);

@@ -1,7 +1,7 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.Subproblem;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.inference.internal.penalty.Subproblem;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.Penalty;
-import io.github.hessketch.linalg.internal.ColumnRanges;
+import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.SquaredLossPass;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

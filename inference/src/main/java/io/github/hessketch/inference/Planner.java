@@ -1,7 +1,7 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.GramPass;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchSize;

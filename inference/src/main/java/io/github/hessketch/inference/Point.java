@@ -1,7 +1,7 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.Compensated;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Compensated;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.io.Serializable;
 
 /**

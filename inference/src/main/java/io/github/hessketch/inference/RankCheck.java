@@ -1,11 +1,11 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Rows;
 import io.github.hessketch.linalg.internal.Tile;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.TileRows;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -27,7 +27,7 @@ final class RankCheck implements Pass<double[]> {
   }
 
   /** Returns whether the rows have rank that the factor lacks. It costs a pass. */
-  static boolean losesRank(ColumnFactor factor, RowSource rows, int threads) {
+  static boolean losesRank(HessianFactor factor, RowSource rows, int threads) {
     double[][] probes = new double[2][factor.columns()];
     SplittableRandom random = new SplittableRandom(factor.rank());
     for (double[] direction : factor.nullDirections()) {
@@ -49,7 +49,7 @@ final class RankCheck implements Pass<double[]> {
 
   @Override
   public void add(Tile tile, double[] sums) {
-    Rows rows = tile.rows();
+    TileRows rows = tile.rows();
     double[] products = tile.scratch(Tile.Slot.PASS, tile.count());
     for (int t = 0; t < probes.length; t++) {
       rows.multiply(probes[t], products);

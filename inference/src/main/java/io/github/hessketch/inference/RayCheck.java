@@ -2,9 +2,9 @@ package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Rows;
 import io.github.hessketch.linalg.internal.Tile;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.TileRows;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 
 /**
@@ -45,7 +45,7 @@ final class RayCheck implements Pass<double[]> {
 
   @Override
   public void add(Tile tile, double[] share) {
-    Rows rows = tile.rows();
+    TileRows rows = tile.rows();
     double[] changes = tile.scratch(Tile.Slot.PASS, tile.count());
     rows.multiply(direction, changes);
     for (int i = 0; i < tile.count(); i++) {

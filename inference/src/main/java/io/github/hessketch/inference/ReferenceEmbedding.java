@@ -1,11 +1,11 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.ColumnRanges;
-import io.github.hessketch.linalg.internal.QrPass;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.models.internal.HashedEmbedding;
-import io.github.hessketch.models.internal.RandomHashing;
+import io.github.hessketch.models.internal.hashing.RandomHashing;
 import org.ejml.data.DMatrixRMaj;
 
 /**

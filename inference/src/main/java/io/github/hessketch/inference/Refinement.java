@@ -1,8 +1,8 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.Subproblem;
-import io.github.hessketch.linalg.internal.Kernels;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.inference.internal.penalty.Subproblem;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

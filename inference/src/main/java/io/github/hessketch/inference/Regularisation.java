@@ -1,10 +1,10 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.L1Penalty;
-import io.github.hessketch.inference.internal.L1Terms;
-import io.github.hessketch.inference.internal.NoPenalty;
-import io.github.hessketch.inference.internal.NuclearBall;
-import io.github.hessketch.inference.internal.Penalty;
+import io.github.hessketch.inference.internal.penalty.L1Penalty;
+import io.github.hessketch.inference.internal.penalty.L1Terms;
+import io.github.hessketch.inference.internal.penalty.NoPenalty;
+import io.github.hessketch.inference.internal.penalty.NuclearBall;
+import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;

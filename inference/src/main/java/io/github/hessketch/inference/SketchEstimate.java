@@ -1,9 +1,9 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.TallMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchSize;
@@ -35,17 +35,17 @@ public record SketchEstimate(double z1, double z2) {
   /** Returns whether the second of two sketched matrices has the smaller ratio. */
   static boolean prefersSecond(
       DMatrixRMaj first, DMatrixRMaj second, RowSource rows, Settings settings) {
-    ColumnFactor reference = reference(rows, settings.seed(), settings.threads());
+    HessianFactor reference = reference(rows, settings.seed(), settings.threads());
     return estimate(second, reference).ratio() < estimate(first, reference).ratio();
   }
 
-  private static ColumnFactor reference(RowSource rows, long seed, int threads) {
-    return ColumnFactor.fromTriangle(
+  private static HessianFactor reference(RowSource rows, long seed, int threads) {
+    return HessianFactor.fromTriangle(
         ReferenceEmbedding.of(rows, seed, threads).triangle(), rows.columns(), 0);
   }
 
   /** The paper returns the least singular value of SAR⁻¹ for Z₁, which is defined as its square. */
-  private static SketchEstimate estimate(DMatrixRMaj sketched, ColumnFactor reference) {
+  private static SketchEstimate estimate(DMatrixRMaj sketched, HessianFactor reference) {
     double[] values = reference.relativeSingularValues(sketched);
     if (values.length == 0) {
       return new SketchEstimate(1, 0);

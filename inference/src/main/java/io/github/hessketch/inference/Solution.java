@@ -1,7 +1,7 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,9 +1,9 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.NoPenalty;
+import io.github.hessketch.inference.internal.penalty.NoPenalty;
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.Memory;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;

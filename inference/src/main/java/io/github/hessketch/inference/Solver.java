@@ -1,6 +1,6 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.linalg.internal.Threads;
+import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.Sketch;
 import java.util.ArrayList;
 import java.util.Collections;

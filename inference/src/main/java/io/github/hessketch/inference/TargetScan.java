@@ -1,10 +1,10 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.FirstFault;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.support.FirstFault;
 import java.io.Serializable;
 import java.util.Arrays;
 

@@ -1,9 +1,9 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.NoPenalty;
-import io.github.hessketch.inference.internal.Subproblem;
+import io.github.hessketch.inference.internal.penalty.NoPenalty;
+import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,9 +3,9 @@ package io.github.hessketch.inference;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.GramPass;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.pass.GramPass;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,7 +26,7 @@ class GramCheckTest {
     Objective objective =
         new Objective(new Design(problem, false, 1, progress), problem.terms(), 1, progress);
 
-    assertThat(GramCheck.passes(ColumnFactor.fromGram(gram, 6, 1e8), rows, objective))
+    assertThat(GramCheck.passes(HessianFactor.fromGram(gram, 6, 1e8), rows, objective))
         .isEqualTo(real);
     assertThat(progress.passes()).isPositive();
   }

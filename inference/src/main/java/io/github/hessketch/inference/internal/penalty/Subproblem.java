@@ -1,4 +1,4 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
 /** Minimises ‖R(u − x)‖² / 2t − g'(u − x) + penalty(u) over u. It may keep state between calls. */
 public interface Subproblem {

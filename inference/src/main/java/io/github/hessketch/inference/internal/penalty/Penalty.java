@@ -1,6 +1,6 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
 
 /**
  * The part of an objective that is not smooth: a constraint, a penalty, or nothing. Coefficients
@@ -8,7 +8,7 @@ import io.github.hessketch.linalg.internal.ColumnFactor;
  */
 public interface Penalty {
   /** Prepares to minimise quadratic models with the Hessian R'R. */
-  Subproblem subproblem(ColumnFactor factor);
+  Subproblem subproblem(HessianFactor factor);
 
   /** Returns the penalty on one output's coefficients, which satisfy the constraint. */
   default double value(int output, double[] x) {

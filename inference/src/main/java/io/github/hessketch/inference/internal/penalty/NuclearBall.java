@@ -1,15 +1,15 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Factorisations;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** The constraint that the singular values of X sum to at most a radius. */
 public record NuclearBall(double radius, int free) implements Penalty {
   @Override
-  public Subproblem subproblem(ColumnFactor factor) {
+  public Subproblem subproblem(HessianFactor factor) {
     return new NuclearAdmm(factor, this);
   }
 

@@ -1,10 +1,10 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Factorisations;
-import io.github.hessketch.linalg.internal.Kernels;
-import io.github.hessketch.linalg.internal.Triangles;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Triangles;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -22,7 +22,7 @@ final class SingularBasis {
   /** How much the best intercept falls when each other coefficient grows by one. */
   private final double[] coupling;
 
-  SingularBasis(ColumnFactor factor, int free) {
+  SingularBasis(HessianFactor factor, int free) {
     this.free = free;
     interceptScale = factor.scale(0);
     double[][] r = factor.unitColumns();

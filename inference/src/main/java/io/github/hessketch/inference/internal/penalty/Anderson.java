@@ -1,6 +1,6 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Threads;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ final class NuclearAdmm implements Subproblem {
   private static final int MEMORY = 40;
   private static final int SIZING_STEPS = 45;
 
-  private final ColumnFactor factor;
+  private final HessianFactor factor;
   private final NuclearBall ball;
   private @Nullable SingularBasis basis;
 
@@ -33,7 +33,7 @@ final class NuclearAdmm implements Subproblem {
   private double resolution;
   private boolean exact;
 
-  NuclearAdmm(ColumnFactor factor, NuclearBall ball) {
+  NuclearAdmm(HessianFactor factor, NuclearBall ball) {
     this.factor = factor;
     this.ball = ball;
   }

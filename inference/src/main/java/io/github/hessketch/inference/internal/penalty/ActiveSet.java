@@ -1,8 +1,8 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Threads;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 
 /**
@@ -14,7 +14,7 @@ import java.util.Arrays;
 final class ActiveSet {
   private static final double WIDE = 0.02;
 
-  private final ColumnFactor factor;
+  private final HessianFactor factor;
   private final L1Terms terms;
   private final ActiveColumns active;
 
@@ -38,7 +38,7 @@ final class ActiveSet {
   private double travelled;
   private boolean exact;
 
-  ActiveSet(ColumnFactor factor, L1Terms terms) {
+  ActiveSet(HessianFactor factor, L1Terms terms) {
     this.factor = factor;
     this.terms = terms;
     active = new ActiveColumns(factor);

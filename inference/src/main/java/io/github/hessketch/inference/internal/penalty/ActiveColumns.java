@@ -1,9 +1,9 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Kernels;
-import io.github.hessketch.linalg.internal.Triangles;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Triangles;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 
 /**
  * R with unit columns, kept by orthogonal updates so that its active columns come first and form a
@@ -15,7 +15,7 @@ final class ActiveColumns {
   private final int[] variables;
   private int size;
 
-  ActiveColumns(ColumnFactor factor) {
+  ActiveColumns(HessianFactor factor) {
     rows = factor.unitColumns();
     variables = new int[factor.columns()];
     for (int j = 0; j < variables.length; j++) {

@@ -1,4 +1,4 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
 /**
  * weight ‖x‖₁ subject to ‖x‖₁ ≤ radius and perhaps x ≥ 0, for one output. The first {@code free}

@@ -1,7 +1,7 @@
-package io.github.hessketch.inference.internal;
+package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.ColumnFactor;
-import io.github.hessketch.linalg.internal.Vectors;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.List;
 /** The l1 ball, the l1 penalty and non-negativity, with terms of its own for each output. */
 public record L1Penalty(List<L1Terms> outputs) implements Penalty {
   @Override
-  public Subproblem subproblem(ColumnFactor factor) {
+  public Subproblem subproblem(HessianFactor factor) {
     List<ActiveSet> solvers = new ArrayList<>();
     for (L1Terms terms : outputs) {
       solvers.add(new ActiveSet(factor, terms));
