@@ -2,6 +2,8 @@ package io.github.hessketch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.hessketch.cli.internal.Failures;
+import io.github.hessketch.cli.internal.command.Commands;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -87,6 +89,6 @@ class UsageTest {
     Writer closed = Writer.nullWriter();
     closed.close();
     PrintWriter err = new PrintWriter(Writer.nullWriter());
-    assertThat(Main.run(new String[] {"--version"}, new PrintWriter(closed), err)).isEqualTo(2);
+    assertThat(Commands.run(new String[] {"--version"}, new PrintWriter(closed), err)).isEqualTo(2);
   }
 }

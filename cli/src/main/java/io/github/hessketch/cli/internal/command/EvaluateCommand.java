@@ -1,0 +1,118 @@
+package io.github.hessketch.cli.internal.command;
+
+import io.github.hessketch.cli.internal.ExitCode;
+import io.github.hessketch.cli.internal.Subcommand;
+import io.github.hessketch.cli.internal.option.FamilyOptions;
+import io.github.hessketch.cli.internal.option.ModelOptions;
+import io.github.hessketch.cli.internal.option.ReportOptions;
+import io.github.hessketch.cli.internal.option.SketchOptions;
+import io.github.hessketch.data.Family;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.RandomSketch;
+import io.github.hessketch.training.evaluation.Evaluator;
+import io.github.hessketch.training.evaluation.internal.Baselines;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code hessketch evaluate}. */
+@Command(
+    name = "evaluate",
+    description = {
+      "Say whether a learned sketch pays, beside random sketches and a direct solve.",
+      "Given the family that the sketch was trained on, it uses the held-out problems only."
+    },
+    footer = {
+      "  hessketch evaluate load.csv --window 9 --sketch load.safetensors --report load.html",
+      "  hessketch evaluate next-month.npy --sketch load.safetensors --l1-radius 15 --json"
+    })
+final class EvaluateCommand extends Subcommand {
+  @Mixin FamilyOptions family = new FamilyOptions();
+
+  @Option(names = "--sketch", required = true, paramLabel = "FILE", description = "A sketch file.")
+  private @Nullable Path sketchFile;
+
+  @Option(
+      names = "--baselines",
+      paramLabel = "LIST",
+      split = ",",
+      hideParamSyntax = true,
+      description = "From gaussian, countsketch, sjlt (the default three) and leverage.")
+  List<String> baselines = new ArrayList<>();
+
+  @Option(names = "--trials", paramLabel = "N", description = "Repeats (default 5).")
+  private @Nullable Integer trials;
+
+  @Option(
+      names = "--problems",
+      paramLabel = "N",
+      description = "The most problems to use (default 80, and down to 3 for large ones).")
+  private @Nullable Integer problems;
+
+  @Option(
+      names = "--iterations",
+      paramLabel = "K",
+      description = "Unit steps for the paper's rate (default: the sketch's rounds, or 7).")
+  private @Nullable Integer iterations;
+
+  @Option(names = "--tolerance", paramLabel = "T", description = "Of each solve (default 1e-10).")
+  private @Nullable Double tolerance;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Seeds random sketches (default 0).")
+  private long seed;
+
+  @Mixin ReportOptions report = new ReportOptions();
+
+  @ArgGroup(validate = false, heading = ModelOptions.HEADING, order = 1)
+  ModelOptions model = new ModelOptions();
+
+  @Override
+  protected int run() throws IOException {
+    model.check(this);
+    model.path().ifPresent(t -> refuse("--" + t.name(), "to evaluate with several values"));
+    report.check(family.path(), family.targets(), sketchFile);
+    Evaluator evaluator = evaluator();
+    LearnedSketch sketch = LearnedSketch.load(Objects.requireNonNull(sketchFile));
+    Family opened = family.open();
+    opened.notes().forEach(this::note);
+    report.deliver(evaluator.evaluate(sketch, opened), this);
+    return ExitCode.SUCCESS;
+  }
+
+  private Evaluator evaluator() {
+    Evaluator.Builder builder =
+        Evaluator.builder()
+            .seed(seed)
+            .loss(model.loss)
+            .model(problem -> model.applyTo(problem).get(0))
+            .listener(err()::println);
+    Optional.ofNullable(trials).ifPresent(builder::trials);
+    Optional.ofNullable(problems).ifPresent(builder::problems);
+    Optional.ofNullable(iterations).ifPresent(builder::iterations);
+    Optional.ofNullable(tolerance).ifPresent(builder::tolerance);
+    if (!baselines.isEmpty()) {
+      builder.baselines(baselines.stream().map(EvaluateCommand::baseline).toList());
+    }
+    return builder.build();
+  }
+
+  private static RandomSketch baseline(String name) {
+    if (name.equalsIgnoreCase("sjlt")) {
+      return RandomSketch.sjlt(Baselines.SJLT_NONZEROS);
+    }
+    return SketchOptions.randomSketch(name)
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "--baselines takes gaussian, countsketch, sjlt and leverage, not " + name));
+  }
+}

@@ -1,0 +1,246 @@
+package io.github.hessketch.cli.internal.command;
+
+import io.github.hessketch.cli.internal.ExitCode;
+import io.github.hessketch.cli.internal.OutputFiles;
+import io.github.hessketch.cli.internal.Subcommand;
+import io.github.hessketch.cli.internal.option.FamilyOptions;
+import io.github.hessketch.cli.internal.output.ProgressDisplay;
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.training.Method;
+import io.github.hessketch.training.Optimizer;
+import io.github.hessketch.training.Precision;
+import io.github.hessketch.training.SketchTrainer;
+import io.github.hessketch.training.TrainingResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code hessketch train}. Defaults and ranges are those of {@link SketchTrainer.Builder}. */
+@Command(
+    name = "train",
+    description = "Learn a sketch from a family of past problems.",
+    footer = {
+      "  hessketch train load.csv --window 9 -o load.safetensors",
+      "  hessketch train past.npy --method heavy+values --rounds 7 -o paper.safetensors",
+      "  hessketch train days/ --target clicked --loss logistic --rounds 5 -o clicks.safetensors",
+      "  hessketch train june.npy --init may.safetensors -o june.safetensors",
+      "  hessketch train large/ -o large.safetensors --metrics large.jsonl --resume"
+    })
+final class TrainCommand extends Subcommand {
+  @Mixin FamilyOptions family = new FamilyOptions();
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      order = 10,
+      paramLabel = "FILE",
+      description = "The sketch file to write.")
+  private @Nullable Path output;
+
+  @Option(
+      names = "--method",
+      order = 11,
+      paramLabel = "NAME",
+      description =
+          "auto (default), values, heavy, heavy+values, heavy-by-norm, placed or placed+values.")
+  private @Nullable Method method;
+
+  @Option(
+      names = "--sketch-rows",
+      order = 12,
+      paramLabel = "M",
+      description = "A number such as 54, or a multiple of the columns (default 6d).")
+  private @Nullable SketchSize sketchRows;
+
+  @Option(
+      names = "--rounds",
+      order = 13,
+      paramLabel = "K",
+      description = "Learn K sketches, one for each iteration (default 1).")
+  private @Nullable Integer rounds;
+
+  @Option(
+      names = "--loss",
+      order = 14,
+      paramLabel = "NAME",
+      description = "The problems' loss: squared (default), logistic or poisson.")
+  private @Nullable Loss loss;
+
+  @Option(
+      names = "--ridge",
+      order = 15,
+      paramLabel = "L",
+      description = "The problems' ridge penalty (default 0).")
+  private @Nullable Double ridge;
+
+  @Option(
+      names = "--heavy-share",
+      order = 16,
+      paramLabel = "SHARE",
+      description = "The share of the sketch for heavy rows (default 0.3).")
+  private @Nullable Double heavyShare;
+
+  @Option(
+      names = "--steps",
+      order = 17,
+      paramLabel = "N",
+      description = "Gradient steps (default 1000; auto takes fewer on large matrices).")
+  private @Nullable Integer steps;
+
+  @Option(
+      names = "--batch-size",
+      order = 18,
+      paramLabel = "N",
+      description = "Problems in a step (default 20).")
+  private @Nullable Integer batchSize;
+
+  @Option(
+      names = "--optimizer",
+      order = 19,
+      paramLabel = "NAME",
+      description = "adam (default) or sgd.")
+  private @Nullable Optimizer optimizer;
+
+  @Option(
+      names = "--learning-rate",
+      order = 20,
+      paramLabel = "RATE",
+      description = "Default 0.02 for adam, 0.1 for sgd.")
+  private @Nullable Double learningRate;
+
+  @Option(
+      names = "--validation-share",
+      order = 21,
+      paramLabel = "SHARE",
+      description = "The last problems, held apart to judge and to choose (default 0.2).")
+  private @Nullable Double validationShare;
+
+  @Option(
+      names = "--no-refit",
+      order = 21,
+      description =
+          "Keep auto from learning again with the validation problems once it has chosen.")
+  private boolean noRefit;
+
+  @Option(names = "--seed", order = 22, paramLabel = "N", description = "Default 0.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--device",
+      order = 23,
+      paramLabel = "NAME",
+      description = "auto (default), cpu, gpu or gpu:INDEX.")
+  private @Nullable String device;
+
+  @Option(
+      names = "--dtype",
+      order = 24,
+      paramLabel = "TYPE",
+      description = "The tensors' type: float64 (default) or float32.")
+  private @Nullable Precision dtype;
+
+  @Option(
+      names = "--init",
+      order = 25,
+      paramLabel = "FILE",
+      description = "Fine-tune this sketch's values on the family.")
+  private @Nullable Path init;
+
+  @Option(
+      names = "--metrics",
+      order = 26,
+      paramLabel = "FILE",
+      description = "Write each step's figures as JSON Lines.")
+  private @Nullable Path metrics;
+
+  @Option(
+      names = "--checkpoint",
+      order = 27,
+      paramLabel = "FILE",
+      description = "Where the state is kept until the end (default: the output + .checkpoint).")
+  private @Nullable Path checkpoint;
+
+  @Option(
+      names = "--checkpoint-every",
+      order = 28,
+      paramLabel = "N",
+      description = "Steps between checkpoints (default 100; slow steps are saved every 30 s).")
+  private @Nullable Integer checkpointEvery;
+
+  @Option(
+      names = "--resume",
+      order = 29,
+      description = "Go on from the checkpoint, if there is one. Repeat the other options.")
+  private boolean resume;
+
+  @Override
+  protected int run() throws IOException {
+    Path target = Objects.requireNonNull(output);
+    Path state = Objects.requireNonNullElse(checkpoint, Path.of(target + ".checkpoint"));
+    requireWritable(target, state);
+    SketchTrainer.Builder builder = settings().checkpoint(state).resume(resume);
+    TrainingResult result;
+    try (ProgressDisplay display = ProgressDisplay.on(err())) {
+      SketchTrainer trainer = builder.listener(display).build();
+      Family problems = family.open();
+      problems.notes().forEach(this::note);
+      err().println("training on " + problems + ", device " + trainer.device());
+      if (Files.exists(state)) {
+        note(
+            resume ? "resuming from " + state : "without --resume, " + state + " will be replaced");
+      }
+      result = trainer.train(problems);
+    }
+    result.sketch().save(target);
+    Files.deleteIfExists(state);
+    result.toString().lines().forEach(out()::println);
+    out().println("saved        " + target);
+    return ExitCode.SUCCESS;
+  }
+
+  private SketchTrainer.Builder settings() {
+    SketchTrainer.Builder builder = SketchTrainer.builder().refit(!noRefit);
+    Optional.ofNullable(method).ifPresent(builder::method);
+    Optional.ofNullable(sketchRows).ifPresent(builder::sketchRows);
+    Optional.ofNullable(rounds).ifPresent(builder::rounds);
+    Optional.ofNullable(loss).ifPresent(builder::loss);
+    Optional.ofNullable(ridge).ifPresent(builder::ridge);
+    Optional.ofNullable(heavyShare).ifPresent(builder::heavyShare);
+    Optional.ofNullable(steps).ifPresent(builder::steps);
+    Optional.ofNullable(batchSize).ifPresent(builder::batchSize);
+    Optional.ofNullable(optimizer).ifPresent(builder::optimizer);
+    Optional.ofNullable(learningRate).ifPresent(builder::learningRate);
+    Optional.ofNullable(validationShare).ifPresent(builder::validationShare);
+    Optional.ofNullable(seed).ifPresent(builder::seed);
+    Optional.ofNullable(device).ifPresent(builder::device);
+    Optional.ofNullable(dtype).ifPresent(builder::precision);
+    Optional.ofNullable(checkpointEvery).ifPresent(builder::checkpointEvery);
+    Optional.ofNullable(init).map(LearnedSketch::load).ifPresent(builder::init);
+    Optional.ofNullable(metrics).ifPresent(builder::metrics);
+    return builder;
+  }
+
+  private void requireWritable(Path target, Path state) throws IOException {
+    OutputFiles.requireWritable(target, family.path(), family.targets());
+    OutputFiles.requireWritable(state, family.path(), family.targets(), init, target);
+    OutputFiles.requireWritable(metrics, family.path(), family.targets(), init, target, state);
+    if (same(target, state) || same(target, metrics) || same(state, metrics)) {
+      throw new InvalidInputException("the output, checkpoint and metrics need a file each");
+    }
+  }
+
+  private static boolean same(Path first, @Nullable Path second) {
+    return second != null
+        && first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
+  }
+}

@@ -1,0 +1,56 @@
+package io.github.hessketch.cli.internal.option;
+
+import io.github.hessketch.cli.internal.Subcommand;
+import io.github.hessketch.inference.Guard;
+import io.github.hessketch.inference.Solver;
+import io.github.hessketch.models.Sketch;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How {@code solve} iterates. */
+public final class SolverOptions extends RunOptions {
+  public static final String HEADING = "%nSolver:%n";
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "T",
+      description =
+          "Bound on the estimated |A(x - x*)| / |b| (default 1e-10); 0 asks for full precision.")
+  @Nullable Double tolerance;
+
+  @Option(
+      names = "--guard",
+      paramLabel = "HOW",
+      description =
+          "How a bad sketch is found and replaced: iteration (default), estimate (the paper's"
+              + " Algorithm 2) or off.")
+  @Nullable Guard guard;
+
+  @Option(
+      names = "--unit-steps",
+      description = "Run the paper's plain IHS: unit steps from zero, a new sketch in each.")
+  boolean unitSteps;
+
+  public Solver build(SketchOptions sketches, Subcommand command) {
+    Solver.Builder solver = Solver.builder().seed(seed);
+    Optional<Sketch> sketch = sketches.open(command);
+    sketch.ifPresent(solver::sketch);
+    if (sketch.isEmpty()) {
+      String reason = sketches.direct() ? "to --sketch none" : "without --sketch";
+      command.refuse("--guard", reason);
+      command.refuse("--unit-steps", reason);
+    }
+    if (sketches.direct()) {
+      solver.direct();
+    }
+    if (unitSteps) {
+      solver.unitSteps();
+    }
+    Optional.ofNullable(tolerance).ifPresent(solver::tolerance);
+    Optional.ofNullable(maxIterations).ifPresent(solver::maxIterations);
+    Optional.ofNullable(guard).ifPresent(solver::guard);
+    Optional.ofNullable(threads).ifPresent(solver::threads);
+    return solver.build();
+  }
+}

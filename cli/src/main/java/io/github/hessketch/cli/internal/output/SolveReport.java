@@ -1,0 +1,139 @@
+package io.github.hessketch.cli.internal.output;
+
+import io.github.hessketch.cli.internal.Text;
+import io.github.hessketch.cli.internal.option.ModelOptions.Term;
+import io.github.hessketch.data.MatrixFiles;
+import io.github.hessketch.data.NamedMatrix;
+import io.github.hessketch.data.RegressionData;
+import io.github.hessketch.inference.Solution;
+import io.github.hessketch.inference.Status;
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.training.evaluation.internal.Numbers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * What {@code solve} or {@code hessian} found: one solution, or one for each step of a path.
+ *
+ * @param vector whether x has shape (d) rather than (d, k)
+ */
+public record SolveReport(
+    LocalMatrix a,
+    List<String> columnNames,
+    List<String> targetNames,
+    boolean vector,
+    List<Solution> solutions,
+    Optional<Term> path,
+    double readSeconds) {
+  public static SolveReport of(
+      RegressionData data, List<Solution> solutions, Optional<Term> path, double readSeconds) {
+    return new SolveReport(
+        data.a(),
+        data.columnNames(),
+        data.targetNames(),
+        data.isVector(),
+        solutions,
+        path,
+        readSeconds);
+  }
+
+  public static SolveReport ofSystem(NamedMatrix a, Solution solution, double readSeconds) {
+    return new SolveReport(
+        a.matrix(),
+        a.columnNames(),
+        List.of(),
+        true,
+        List.of(solution),
+        Optional.empty(),
+        readSeconds);
+  }
+
+  boolean intercept() {
+    return last().intercepts().length > 0;
+  }
+
+  /** The first status that is not convergence, if there is one. */
+  Status status() {
+    for (Solution solution : solutions) {
+      if (solution.status() != Status.CONVERGED) {
+        return solution.status();
+      }
+    }
+    return Status.CONVERGED;
+  }
+
+  boolean converged() {
+    return status() == Status.CONVERGED;
+  }
+
+  public Solution last() {
+    return solutions.get(solutions.size() - 1);
+  }
+
+  /** The solver's warnings, each once, and why it stopped short if it did. */
+  Set<String> warnings() {
+    Set<String> warnings = new LinkedHashSet<>();
+    for (Solution solution : solutions) {
+      warnings.addAll(solution.warnings());
+    }
+    if (!converged()) {
+      warnings.add(
+          "not converged (" + Text.word(status()) + "); this is the best iterate" + cure());
+    }
+    return warnings;
+  }
+
+  private String cure() {
+    return switch (status()) {
+      case ITERATION_LIMIT -> ". Raise --max-iterations, or use a larger sketch";
+      case STALLED -> ". Loosen --tolerance";
+      case DIVERGED -> ". Leave the steps to the solver, or use a larger sketch";
+      case SEPARABLE -> ". The loss has no minimum; --ridge or a radius gives it one";
+      case CONVERGED, INTERRUPTED -> "";
+    };
+  }
+
+  /** The coefficients of every step, side by side: d rows, and k columns for each step. */
+  DMatrixRMaj coefficients() {
+    return CommonOps_DDRM.concatColumnsMulti(
+        solutions.stream().map(Solution::coefficients).toArray(DMatrixRMaj[]::new));
+  }
+
+  /** A title for each column of {@link #coefficients()}. */
+  List<String> titles() {
+    List<String> titles = new ArrayList<>();
+    int outputs = last().coefficients().numCols;
+    for (int step = 0; step < solutions.size(); step++) {
+      for (int output = 0; output < outputs; output++) {
+        String target = targetNames.isEmpty() ? "b" + (output + 1) : targetNames.get(output);
+        if (path.isEmpty()) {
+          titles.add(vector ? "coefficient" : target);
+        } else {
+          String label = path.get().name() + "=" + stepValue(step);
+          titles.add(vector ? label : target + " " + label);
+        }
+      }
+    }
+    return titles;
+  }
+
+  String stepValue(int step) {
+    return Numbers.significant(path.orElseThrow().values().get(step), 15);
+  }
+
+  void save(Path file) {
+    if (vector && path.isEmpty()) {
+      MatrixFiles.write(file, last().x(), columnNames);
+    } else {
+      boolean named = path.isPresent() || !targetNames.isEmpty();
+      MatrixFiles.write(
+          file, LocalMatrix.of(coefficients()), columnNames, named ? titles() : List.of());
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.github.hessketch.cli.internal.output;
+
+import static io.github.hessketch.training.evaluation.internal.Numbers.count;
+
+import io.github.hessketch.cli.internal.Text;
+import io.github.hessketch.inference.Solution;
+import io.github.hessketch.training.evaluation.internal.Numbers;
+import io.github.hessketch.training.evaluation.internal.TextTable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code solve} prints for people. */
+final class SolveText {
+  private static final int DIGITS = 10;
+
+  /** Coefficients that were saved to a file are also printed up to this many rows. */
+  private static final int SCREENFUL = 50;
+
+  private static final String LINE_END = System.lineSeparator();
+
+  private SolveText() {}
+
+  static String format(SolveReport fit, @Nullable Path savedTo) {
+    StringBuilder text = new StringBuilder();
+    text.append(fit.path().isPresent() ? steps(fit).toString() : summary(fit));
+    DMatrixRMaj x = fit.coefficients();
+    boolean whole = savedTo == null || x.numRows <= SCREENFUL;
+    TextTable table = new TextTable(row("column", fit.titles()));
+    if (fit.intercept()) {
+      table.add(row("(intercept)", numbers(intercepts(fit))));
+    }
+    if (whole) {
+      addCoefficients(table, x, fit.columnNames());
+    }
+    if (whole || fit.intercept()) {
+      text.append(LINE_END).append(table);
+    }
+    if (savedTo != null) {
+      text.append(LINE_END).append("x is in ").append(savedTo).append(LINE_END);
+    }
+    return text.toString();
+  }
+
+  private static void addCoefficients(TextTable table, DMatrixRMaj x, List<String> names) {
+    for (int i = 0; i < x.numRows; i++) {
+      double[] values = Arrays.copyOfRange(x.data, i * x.numCols, (i + 1) * x.numCols);
+      table.add(row(names.isEmpty() ? Integer.toString(i + 1) : names.get(i), numbers(values)));
+    }
+  }
+
+  private static String summary(SolveReport fit) {
+    Solution solution = fit.last();
+    StringBuilder text = new StringBuilder(Text.word(solution.status()));
+    text.append(" after ").append(count(solution.iterations(), "iteration", "iterations"));
+    text.append(" and ").append(count(solution.passes(), "pass", "passes"));
+    text.append(" over ").append(fit.a().rows()).append(" x ");
+    text.append(fit.a().columns()).append(", sketch: ").append(solution.sketch());
+    text.append(LINE_END).append("objective ");
+    text.append(Numbers.significant(solution.objective(), DIGITS));
+    text.append(", rank ").append(solution.rank());
+    if (solution.gap().isPresent()) {
+      text.append(", duality gap ").append(Numbers.brief(solution.gap().getAsDouble()));
+    }
+    return text.append(LINE_END).toString();
+  }
+
+  private static TextTable steps(SolveReport fit) {
+    String varied = fit.path().orElseThrow().name();
+    TextTable table = new TextTable(varied, "status", "passes", "objective", "nonzeros", "sketch");
+    for (int step = 0; step < fit.solutions().size(); step++) {
+      Solution solution = fit.solutions().get(step);
+      table.add(
+          fit.stepValue(step),
+          Text.word(solution.status()),
+          String.valueOf(solution.passes()),
+          Numbers.significant(solution.objective(), DIGITS),
+          String.valueOf(Arrays.stream(solution.coefficients().data).filter(v -> v != 0).count()),
+          solution.sketch());
+    }
+    return table;
+  }
+
+  private static double[] intercepts(SolveReport fit) {
+    return fit.solutions().stream().flatMapToDouble(s -> Arrays.stream(s.intercepts())).toArray();
+  }
+
+  private static List<String> numbers(double[] values) {
+    return Arrays.stream(values).mapToObj(value -> Numbers.significant(value, DIGITS)).toList();
+  }
+
+  private static List<String> row(String first, List<String> rest) {
+    List<String> cells = new ArrayList<>(List.of(first));
+    cells.addAll(rest);
+    cells.replaceAll(Text::printable);
+    return cells;
+  }
+}
