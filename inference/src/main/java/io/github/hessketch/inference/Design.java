@@ -4,9 +4,10 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.TileMap;
-import io.github.hessketch.linalg.internal.kernel.Compensated;
+import io.github.hessketch.linalg.internal.kernel.PreciseSum;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.ColumnShifts;
 import java.util.Arrays;
 
 /**
@@ -34,7 +35,7 @@ final class Design {
   private final double[] targetShifts;
   private final double[] columnShifts;
 
-  Design(Problem problem, boolean commonScale, int threads, Progress progress) {
+  Design(Problem problem, boolean commonScale, int threads) {
     loss = problem.loss();
     original = problem.rows();
     free = problem.hasIntercept() ? 1 : 0;
@@ -48,10 +49,9 @@ final class Design {
     RowSource view =
         moved ? original.map(original.columns(), k, inUnits(targetShifts, targetScales)) : original;
     if (free > 0) {
-      double[] shifts = ColumnRanges.of(original, threads).exactShifts();
-      progress.countPasses(1);
+      double[] shifts = ColumnShifts.of(original, threads);
       columnShifts = shifts;
-      rows = view.map(view.columns() + 1, k, tile -> tile.prependOnes(shifts));
+      rows = view.withOnes(shifts);
     } else {
       columnShifts = new double[0];
       rows = view;
@@ -129,12 +129,13 @@ final class Design {
     for (int c = 0; c < x.length; c++) {
       slopes[c] = Vectors.times(targetScales[c], Arrays.copyOfRange(x[c], free, x[c].length));
       if (free > 0) {
-        double[] sum = {targetShifts[c], 0, 0};
-        Compensated.addToDot(targetScales[c], x[c][0], sum);
+        PreciseSum sum = new PreciseSum();
+        sum.addProduct(1, targetShifts[c]);
+        sum.addProduct(targetScales[c], x[c][0]);
         for (int j = 0; j < columnShifts.length; j++) {
-          Compensated.addToDot(-columnShifts[j], slopes[c][j], sum);
+          sum.addProduct(-columnShifts[j], slopes[c][j]);
         }
-        intercepts[c] = sum[0] + sum[1];
+        intercepts[c] = sum.value();
       }
       if (!Vectors.finite(slopes[c])) {
         throw new InvalidInputException("the solution overflows double precision; rescale A or b");

@@ -3,6 +3,7 @@ package io.github.hessketch.inference;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.kernel.Compensated;
+import io.github.hessketch.linalg.internal.kernel.PreciseSum;
 import org.jspecify.annotations.Nullable;
 
 /** Computes any loss and its gradient in one pass, if asked in twice the working precision. */
@@ -57,7 +58,7 @@ final class GradientPass implements Pass<Point> {
   }
 
   private void addPrecisely(Tile tile, int c, double[] predictions, Point sum) {
-    double[] dot = tile.scratch(Tile.Slot.PASS_SECOND, 8);
+    PreciseSum dot = new PreciseSum();
     for (int i = 0; i < tile.count(); i++) {
       double weight = tile.weight(i);
       if (weight == 0) {
@@ -65,18 +66,18 @@ final class GradientPass implements Pass<Point> {
       }
       double target = tile.targets(c)[i];
       tile.rows().preciseDot(i, x[c], dot);
-      predictions[i] = dot[0] + dot[1];
+      predictions[i] = dot.value();
       double high;
       double low = 0;
       if (loss == Loss.SQUARED) {
-        high = target - dot[0];
-        low = Compensated.sumError(target, -dot[0], high) - dot[1];
+        high = target - dot.high();
+        low = Compensated.sumError(target, -dot.high(), high) - dot.low();
         sum.losses[c] += weight * loss.value(high + low, 0);
       } else {
         high = loss.residual(predictions[i], target);
         sum.losses[c] += weight * loss.value(predictions[i], target);
       }
-      sum.squaredTerms[c] += weight * loss.curvature(predictions[i], target) * dot[2];
+      sum.squaredTerms[c] += weight * loss.curvature(predictions[i], target) * dot.squares();
       double weighted = weight * high;
       double weightedLow = weight * low + Compensated.productError(weight, high, weighted);
       tile.rows().preciseAxpy(i, weighted, weightedLow, sum.descent[c], sum.descentLow[c]);

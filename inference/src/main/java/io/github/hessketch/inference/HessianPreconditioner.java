@@ -72,7 +72,7 @@ record HessianPreconditioner(
         return null;
       }
     }
-    double[] values = factor.relativeSingularValues(reference.triangle());
+    double[] values = factor.relativeSingularValues(reference.triangle(), settings.threads());
     return new HessianPreconditioner(
         sketch.name(), factor, values[0], values[values.length - 1], reference.distortion());
   }

@@ -19,7 +19,8 @@ import org.ejml.data.DMatrixRMaj;
 public record SketchEstimate(double z1, double z2) {
   /** Estimates both in O(nnz(A) + d³), for one round of a sketch. */
   public static SketchEstimate of(Sketch sketch, TallMatrix a, int round) {
-    return estimate(sketch.apply(a, round), reference(a.source(), 0, Threads.available()));
+    int threads = Threads.available();
+    return estimate(sketch.apply(a, round), reference(a.source(), 0, threads), threads);
   }
 
   /** Returns Z₂/Z₁, which bounds the share of the error that one unit step leaves. */
@@ -36,7 +37,8 @@ public record SketchEstimate(double z1, double z2) {
   static boolean prefersSecond(
       DMatrixRMaj first, DMatrixRMaj second, RowSource rows, Settings settings) {
     HessianFactor reference = reference(rows, settings.seed(), settings.threads());
-    return estimate(second, reference).ratio() < estimate(first, reference).ratio();
+    return estimate(second, reference, settings.threads()).ratio()
+        < estimate(first, reference, settings.threads()).ratio();
   }
 
   private static HessianFactor reference(RowSource rows, long seed, int threads) {
@@ -45,8 +47,9 @@ public record SketchEstimate(double z1, double z2) {
   }
 
   /** The paper returns the least singular value of SAR⁻¹ for Z₁, which is defined as its square. */
-  private static SketchEstimate estimate(DMatrixRMaj sketched, HessianFactor reference) {
-    double[] values = reference.relativeSingularValues(sketched);
+  private static SketchEstimate estimate(
+      DMatrixRMaj sketched, HessianFactor reference, int threads) {
+    double[] values = reference.relativeSingularValues(sketched, threads);
     if (values.length == 0) {
       return new SketchEstimate(1, 0);
     }

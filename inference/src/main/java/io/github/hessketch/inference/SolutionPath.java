@@ -40,7 +40,7 @@ final class SolutionPath {
     try {
       if (design == null) {
         requireMemory(problem.rows());
-        design = new Design(problem, commonScale, settings.threads(), progress);
+        design = new Design(problem, commonScale, settings.threads());
       }
       objective = new Objective(design, problem.terms(), settings.threads(), progress);
       if (metrics == null) {

@@ -24,7 +24,7 @@ class GramCheckTest {
     Problem problem = Problem.leastSquares(a, new double[400]);
     Progress progress = new Progress();
     Objective objective =
-        new Objective(new Design(problem, false, 1, progress), problem.terms(), 1, progress);
+        new Objective(new Design(problem, false, 1), problem.terms(), 1, progress);
 
     assertThat(GramCheck.passes(HessianFactor.fromGram(gram, 6, 1e8), rows, objective))
         .isEqualTo(real);

@@ -16,7 +16,7 @@ public record SketchQuality(double smallest, double largest, double loss) {
   /** Measures one round of a sketch exactly, in O(nd²). */
   public static SketchQuality of(Sketch sketch, TallMatrix a, int round) {
     HessianFactor exact = HessianFactor.of(a.source(), Threads.available());
-    double[] values = exact.relativeSingularValues(sketch.apply(a, round));
+    double[] values = exact.relativeSingularValues(sketch.apply(a, round), Threads.available());
     if (values.length == 0) {
       return new SketchQuality(1, 1, 0);
     }

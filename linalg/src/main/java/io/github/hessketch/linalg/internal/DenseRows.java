@@ -1,7 +1,9 @@
 package io.github.hessketch.linalg.internal;
 
 import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.PreciseSum;
 import io.github.hessketch.linalg.internal.kernel.Residuals;
+import io.github.hessketch.linalg.internal.kernel.RowPointers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -69,48 +71,52 @@ public final class DenseRows extends TileRows {
     return arrays[i][offsets[i] + column];
   }
 
+  private RowPointers pointers() {
+    return new RowPointers(arrays, offsets, count, columns);
+  }
+
   @Override
-  public void multiply(double[] x, double[] products) {
-    KERNELS.multiply(this, x, products);
+  void multiply(double[] x, int first, double[] products) {
+    KERNELS.multiply(pointers(), x, first, products);
+  }
+
+  @Override
+  double absoluteProduct(int i, double[] x, int first) {
+    return KERNELS.absoluteDot(arrays[i], offsets[i], x, first, columns);
   }
 
   @Override
   public void combine(int from, int to, double[] factors, double[] y, int offset) {
-    KERNELS.combine(this, from, to, factors, y, offset);
+    KERNELS.combine(pointers(), from, to, factors, y, offset);
   }
 
   @Override
-  public void scatter(double[] factors, double[] y, int[] starts) {
-    KERNELS.scatter(this, factors, y, starts);
+  void scatter(double[] factors, double[] y, int[] starts, int first) {
+    KERNELS.scatter(pointers(), factors, y, starts, first);
   }
 
   @Override
-  public void descend(Residuals residuals, double[][] x, double[][] descent) {
-    KERNELS.descend(this, residuals, x, descent);
+  void descend(Residuals residuals, double[][] x, double[][] descent, int first) {
+    KERNELS.descend(pointers(), residuals, x, descent, first);
   }
 
   @Override
   public void copyRow(int i, double factor, double[] into, int offset) {
-    System.arraycopy(arrays[i], offsets[i], into, offset, columns);
-    if (factor != 1) {
-      for (int j = offset; j < offset + columns; j++) {
-        into[j] *= factor;
-      }
-    }
+    KERNELS.scale(factor, arrays[i], offsets[i], into, offset, columns);
   }
 
   @Override
-  public void preciseDot(int i, double[] x, double[] result) {
-    KERNELS.preciseDot(arrays[i], offsets[i], x, columns, result);
+  void addPreciseDot(int i, double[] x, int first, PreciseSum sum) {
+    KERNELS.preciseDot(arrays[i], offsets[i], x, first, columns, sum);
   }
 
   @Override
-  public void preciseAxpy(int i, double high, double low, double[] yHigh, double[] yLow) {
-    KERNELS.preciseAxpy(high, low, arrays[i], offsets[i], yHigh, yLow, columns);
+  void preciseAxpy(int i, double high, double low, double[] yHigh, double[] yLow, int first) {
+    KERNELS.preciseAxpy(high, low, arrays[i], offsets[i], yHigh, yLow, first, columns);
   }
 
   @Override
-  TileRows prependOnes(double[] shift, Tile tile, @Nullable TileRows reusable) {
+  TileRows copyWithOnes(double[] shifts, Tile tile, @Nullable TileRows reusable) {
     DenseRows wider =
         reusable instanceof DenseRows rows ? rows : new DenseRows(arrays.length, columns + 1);
     double[] copy = tile.scratch(Tile.Slot.VIEW, count * wider.columns);
@@ -118,8 +124,7 @@ public final class DenseRows extends TileRows {
     wider.pointAt(copy);
     for (int i = 0; i < count; i++) {
       copy[wider.offsets[i]] = 1;
-      copyRow(i, 1, copy, wider.offsets[i] + 1);
-      KERNELS.axpy(-1, shift, 0, copy, wider.offsets[i] + 1, columns);
+      KERNELS.subtract(arrays[i], offsets[i], shifts, copy, wider.offsets[i] + 1);
     }
     return wider;
   }

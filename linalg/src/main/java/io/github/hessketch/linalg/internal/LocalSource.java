@@ -4,6 +4,8 @@ import io.github.hessketch.linalg.internal.support.Grouping;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.io.Serializable;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,12 @@ public final class LocalSource implements RowSource {
     this.weights = weights;
     this.offsets = offsets;
     this.ids = ids;
+  }
+
+  /** Wraps a matrix without copying it. */
+  public static LocalSource of(DMatrixRMaj matrix) {
+    return new LocalSource(
+        DenseStorage.blocks(matrix.numRows, matrix.numCols, new double[][] {matrix.data}, 31));
   }
 
   /** Attaches n x {@code outputs} targets in row-major order. */
@@ -120,7 +128,7 @@ public final class LocalSource implements RowSource {
 
   /** Visits all rows in order, on this thread. */
   public void forEachTile(Consumer<Tile> action) {
-    visit(0, storage.rows(), 64, 1, true, null, action);
+    visit(0, storage.rows(), 64, 1, true, null, always(action));
   }
 
   @Override
@@ -133,7 +141,7 @@ public final class LocalSource implements RowSource {
         part -> {
           int from = rows.starts[(int) (groups * part / parts)];
           int to = rows.starts[(int) (groups * (part + 1) / parts)];
-          visit(from, to, GATHERED_TILE_ROWS, 1, true, rows.members, action);
+          visit(from, to, GATHERED_TILE_ROWS, 1, true, rows.members, always(action));
         });
   }
 
@@ -149,9 +157,27 @@ public final class LocalSource implements RowSource {
   private <S extends Serializable> void addRange(Pass<S> pass, S sum, int from, int to) {
     int tileRows =
         pass.tileRows((int) Math.max(1, nonzeros() / Math.max(1, rows())), !storage.randomAccess());
-    visit(from, to, tileRows, pass.stride(), pass.readsRows(), null, tile -> pass.add(tile, sum));
+    visit(
+        from,
+        to,
+        tileRows,
+        pass.stride(),
+        pass.readsRows(),
+        null,
+        tile -> {
+          pass.add(tile, sum);
+          return !pass.settled(sum);
+        });
   }
 
+  private static Predicate<Tile> always(Consumer<Tile> action) {
+    return tile -> {
+      action.accept(tile);
+      return true;
+    };
+  }
+
+  /** Goes on while the action returns true. */
   private void visit(
       int from,
       int to,
@@ -159,7 +185,7 @@ public final class LocalSource implements RowSource {
       int stride,
       boolean readsRows,
       int @Nullable [] order,
-      Consumer<Tile> action) {
+      Predicate<Tile> action) {
     Tile tile = new Tile(Math.min(tileRows, to - from), outputs, order == null);
     for (long next = from; next < to; next += (long) tileRows * stride) {
       Threads.checkInterrupt();
@@ -173,7 +199,9 @@ public final class LocalSource implements RowSource {
         tile.load(storage);
       }
       loadTargetsAndWeights(tile);
-      action.accept(tile);
+      if (!action.test(tile)) {
+        return;
+      }
     }
   }
 

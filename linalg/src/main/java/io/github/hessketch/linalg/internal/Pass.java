@@ -21,6 +21,11 @@ public interface Pass<S extends Serializable> extends Serializable {
    */
   default void finish(S sum) {}
 
+  /** Returns true once no row can change this sum, so that the rest of its part may go unread. */
+  default boolean settled(S sum) {
+    return false;
+  }
+
   /** Returns the sum of both, and may reuse either. */
   S merge(S first, S second);
 

@@ -46,6 +46,19 @@ public interface RowSource {
 
   /** Returns a view whose tiles are changed by {@code map} and then have the given shape. */
   default RowSource map(int columns, int outputs, TileMap map) {
-    return new TransformedSource(this, columns, outputs, map);
+    return new TransformedSource(this, columns, outputs, map, false);
+  }
+
+  /**
+   * Returns a view with a first column of ones, and with each column's shift taken off its stored
+   * entries. Tiles are copied only if some shift is not 0.
+   */
+  default RowSource withOnes(double[] shifts) {
+    return new TransformedSource(
+        this,
+        columns() + 1,
+        outputs(),
+        tile -> tile.prependOnes(shifts),
+        InterceptRows.anyShift(shifts));
   }
 }

@@ -1,6 +1,7 @@
 package io.github.hessketch.linalg.internal;
 
 import io.github.hessketch.linalg.internal.kernel.Compensated;
+import io.github.hessketch.linalg.internal.kernel.PreciseSum;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -46,14 +47,23 @@ public final class SparseRows extends TileRows {
   }
 
   @Override
-  public void multiply(double[] x, double[] products) {
+  void multiply(double[] x, int first, double[] products) {
     for (int i = 0; i < count; i++) {
       double sum = 0;
       for (int p = starts[i], end = ends[i]; p < end; p++) {
-        sum += entries[p] * x[indices[p]];
+        sum += entries[p] * x[first + indices[p]];
       }
       products[i] = sum;
     }
+  }
+
+  @Override
+  double absoluteProduct(int i, double[] x, int first) {
+    double size = 0;
+    for (int p = starts[i], end = ends[i]; p < end; p++) {
+      size += Math.abs(entries[p] * x[first + indices[p]]);
+    }
+    return size;
   }
 
   @Override
@@ -75,22 +85,21 @@ public final class SparseRows extends TileRows {
   }
 
   @Override
-  public void preciseDot(int i, double[] x, double[] result) {
-    Arrays.fill(result, 0);
+  void addPreciseDot(int i, double[] x, int first, PreciseSum sum) {
     for (int p = starts[i]; p < ends[i]; p++) {
-      Compensated.addToDot(entries[p], x[indices[p]], result);
+      sum.addProduct(entries[p], x[first + indices[p]]);
     }
   }
 
   @Override
-  public void preciseAxpy(int i, double high, double low, double[] yHigh, double[] yLow) {
+  void preciseAxpy(int i, double high, double low, double[] yHigh, double[] yLow, int first) {
     for (int p = starts[i]; p < ends[i]; p++) {
-      Compensated.addProduct(entries[p], high, low, yHigh, yLow, indices[p]);
+      Compensated.addProduct(entries[p], high, low, yHigh, yLow, first + indices[p]);
     }
   }
 
   @Override
-  TileRows prependOnes(double[] shift, Tile tile, @Nullable TileRows reusable) {
+  TileRows copyWithOnes(double[] shifts, Tile tile, @Nullable TileRows reusable) {
     SparseRows wider =
         reusable instanceof SparseRows rows
             ? rows
@@ -111,7 +120,7 @@ public final class SparseRows extends TileRows {
       wider.entries[next++] = 1;
       for (int p = starts[i]; p < ends[i]; p++) {
         wider.indices[next] = indices[p] + 1;
-        wider.entries[next++] = entries[p] - shift[indices[p]];
+        wider.entries[next++] = entries[p] - shifts[indices[p]];
       }
       wider.ends[i] = next;
     }

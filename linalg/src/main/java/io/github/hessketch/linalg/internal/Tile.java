@@ -33,7 +33,7 @@ public final class Tile {
   private int count;
   private @Nullable TileRows rows;
   private @Nullable TileRows own;
-  private @Nullable TileRows extended;
+  private @Nullable InterceptRows extended;
 
   Tile(int capacity, int outputs, boolean consecutive) {
     this.consecutive = consecutive;
@@ -75,10 +75,17 @@ public final class Tile {
     return Objects.requireNonNull(rows);
   }
 
-  /** Puts a column of ones before the rows, and subtracts {@code shift} from stored entries. */
-  public void prependOnes(double[] shift) {
-    extended = rows().prependOnes(shift, this, extended);
-    rows = extended;
+  /** As {@link RowSource#withOnes}. The shifts are the same each time that the tile is refilled. */
+  public void prependOnes(double[] shifts) {
+    if (extended == null) {
+      extended = new InterceptRows(this, rows(), shifts);
+    }
+    rows = extended.refreshed();
+  }
+
+  /** Returns 1 if a column of ones has been put before the rows, else 0. */
+  public int ones() {
+    return extended == null ? 0 : 1;
   }
 
   /** Returns the tile's own copy of one target of each row. */

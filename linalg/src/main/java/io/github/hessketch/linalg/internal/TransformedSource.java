@@ -4,8 +4,8 @@ import io.github.hessketch.linalg.internal.support.Grouping;
 import java.io.Serializable;
 import java.util.function.Consumer;
 
-/** A source seen through a {@link TileMap}. */
-record TransformedSource(RowSource base, int columns, int outputs, TileMap change)
+/** A source seen through a {@link TileMap}, which {@code copies} the rows or not. */
+record TransformedSource(RowSource base, int columns, int outputs, TileMap change, boolean copies)
     implements RowSource {
   @Override
   public long rows() {
@@ -34,7 +34,7 @@ record TransformedSource(RowSource base, int columns, int outputs, TileMap chang
 
   @Override
   public <S extends Serializable> S run(Pass<S> pass, int threads) {
-    return base.run(new MappedPass<>(pass, change), threads);
+    return base.run(new MappedPass<>(pass, change, copies), threads);
   }
 
   @Override
@@ -53,7 +53,7 @@ record TransformedSource(RowSource base, int columns, int outputs, TileMap chang
         });
   }
 
-  private record MappedPass<S extends Serializable>(Pass<S> pass, TileMap change)
+  private record MappedPass<S extends Serializable>(Pass<S> pass, TileMap change, boolean copies)
       implements Pass<S> {
     @Override
     public S start() {
@@ -77,13 +77,18 @@ record TransformedSource(RowSource base, int columns, int outputs, TileMap chang
     }
 
     @Override
+    public boolean settled(S sum) {
+      return pass.settled(sum);
+    }
+
+    @Override
     public long grain() {
       return pass.grain();
     }
 
     @Override
     public int tileRows(int entriesPerRow, boolean copied) {
-      return pass.tileRows(entriesPerRow, true);
+      return pass.tileRows(entriesPerRow, copied || copies);
     }
 
     @Override

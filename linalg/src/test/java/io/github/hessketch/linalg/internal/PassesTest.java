@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
 import io.github.hessketch.linalg.internal.support.Threads;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +29,7 @@ import org.junit.jupiter.api.Test;
 
 /** Every pass on every kind of storage, against EJML. */
 class PassesTest {
-  private static List<LocalMatrix> storedEveryWay(DMatrixRMaj a) {
+  static List<LocalMatrix> storedEveryWay(DMatrixRMaj a) {
     DenseMatrix.Builder blocks = DenseMatrix.builder(a.numCols);
     Arrays.stream(a.get2DData()).forEach(blocks::addRow);
     return List.of(
@@ -91,6 +94,24 @@ class PassesTest {
     double[] descent =
         a.source().run(new SquaredLossPass(new double[][] {row}, false), 2).descent[0];
     assertThat(descent[row.length - 1]).isEqualTo(-rows.length);
+  }
+
+  @Test
+  void oneThreadMeansNoWorker() {
+    DMatrixRMaj a = RandomMatrices_DDRM.rectangle(40_000, 30, new Random(1));
+    long before = bytesOfWorkers();
+    assertThat(HessianFactor.of(LocalSource.of(a), 1).relativeSingularValues(a, 1)[0])
+        .isCloseTo(1, within(1e-12));
+    // A worker that is going back to rest allocates a few objects; one part of a pass, a stack.
+    assertThat(bytesOfWorkers() - before).isLessThan(10_000);
+  }
+
+  private static long bytesOfWorkers() {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    return Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds()))
+        .filter(thread -> thread != null && thread.getThreadName().equals("hessketch-worker"))
+        .mapToLong(thread -> threads.getThreadAllocatedBytes(thread.getThreadId()))
+        .sum();
   }
 
   @Test

@@ -1,13 +1,12 @@
 package io.github.hessketch.linalg.internal.factor;
 
-import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.dense.Factorisations;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.pass.QrPass;
-import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -73,9 +72,16 @@ public final class HessianFactor {
    * over.
    */
   public static @Nullable HessianFactor fromGram(DMatrixRMaj gram, int d, double safeCondition) {
+    return fromGram(gram, new double[d], safeCondition, 1);
+  }
+
+  /** As above, for the block of order {@code ridges.length} with these added to its diagonal. */
+  public static @Nullable HessianFactor fromGram(
+      DMatrixRMaj gram, double[] ridges, double safeCondition, int threads) {
+    int d = ridges.length;
     double[] scales = new double[d];
     for (int j = 0; j < d; j++) {
-      scales[j] = Math.sqrt(gram.unsafe_get(j, j));
+      scales[j] = Math.sqrt(gram.unsafe_get(j, j) + ridges[j]);
       if (!(scales[j] > 1e-140 && scales[j] < 1e140)) {
         return null;
       }
@@ -85,6 +91,7 @@ public final class HessianFactor {
       for (int j = 0; j < d; j++) {
         scaled.data[i * d + j] = gram.unsafe_get(i, j) / (scales[i] * scales[j]);
       }
+      scaled.data[i * d + i] = 1;
     }
     DMatrixRMaj r = Factorisations.forWork(d / 3.0 * d * d).cholesky(scaled);
     if (r == null) {
@@ -212,11 +219,11 @@ public final class HessianFactor {
   }
 
   /** Returns the singular values of B R^-1, falling, where B has at least d columns. */
-  public double[] relativeSingularValues(DMatrixRMaj b) {
+  public double[] relativeSingularValues(DMatrixRMaj b, int threads) {
     if (rank() == 0) {
       return new double[0];
     }
-    DMatrixRMaj triangle = QrPass.of(LocalMatrix.of(b).source(), Threads.available());
+    DMatrixRMaj triangle = QrPass.of(LocalSource.of(b), threads);
     DMatrixRMaj whitened = new DMatrixRMaj(columns(), rank());
     double[][] rows = Vectors.rowsOf(triangle);
     for (int i = 0; i < columns(); i++) {

@@ -21,15 +21,6 @@ public final class Compensated {
     return ((aHigh * bHigh - product) + aHigh * bLow + aLow * bHigh) + aLow * bLow;
   }
 
-  /** Adds the term ab to a result laid out as in {@link Kernels#preciseDot}. */
-  public static void addToDot(double a, double b, double[] result) {
-    double product = a * b;
-    double sum = result[0] + product;
-    result[1] += sumError(result[0], product, sum) + productError(a, b, product);
-    result[0] = sum;
-    result[2] += product * product;
-  }
-
   /** Adds a(high + low) to {@code yHigh[j] + yLow[j]}. */
   public static void addProduct(
       double a, double high, double low, double[] yHigh, double[] yLow, int j) {

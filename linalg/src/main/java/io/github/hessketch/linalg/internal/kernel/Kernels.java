@@ -1,10 +1,10 @@
 package io.github.hessketch.linalg.internal.kernel;
 
-import io.github.hessketch.linalg.internal.DenseRows;
-import io.github.hessketch.linalg.internal.TileRows;
-
 /** The inner loops over dense rows, with a scalar implementation and one on the Vector API. */
 public interface Kernels {
+  /** The most doubles in a vector that the kernels use. */
+  int MOST_LANES = 8;
+
   /** The width of a packed panel for {@link #gram}: three vectors of up to eight lanes. */
   int PANEL = 24;
 
@@ -25,17 +25,29 @@ public interface Kernels {
   /** Adds a multiple of a range of x to a range of y. */
   void axpy(double factor, double[] x, int xOffset, double[] y, int yOffset, int length);
 
-  /** As {@link TileRows#multiply}. */
-  void multiply(DenseRows rows, double[] x, double[] products);
+  /** Returns the sum of the magnitudes of a dot product's terms. */
+  double absoluteDot(double[] a, int aOffset, double[] b, int bOffset, int length);
 
-  /** As {@link TileRows#combine}. */
-  void combine(DenseRows rows, int from, int to, double[] factors, double[] y, int offset);
+  /** Writes a multiple of a range of x to a range of y that does not overlap it. */
+  void scale(double factor, double[] x, int xOffset, double[] y, int yOffset, int length);
 
-  /** As {@link TileRows#scatter}. */
-  void scatter(DenseRows rows, double[] factors, double[] y, int[] offsets);
+  /** Writes a range of x, less the shifts, to a range of y. */
+  void subtract(double[] x, int xOffset, double[] shifts, double[] y, int yOffset);
 
-  /** As {@link TileRows#descend}, using each row twice while it is in the cache. */
-  void descend(DenseRows rows, Residuals residuals, double[][] x, double[][] descent);
+  /** Sets {@code products[i]} to row i times the entries of x from {@code first}. */
+  void multiply(RowPointers rows, double[] x, int first, double[] products);
+
+  /** Adds {@code factors[i]} times row i to y from {@code offset}, for i in [from, to). */
+  void combine(RowPointers rows, int from, int to, double[] factors, double[] y, int offset);
+
+  /** Adds {@code factors[i]} times each row i to y from {@code offsets[i] + first}. */
+  void scatter(RowPointers rows, double[] factors, double[] y, int[] offsets, int first);
+
+  /**
+   * Adds w(b − a'x)a to the descent for each row a and each x, using a twice while it is in the
+   * cache. Column 0 meets entry {@code first} of x and of the descent.
+   */
+  void descend(RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first);
 
   /**
    * Adds P'P to the upper triangle of c, and may write below it. P is {@code rows x columns},
@@ -44,15 +56,19 @@ public interface Kernels {
    */
   void gram(double[] packed, int rows, int columns, double[] c);
 
-  /**
-   * Computes a dot product in twice the working precision as {@code result[0] + result[1]}, and the
-   * sum of its squared terms as {@code result[2]}. The result has room for eight numbers.
-   */
-  void preciseDot(double[] a, int offset, double[] x, int length, double[] result);
+  /** Adds the dot product of two ranges to a sum. */
+  void preciseDot(double[] a, int offset, double[] x, int first, int length, PreciseSum sum);
 
   /** Adds (high + low) times a range of a to {@code yHigh + yLow}, in twice the precision. */
   void preciseAxpy(
-      double high, double low, double[] a, int offset, double[] yHigh, double[] yLow, int length);
+      double high,
+      double low,
+      double[] a,
+      int offset,
+      double[] yHigh,
+      double[] yLow,
+      int first,
+      int length);
 
   /** Rounds a column count up to whole panels. */
   static int padded(int columns) {

@@ -10,6 +10,12 @@ public final class Residuals {
   /** Σ w(b − a'x)² of the rows so far, by output. */
   public final double[] squares;
 
+  /** What is added to each a'x, by output. */
+  public final double[] intercepts;
+
+  /** Σ w(b − a'x) of the rows so far, by output: the descent of the intercept. */
+  public final double[] totals;
+
   private final double[][] targets;
   private final double @Nullable [] weights;
 
@@ -19,17 +25,23 @@ public final class Residuals {
     this.weights = weights;
     this.factors = factors;
     squares = new double[targets.length];
+    intercepts = new double[targets.length];
+    totals = new double[targets.length];
   }
 
   /** Takes the step for every {@code stride}-th row from {@code from} up to {@code to}. */
   public void fromProducts(int output, int from, int stride, int to) {
     double[] b = targets[output];
+    double intercept = intercepts[output];
     double sum = 0;
+    double total = 0;
     for (int i = from; i < to; i += stride) {
-      double residual = b[i] - factors[i];
+      double residual = b[i] - (factors[i] + intercept);
       factors[i] = weights == null ? residual : weights[i] * residual;
       sum += factors[i] * residual;
+      total += factors[i];
     }
     squares[output] += sum;
+    totals[output] += total;
   }
 }

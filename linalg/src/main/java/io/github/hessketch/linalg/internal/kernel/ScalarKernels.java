@@ -1,8 +1,5 @@
 package io.github.hessketch.linalg.internal.kernel;
 
-import io.github.hessketch.linalg.internal.DenseRows;
-import java.util.Arrays;
-
 /** The kernels in plain Java. */
 final class ScalarKernels implements Kernels {
   @Override
@@ -43,34 +40,60 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void multiply(DenseRows rows, double[] x, double[] products) {
-    for (int i = 0; i < rows.count; i++) {
-      products[i] = dot(rows.arrays[i], rows.offsets[i], x, 0, rows.columns);
+  public double absoluteDot(double[] a, int aOffset, double[] b, int bOffset, int length) {
+    double sum = 0;
+    for (int j = 0; j < length; j++) {
+      sum += Math.abs(a[aOffset + j] * b[bOffset + j]);
+    }
+    return sum;
+  }
+
+  @Override
+  public void scale(double factor, double[] x, int xOffset, double[] y, int yOffset, int length) {
+    System.arraycopy(x, xOffset, y, yOffset, length);
+    for (int j = yOffset; factor != 1 && j < yOffset + length; j++) {
+      y[j] *= factor;
     }
   }
 
   @Override
-  public void combine(DenseRows rows, int from, int to, double[] factors, double[] y, int offset) {
+  public void subtract(double[] x, int xOffset, double[] shifts, double[] y, int yOffset) {
+    for (int j = 0; j < shifts.length; j++) {
+      y[yOffset + j] = x[xOffset + j] - shifts[j];
+    }
+  }
+
+  @Override
+  public void multiply(RowPointers rows, double[] x, int first, double[] products) {
+    for (int i = 0; i < rows.count; i++) {
+      products[i] = dot(rows.arrays[i], rows.offsets[i], x, first, rows.columns);
+    }
+  }
+
+  @Override
+  public void combine(
+      RowPointers rows, int from, int to, double[] factors, double[] y, int offset) {
     for (int i = from; i < to; i++) {
       axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offset, rows.columns);
     }
   }
 
   @Override
-  public void scatter(DenseRows rows, double[] factors, double[] y, int[] offsets) {
+  public void scatter(RowPointers rows, double[] factors, double[] y, int[] offsets, int first) {
     for (int i = 0; i < rows.count; i++) {
-      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offsets[i], rows.columns);
+      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offsets[i] + first, rows.columns);
     }
   }
 
   @Override
-  public void descend(DenseRows rows, Residuals residuals, double[][] x, double[][] descent) {
+  public void descend(
+      RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first) {
     double[] factors = residuals.factors;
     for (int i = 0; i < rows.count; i++) {
       for (int c = 0; c < x.length; c++) {
-        factors[i] = dot(rows.arrays[i], rows.offsets[i], x[c], 0, rows.columns);
+        factors[i] = dot(rows.arrays[i], rows.offsets[i], x[c], first, rows.columns);
         residuals.fromProducts(c, i, 1, i + 1);
-        axpy(factors[i], rows.arrays[i], rows.offsets[i], descent[c], 0, rows.columns);
+        axpy(factors[i], rows.arrays[i], rows.offsets[i], descent[c], first, rows.columns);
       }
     }
   }
@@ -122,18 +145,25 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void preciseDot(double[] a, int offset, double[] x, int length, double[] result) {
-    Arrays.fill(result, 0);
+  public void preciseDot(
+      double[] a, int offset, double[] x, int first, int length, PreciseSum result) {
     for (int j = 0; j < length; j++) {
-      Compensated.addToDot(a[offset + j], x[j], result);
+      result.addProduct(a[offset + j], x[first + j]);
     }
   }
 
   @Override
   public void preciseAxpy(
-      double high, double low, double[] a, int offset, double[] yHigh, double[] yLow, int length) {
+      double high,
+      double low,
+      double[] a,
+      int offset,
+      double[] yHigh,
+      double[] yLow,
+      int first,
+      int length) {
     for (int j = 0; j < length; j++) {
-      Compensated.addProduct(a[offset + j], high, low, yHigh, yLow, j);
+      Compensated.addProduct(a[offset + j], high, low, yHigh, yLow, first + j);
     }
   }
 }

@@ -22,32 +22,20 @@ public record ColumnRanges(int columns) implements Pass<ColumnRanges.Ranges> {
 
     private final double[] lowest;
     private final double[] highest;
-    private final long[] stored;
-    private long rows;
     private final FirstFault fault = new FirstFault();
 
     private Ranges(int columns) {
       lowest = new double[columns];
       highest = new double[columns];
-      stored = new long[columns];
       Arrays.fill(lowest, Double.POSITIVE_INFINITY);
       Arrays.fill(highest, Double.NEGATIVE_INFINITY);
     }
 
     /** Returns each column's largest absolute value. */
     public double[] magnitudes() {
-      double[] magnitudes = new double[stored.length];
+      double[] magnitudes = new double[lowest.length];
       Arrays.setAll(magnitudes, j -> Math.max(0, Math.max(-lowest[j], highest[j])));
       return magnitudes;
-    }
-
-    /** Returns the {@link ColumnRanges#exactShift} of each column; 0 if it has an implicit zero. */
-    public double[] exactShifts() {
-      double[] shifts = new double[stored.length];
-      for (int j = 0; j < shifts.length; j++) {
-        shifts[j] = stored[j] == rows ? exactShift(lowest[j], highest[j]) : 0;
-      }
-      return shifts;
     }
   }
 
@@ -73,7 +61,8 @@ public record ColumnRanges(int columns) implements Pass<ColumnRanges.Ranges> {
    */
   public static double exactShift(double lowest, double highest) {
     boolean narrow = lowest > 0 ? highest <= 2 * lowest : highest < 0 && lowest >= 2 * highest;
-    return narrow && lowest <= highest ? lowest + (highest - lowest) / 2 : 0;
+    double width = highest - lowest;
+    return narrow && width >= 0 && Double.isFinite(width) ? lowest + width / 2 : 0;
   }
 
   @Override
@@ -87,17 +76,18 @@ public record ColumnRanges(int columns) implements Pass<ColumnRanges.Ranges> {
     for (int i = 0; i < tile.count(); i++) {
       double[] values = rows.values(i);
       boolean counts = tile.weight(i) > 0;
-      ranges.rows += counts ? 1 : 0;
       for (int p = rows.start(i), end = rows.end(i); p < end; p++) {
         int j = rows.column(i, p);
         double value = values[p];
         if (!Double.isFinite(value)) {
           ranges.fault.note(
-              tile.row(i), "A", ", column " + (j + 1), value + " is not a finite number");
+              tile.row(i),
+              "A",
+              ", column " + (j + 1 - tile.ones()),
+              value + " is not a finite number");
           break;
         }
         if (counts) {
-          ranges.stored[j]++;
           if (value < ranges.lowest[j]) {
             ranges.lowest[j] = value;
           }
@@ -114,9 +104,7 @@ public record ColumnRanges(int columns) implements Pass<ColumnRanges.Ranges> {
     for (int j = 0; j < columns; j++) {
       first.lowest[j] = Math.min(first.lowest[j], second.lowest[j]);
       first.highest[j] = Math.max(first.highest[j], second.highest[j]);
-      first.stored[j] += second.stored[j];
     }
-    first.rows += second.rows;
     first.fault.merge(second.fault);
     return first;
   }

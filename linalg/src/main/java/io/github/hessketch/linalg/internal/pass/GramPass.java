@@ -61,7 +61,7 @@ public record GramPass(int columns, int outputs, boolean sparse, int stride)
 
   @Override
   public void add(Tile tile, double[] sum) {
-    if (sparse && tile.rows() instanceof SparseRows rows) {
+    if (sparse && tile.rows().stored() instanceof SparseRows rows) {
       scatter(tile, rows, sum);
     } else {
       KERNELS.gram(pack(tile), tile.count(), columns + outputs, sum);
@@ -74,16 +74,11 @@ public record GramPass(int columns, int outputs, boolean sparse, int stride)
     TileRows rows = tile.rows();
     for (int i = 0; i < count; i++) {
       double root = tile.root(i);
-      double[] row = rows.values(i);
-      int start = rows.start(i);
-      if (root != 1 || rows instanceof SparseRows) {
-        row = tile.scratch(Tile.Slot.PASS_SECOND, columns);
-        start = 0;
-        rows.copyRow(i, root, row, 0);
-      }
+      double[] row = tile.scratch(Tile.Slot.PASS_SECOND, columns);
+      rows.copyRow(i, root, row, 0);
       for (int j = 0; j < columns; j += Kernels.PANEL) {
         int length = Math.min(Kernels.PANEL, columns - j);
-        System.arraycopy(row, start + j, packed, j * count + i * Kernels.PANEL, length);
+        System.arraycopy(row, j, packed, j * count + i * Kernels.PANEL, length);
       }
       for (int c = 0; c < outputs; c++) {
         int lane = (columns + c) % Kernels.PANEL;
@@ -97,16 +92,24 @@ public record GramPass(int columns, int outputs, boolean sparse, int stride)
     int side = side();
     int[] indices = rows.indices;
     double[] entries = rows.entries;
+    int ones = columns - rows.columns;
+    if (ones > 0) {
+      double[] weights = tile.weights();
+      tile.rows().combine(0, tile.count(), weights, sum, 0);
+      for (int c = 0; c < outputs; c++) {
+        sum[columns + c] += KERNELS.dot(weights, 0, tile.targets(c), 0, tile.count());
+      }
+    }
     for (int i = 0; i < tile.count(); i++) {
       int end = rows.ends[i];
       for (int p = rows.starts[i]; p < end; p++) {
         double factor = tile.weight(i) * entries[p];
-        int offset = indices[p] * side;
+        int offset = (ones + indices[p]) * side + ones;
         for (int q = p; q < end; q++) {
           sum[offset + indices[q]] += factor * entries[q];
         }
         for (int c = 0; c < outputs; c++) {
-          sum[offset + columns + c] += factor * tile.targets(c)[i];
+          sum[offset + rows.columns + c] += factor * tile.targets(c)[i];
         }
       }
     }

@@ -3,7 +3,6 @@ package io.github.hessketch.linalg.internal.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.github.hessketch.linalg.internal.DenseRows;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -42,6 +41,7 @@ class KernelsTest {
       @ForAll @IntRange(max = 9) int offset) {
     double[] a = numbers(seed, 90);
     assertAlike(kernels -> new double[] {kernels.dot(a, offset, a, 11, length)});
+    assertAlike(kernels -> new double[] {kernels.absoluteDot(a, offset, a, 11, length)});
     assertAlike(
         kernels -> {
           double[] y = numbers(~seed, 90);
@@ -56,15 +56,17 @@ class KernelsTest {
       @ForAll @IntRange(min = 1, max = 23) int count,
       @ForAll @IntRange(min = 1, max = 41) int d,
       @ForAll boolean weighted) {
-    DenseRows rows = new DenseRows(count, d);
-    rows.count = count;
-    rows.pointAt(numbers(seed, count * d));
-    double[] x = numbers(seed + 1, d);
+    double[][] arrays = new double[count][];
+    Arrays.fill(arrays, numbers(seed, count * d));
+    RowPointers rows =
+        new RowPointers(arrays, IntStream.range(0, count).map(i -> i * d).toArray(), count, d);
+    int first = (int) (seed & 1);
+    double[] x = numbers(seed + 1, first + d);
     double[] perRow = numbers(seed + 2, count);
     assertAlike(
         kernels -> {
           double[] products = new double[count];
-          kernels.multiply(rows, x, products);
+          kernels.multiply(rows, x, first, products);
           return products;
         });
     assertAlike(
@@ -77,7 +79,7 @@ class KernelsTest {
         kernels -> {
           double[] y = numbers(seed + 3, 3 * (d + 1));
           int[] offsets = new Random(seed).ints(count, 0, 3).map(row -> row * (d + 1)).toArray();
-          kernels.scatter(rows, perRow, y, offsets);
+          kernels.scatter(rows, perRow, y, offsets, first);
           return y;
         });
     assertAlike(
@@ -85,8 +87,9 @@ class KernelsTest {
           double[] weights = weighted ? numbers(seed + 4, count) : null;
           double[][] targets = {perRow, numbers(seed + 5, count)};
           Residuals residuals = new Residuals(targets, weights, new double[count]);
-          double[][] descent = {numbers(seed + 3, d), new double[d]};
-          kernels.descend(rows, residuals, new double[][] {x, numbers(seed + 6, d)}, descent);
+          double[][] descent = {numbers(seed + 3, first + d), new double[first + d]};
+          kernels.descend(
+              rows, residuals, new double[][] {x, numbers(seed + 6, first + d)}, descent, first);
           return Stream.of(residuals.squares, descent[0], descent[1])
               .flatMapToDouble(Arrays::stream)
               .toArray();
@@ -116,11 +119,11 @@ class KernelsTest {
     double[] a = numbers(seed, d + 3);
     double[] x = numbers(seed + 1, d);
     for (Kernels kernels : List.of(VECTOR, SCALAR)) {
-      double[] dot = new double[8];
-      kernels.preciseDot(a, 3, x, d, dot);
+      PreciseSum dot = new PreciseSum();
+      kernels.preciseDot(a, 3, x, 0, d, dot);
       double[] high = x.clone();
       double[] low = new double[d];
-      kernels.preciseAxpy(0.7, 1e-18, a, 3, high, low, d);
+      kernels.preciseAxpy(0.7, 1e-18, a, 3, high, low, 0, d);
       BigDecimal exact = BigDecimal.ZERO;
       double squares = 0;
       for (int j = 0; j < d; j++) {
@@ -129,8 +132,9 @@ class KernelsTest {
         BigDecimal entry = sum(0.7, 1e-18).multiply(sum(a[j + 3], 0)).add(sum(x[j], 0));
         assertThat(entry.subtract(sum(high[j], low[j])).doubleValue()).isCloseTo(0, within(1e-30));
       }
-      assertThat(exact.subtract(sum(dot[0], dot[1])).doubleValue()).isCloseTo(0, within(1e-29));
-      assertThat(dot[2]).isCloseTo(squares, within(1e-13));
+      assertThat(exact.subtract(sum(dot.high(), dot.low())).doubleValue())
+          .isCloseTo(0, within(1e-29));
+      assertThat(dot.squares()).isCloseTo(squares, within(1e-13));
     }
   }
 

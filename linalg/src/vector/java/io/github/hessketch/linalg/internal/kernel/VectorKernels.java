@@ -1,6 +1,5 @@
 package io.github.hessketch.linalg.internal.kernel;
 
-import io.github.hessketch.linalg.internal.DenseRows;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
@@ -13,7 +12,7 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Double> SPECIES =
-      DoubleVector.SPECIES_PREFERRED.length() > 8
+      DoubleVector.SPECIES_PREFERRED.length() > MOST_LANES
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
@@ -76,19 +75,57 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiply(DenseRows rows, double[] x, double[] products) {
+  public double absoluteDot(double[] a, int aOffset, double[] b, int bOffset, int length) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    int j = 0;
+    for (; j <= length - LANES; j += LANES) {
+      sum = sum.add(load(a, aOffset + j).mul(load(b, bOffset + j)).abs());
+    }
+    return total(sum) + NARROW.absoluteDot(a, aOffset + j, b, bOffset + j, length - j);
+  }
+
+  @Override
+  public void scale(double factor, double[] x, int xOffset, double[] y, int yOffset, int length) {
+    if (length < LANES || factor == 1) {
+      NARROW.scale(factor, x, xOffset, y, yOffset, length);
+      return;
+    }
+    DoubleVector f = DoubleVector.broadcast(SPECIES, factor);
+    int end = length - LANES;
+    for (int j = 0; j < end; j += LANES) {
+      load(x, xOffset + j).mul(f).intoArray(y, yOffset + j);
+    }
+    load(x, xOffset + end).mul(f).intoArray(y, yOffset + end);
+  }
+
+  @Override
+  public void subtract(double[] x, int xOffset, double[] shifts, double[] y, int yOffset) {
+    int end = shifts.length - LANES;
+    if (end < 0) {
+      NARROW.subtract(x, xOffset, shifts, y, yOffset);
+      return;
+    }
+    for (int j = 0; j < end; j += LANES) {
+      load(x, xOffset + j).sub(load(shifts, j)).intoArray(y, yOffset + j);
+    }
+    load(x, xOffset + end).sub(load(shifts, end)).intoArray(y, yOffset + end);
+  }
+
+  @Override
+  public void multiply(RowPointers rows, double[] x, int first, double[] products) {
     if (rows.columns < LANES) {
-      NARROW.multiply(rows, x, products);
+      NARROW.multiply(rows, x, first, products);
       return;
     }
     int quarter = (rows.count + 3) / 4;
     for (int i = 0; i < quarter; i++) {
-      multiplyFour(rows, i, quarter, x, products);
+      multiplyFour(rows, i, quarter, x, first, products);
     }
   }
 
   @Override
-  public void combine(DenseRows rows, int from, int to, double[] factors, double[] y, int offset) {
+  public void combine(
+      RowPointers rows, int from, int to, double[] factors, double[] y, int offset) {
     if (rows.columns < LANES) {
       NARROW.combine(rows, from, to, factors, y, offset);
       return;
@@ -103,19 +140,19 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void scatter(DenseRows rows, double[] factors, double[] y, int[] offsets) {
+  public void scatter(RowPointers rows, double[] factors, double[] y, int[] offsets, int first) {
     int quarter = rows.columns < LANES ? 0 : rows.count / 4;
     for (int i = 0; i < quarter; i++) {
-      scatterFour(rows, i, quarter, factors, y, offsets);
+      scatterFour(rows, i, quarter, factors, y, offsets, first);
     }
     for (int i = 4 * quarter; i < rows.count; i++) {
-      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offsets[i], rows.columns);
+      axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offsets[i] + first, rows.columns);
     }
   }
 
   /** Each sum is stored before the next is loaded, since two rows may go to the same place. */
   private static void scatterFour(
-      DenseRows rows, int i, int stride, double[] factors, double[] y, int[] offsets) {
+      RowPointers rows, int i, int stride, double[] factors, double[] y, int[] offsets, int first) {
     double[] a0 = rows.arrays[i];
     double[] a1 = rows.arrays[i + stride];
     double[] a2 = rows.arrays[i + 2 * stride];
@@ -124,10 +161,10 @@ final class VectorKernels implements Kernels {
     int o1 = rows.offsets[i + stride];
     int o2 = rows.offsets[i + 2 * stride];
     int o3 = rows.offsets[i + 3 * stride];
-    int y0 = offsets[i];
-    int y1 = offsets[i + stride];
-    int y2 = offsets[i + 2 * stride];
-    int y3 = offsets[i + 3 * stride];
+    int y0 = first + offsets[i];
+    int y1 = first + offsets[i + stride];
+    int y2 = first + offsets[i + 2 * stride];
+    int y3 = first + offsets[i + 3 * stride];
     DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[i]);
     DoubleVector f1 = DoubleVector.broadcast(SPECIES, factors[i + stride]);
     DoubleVector f2 = DoubleVector.broadcast(SPECIES, factors[i + 2 * stride]);
@@ -149,18 +186,19 @@ final class VectorKernels implements Kernels {
 
   /** Reads the tile's quarters as four streams, which one core needs to keep memory busy. */
   @Override
-  public void descend(DenseRows rows, Residuals residuals, double[][] x, double[][] descent) {
+  public void descend(
+      RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first) {
     if (rows.columns < LANES) {
-      NARROW.descend(rows, residuals, x, descent);
+      NARROW.descend(rows, residuals, x, descent, first);
       return;
     }
     int quarter = (rows.count + 3) / 4;
     double[] factors = residuals.factors;
     for (int i = 0; i < quarter; i++) {
       for (int c = 0; c < x.length; c++) {
-        multiplyFour(rows, i, quarter, x[c], factors);
+        multiplyFour(rows, i, quarter, x[c], first, factors);
         residuals.fromProducts(c, i, quarter, rows.count);
-        combineFour(rows, i, quarter, rows.count - 1, factors, descent[c], 0);
+        combineFour(rows, i, quarter, rows.count - 1, factors, descent[c], first);
       }
     }
   }
@@ -175,7 +213,7 @@ final class VectorKernels implements Kernels {
 
   /** Rows i, i + stride and so on share each load of x. Past the last row, that one is repeated. */
   private static void multiplyFour(
-      DenseRows rows, int i, int stride, double[] x, double[] products) {
+      RowPointers rows, int i, int stride, double[] x, int first, double[] products) {
     int i1 = Math.min(i + stride, rows.count - 1);
     int i2 = Math.min(i1 + stride, rows.count - 1);
     int i3 = Math.min(i2 + stride, rows.count - 1);
@@ -189,20 +227,20 @@ final class VectorKernels implements Kernels {
     int o3 = rows.offsets[i3];
     int length = rows.columns;
     int j = head(o0);
-    DoubleVector v = load(x, 0).mul(load(WINDOW, 2 * LANES - j));
+    DoubleVector v = load(x, first).mul(load(WINDOW, 2 * LANES - j));
     DoubleVector s0 = load(a0, o0).mul(v);
     DoubleVector s1 = load(a1, o1).mul(v);
     DoubleVector s2 = load(a2, o2).mul(v);
     DoubleVector s3 = load(a3, o3).mul(v);
     int end = length - LANES;
     for (; j <= end; j += LANES) {
-      v = load(x, j);
+      v = load(x, first + j);
       s0 = load(a0, o0 + j).fma(v, s0);
       s1 = load(a1, o1 + j).fma(v, s1);
       s2 = load(a2, o2 + j).fma(v, s2);
       s3 = load(a3, o3 + j).fma(v, s3);
     }
-    v = load(x, end).mul(load(WINDOW, length - j));
+    v = load(x, first + end).mul(load(WINDOW, length - j));
     products[i] = total(load(a0, o0 + end).fma(v, s0));
     products[i1] = total(load(a1, o1 + end).fma(v, s1));
     products[i2] = total(load(a2, o2 + end).fma(v, s2));
@@ -211,7 +249,7 @@ final class VectorKernels implements Kernels {
 
   /** Those rows share each load and store of y. Past the last row, it is repeated with factor 0. */
   private static void combineFour(
-      DenseRows rows, int i, int stride, int last, double[] factors, double[] y, int offset) {
+      RowPointers rows, int i, int stride, int last, double[] factors, double[] y, int offset) {
     int i1 = Math.min(i + stride, last);
     int i2 = Math.min(i1 + stride, last);
     int i3 = Math.min(i2 + stride, last);
@@ -307,14 +345,15 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void preciseDot(double[] a, int offset, double[] x, int length, double[] result) {
+  public void preciseDot(
+      double[] a, int offset, double[] x, int first, int length, PreciseSum result) {
     DoubleVector high = DoubleVector.zero(SPECIES);
     DoubleVector low = high;
     DoubleVector squares = high;
     int j = 0;
     for (; j <= length - LANES; j += LANES) {
       DoubleVector u = load(a, offset + j);
-      DoubleVector v = load(x, j);
+      DoubleVector v = load(x, first + j);
       DoubleVector product = u.mul(v);
       DoubleVector sum = high.add(product);
       DoubleVector shifted = sum.sub(high);
@@ -323,42 +362,42 @@ final class VectorKernels implements Kernels {
       squares = product.fma(product, squares);
       high = sum;
     }
-    double lowTotal = total(low);
-    double squaresTotal = total(squares);
-    high.intoArray(result, 0);
-    double highTotal = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-      double sum = highTotal + result[lane];
-      lowTotal += Compensated.sumError(highTotal, result[lane], sum);
-      highTotal = sum;
+    high.intoArray(result.lanes, 0);
+    result.add(result.lanes[0], total(low), total(squares));
+    for (int lane = 1; lane < LANES; lane++) {
+      result.add(result.lanes[lane], 0, 0);
     }
-    result[0] = highTotal;
-    result[1] = lowTotal;
-    result[2] = squaresTotal;
     for (; j < length; j++) {
-      Compensated.addToDot(a[offset + j], x[j], result);
+      result.addProduct(a[offset + j], x[first + j]);
     }
   }
 
   @Override
   public void preciseAxpy(
-      double high, double low, double[] a, int offset, double[] yHigh, double[] yLow, int length) {
+      double high,
+      double low,
+      double[] a,
+      int offset,
+      double[] yHigh,
+      double[] yLow,
+      int first,
+      int length) {
     DoubleVector h = DoubleVector.broadcast(SPECIES, high);
     DoubleVector l = DoubleVector.broadcast(SPECIES, low);
     int j = 0;
     for (; j <= length - LANES; j += LANES) {
       DoubleVector u = load(a, offset + j);
-      DoubleVector y = load(yHigh, j);
+      DoubleVector y = load(yHigh, first + j);
       DoubleVector product = u.mul(h);
       DoubleVector sum = y.add(product);
       DoubleVector shifted = sum.sub(y);
       DoubleVector sumError = y.sub(sum.sub(shifted)).add(product.sub(shifted));
       DoubleVector error = u.fma(l, sumError.add(u.fma(h, product.neg())));
-      error.add(load(yLow, j)).intoArray(yLow, j);
-      sum.intoArray(yHigh, j);
+      error.add(load(yLow, first + j)).intoArray(yLow, first + j);
+      sum.intoArray(yHigh, first + j);
     }
     for (; j < length; j++) {
-      Compensated.addProduct(a[offset + j], high, low, yHigh, yLow, j);
+      Compensated.addProduct(a[offset + j], high, low, yHigh, yLow, first + j);
     }
   }
 

@@ -1,0 +1,16 @@
+package io.github.hessketch.linalg.internal.kernel;
+
+/** Dense rows for a kernel: row i is the {@code columns} entries of an array from an offset. */
+public final class RowPointers {
+  final double[][] arrays;
+  final int[] offsets;
+  final int count;
+  final int columns;
+
+  public RowPointers(double[][] arrays, int[] offsets, int count, int columns) {
+    this.arrays = arrays;
+    this.offsets = offsets;
+    this.count = count;
+    this.columns = columns;
+  }
+}
