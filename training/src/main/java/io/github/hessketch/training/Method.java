@@ -29,18 +29,6 @@ public enum Method {
     this.label = label;
   }
 
-  boolean learnsValues() {
-    return this == VALUES || this == HEAVY_VALUES || this == PLACED_VALUES || this == AUTO;
-  }
-
-  boolean places() {
-    return this == PLACED || this == PLACED_VALUES;
-  }
-
-  boolean isolatesHeavyRows() {
-    return this == HEAVY || this == HEAVY_VALUES || this == HEAVY_BY_NORM || this == AUTO;
-  }
-
   /** Returns the name on the command line and in a sketch file, such as "heavy+values". */
   @Override
   public String toString() {

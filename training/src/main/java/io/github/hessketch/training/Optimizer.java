@@ -5,16 +5,10 @@ import java.util.Locale;
 /** How a gradient moves the values. */
 public enum Optimizer {
   /** Plain gradient descent at a constant rate, as in the paper; the default rate is 0.1. */
-  SGD(0.1),
+  SGD,
 
   /** Adam, whose rate falls to zero along a cosine; the default starts at 0.02. */
-  ADAM(0.02);
-
-  final double defaultRate;
-
-  Optimizer(double defaultRate) {
-    this.defaultRate = defaultRate;
-  }
+  ADAM;
 
   @Override
   public String toString() {

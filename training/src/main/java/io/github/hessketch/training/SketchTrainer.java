@@ -5,6 +5,9 @@ import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.training.internal.Methods;
+import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.torch.Torch;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -21,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A trainer is immutable. On one CPU, the same settings and data give the same sketch.
  */
 public final class SketchTrainer {
-  private final Settings settings;
+  private final TrainingOptions settings;
 
-  private SketchTrainer(Settings settings) {
+  private SketchTrainer(TrainingOptions settings) {
     this.settings = settings;
   }
 
@@ -38,12 +41,12 @@ public final class SketchTrainer {
    * @throws InvalidInputException if a GPU was asked for and cannot be used
    */
   public String device() {
-    if (settings.method().learnsValues()) {
-      return Torch.resolve(settings.device());
+    if (Methods.learnsValues(settings.learning().method())) {
+      return Torch.resolve(settings.hardware().device());
     }
     // The other methods make no tensors, and so need not load the engine.
-    if (settings.device().startsWith("gpu")) {
-      Torch.resolve(settings.device());
+    if (settings.hardware().device().startsWith("gpu")) {
+      Torch.resolve(settings.hardware().device());
     }
     return "cpu";
   }
@@ -233,28 +236,18 @@ public final class SketchTrainer {
       }
       SketchSize size = init == null ? SketchSize.perColumn(6) : SketchSize.rows(init.sketchRows());
       return new SketchTrainer(
-          new Settings(
-              method,
-              Objects.requireNonNullElse(sketchRows, size),
-              Objects.requireNonNullElse(rounds, init == null ? 1 : init.rounds()),
-              heavyShare,
-              optimizer,
-              learningRate,
-              batchSize,
-              steps,
-              seed,
-              validationShare,
-              refit,
-              loss,
-              ridge,
-              init,
-              device,
-              precision,
-              checkpoint,
-              checkpointEvery,
-              resume,
-              metrics,
-              listener));
+          new TrainingOptions(
+              new TrainingOptions.Wanted(
+                  Objects.requireNonNullElse(sketchRows, size),
+                  Objects.requireNonNullElse(rounds, init == null ? 1 : init.rounds()),
+                  init),
+              new TrainingOptions.Learning(
+                  method, heavyShare, optimizer, learningRate, batchSize, steps),
+              new TrainingOptions.Hessians(loss, ridge),
+              new TrainingOptions.HoldOut(validationShare, refit),
+              new TrainingOptions.Hardware(device, precision),
+              new TrainingOptions.Recording(checkpoint, checkpointEvery, resume, metrics, listener),
+              seed));
     }
 
     private static double requireShare(double share, String what) {

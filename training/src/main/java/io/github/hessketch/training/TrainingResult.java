@@ -1,6 +1,7 @@
 package io.github.hessketch.training;
 
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.internal.Recipe;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -4,6 +4,22 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.internal.DraftSketch;
+import io.github.hessketch.training.internal.LearnedRound;
+import io.github.hessketch.training.internal.OptionChecks;
+import io.github.hessketch.training.internal.Recipe;
+import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.Workload;
+import io.github.hessketch.training.internal.choice.AutoChoice;
+import io.github.hessketch.training.internal.choice.RoundLearner;
+import io.github.hessketch.training.internal.choice.ScoredRound;
+import io.github.hessketch.training.internal.corpus.Corpus;
+import io.github.hessketch.training.internal.corpus.CorpusBuilder;
+import io.github.hessketch.training.internal.corpus.SketchScores;
+import io.github.hessketch.training.internal.corpus.WhitenedProblem;
+import io.github.hessketch.training.internal.journal.Journal;
+import io.github.hessketch.training.internal.journal.Notes;
+import io.github.hessketch.training.internal.journal.Provenance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One call of {@link SketchTrainer#train}: splits the family, and learns round after round. */
 final class TrainingRun {
-  private final Settings settings;
+  private final TrainingOptions settings;
   private final String device;
   private final long startNanos;
   private final int sketchRows;
@@ -21,21 +37,21 @@ final class TrainingRun {
   private final int firstHeldOut;
   private final Provenance provenance;
   private final Notes notes = new Notes();
-  private final List<Fit> fits = new ArrayList<>();
+  private final List<LearnedRound> fits = new ArrayList<>();
   private @Nullable Validation figures;
 
   /** Whether the validation problems have done their job and joined the training problems. */
   private boolean pooled;
 
-  private record Problems(Corpus training, Corpus heldOut, List<Hessian> validation) {}
+  private record Problems(Corpus training, Corpus heldOut, List<WhitenedProblem> validation) {}
 
-  TrainingRun(Settings settings, Family family, String device, long startNanos) {
+  TrainingRun(TrainingOptions settings, Family family, String device, long startNanos) {
     this.settings = settings;
     this.device = device;
     this.startNanos = startNanos;
-    sketchRows = Preconditions.sketchRows(settings, family);
+    sketchRows = OptionChecks.sketchRows(settings, family);
     workload = Workload.of(family, sketchRows);
-    split = family.split(family.size() == 1 ? 0 : settings.validationShare());
+    split = family.split(family.size() == 1 ? 0 : settings.holdOut().share());
     firstHeldOut = family.size() - split.validation().size();
     provenance = new Provenance(settings, family, sketchRows);
     notes.onSettings(settings, family, sketchRows);
@@ -48,8 +64,8 @@ final class TrainingRun {
       double[] heavyFrequency = problems.training().heavyFrequency();
       Recipe recipe = learnFirstRound(problems, learner(journal));
       provenance.addRun(split, device);
-      while (fits.size() < settings.rounds()) {
-        problems = settings.loss() == Loss.SQUARED ? problems : problems();
+      while (fits.size() < settings.wanted().rounds()) {
+        problems = settings.hessians().loss() == Loss.SQUARED ? problems : problems();
         fits.add(learn(learner(journal), recipe, problems));
       }
       notes.onFits(fits);
@@ -65,13 +81,13 @@ final class TrainingRun {
     }
   }
 
-  private Learner learner(Journal journal) {
-    return new Learner(settings, sketchRows, device, journal, fits.size());
+  private RoundLearner learner(Journal journal) {
+    return new RoundLearner(settings, sketchRows, device, journal, fits.size());
   }
 
   /** Returns the Hessians of the next round. */
   private Problems problems() {
-    Hessians hessians = new Hessians(settings, workload.resident());
+    CorpusBuilder hessians = new CorpusBuilder(settings, workload.resident());
     Corpus training = hessians.of(split.training(), "training", 0, rounds());
     if (training.isEmpty()) {
       throw new InvalidInputException("every training matrix is zero, so nothing can be learned");
@@ -82,19 +98,21 @@ final class TrainingRun {
   }
 
   /** Learns and judges the first round, and returns the recipe for the others. */
-  private Recipe learnFirstRound(Problems problems, Learner learner) {
-    boolean auto = settings.method() == Method.AUTO;
+  private Recipe learnFirstRound(Problems problems, RoundLearner learner) {
+    boolean auto = settings.learning().method() == Method.AUTO;
     Recipe recipe =
-        auto ? AutoChoice.base(settings, workload) : Recipe.of(settings.method(), settings);
-    List<Hessian> validation = problems.validation();
+        auto
+            ? AutoChoice.base(settings, workload)
+            : Recipe.of(settings.learning().method(), settings);
+    List<WhitenedProblem> validation = problems.validation();
     if (validation.isEmpty()) {
       notes.onNoValidation(settings, recipe);
       fits.add(learn(learner, recipe, problems));
       return recipe;
     }
-    Judged random =
-        Judged.countSketch(validation, problems.training().rows(), sketchRows, settings);
-    Judged learned;
+    ScoredRound random =
+        ScoredRound.countSketch(validation, problems.training().rows(), sketchRows, settings);
+    ScoredRound learned;
     if (auto) {
       AutoChoice choice =
           new AutoChoice(settings, recipe, learner, problems.training(), validation);
@@ -102,10 +120,10 @@ final class TrainingRun {
       provenance.addCandidates(choice.contractions());
       fits.add(refit(learned, problems, learner));
     } else {
-      learned = Judged.on(validation, learn(learner, recipe, problems));
+      learned = ScoredRound.on(validation, learn(learner, recipe, problems));
       fits.add(learned.fit());
     }
-    Scores scores = learned.scores();
+    SketchScores scores = learned.scores();
     figures =
         new Validation(
             scores.size(), scores.contraction(), scores.loss(), random.scores().contraction());
@@ -115,31 +133,31 @@ final class TrainingRun {
   }
 
   /** The validation problems are the latest, so the chosen recipe learns again with them. */
-  private Fit refit(Judged chosen, Problems problems, Learner learner) {
+  private LearnedRound refit(ScoredRound chosen, Problems problems, RoundLearner learner) {
     Recipe recipe = chosen.fit().recipe();
-    if (!settings.refit() || recipe.isCountSketch()) {
+    if (!settings.holdOut().refit() || recipe.isCountSketch()) {
       return chosen.fit();
     }
     pooled = true;
-    Judged again = Judged.on(problems.validation(), learn(learner, recipe, problems));
+    ScoredRound again = ScoredRound.on(problems.validation(), learn(learner, recipe, problems));
     boolean keep = again.scores().contraction() <= chosen.scores().contraction();
-    provenance.addRefit(keep || settings.rounds() > 1);
+    provenance.addRefit(keep || settings.wanted().rounds() > 1);
     return keep ? again.fit() : chosen.fit();
   }
 
-  private Fit learn(Learner learner, Recipe recipe, Problems problems) {
+  private LearnedRound learn(RoundLearner learner, Recipe recipe, Problems problems) {
     return pooled
         ? learner.learn(recipe, problems.training().plus(problems.heldOut()), List.of(), "final ")
         : learner.learn(recipe, problems.training(), problems.validation(), "");
   }
 
-  private List<Round> rounds() {
-    return fits.stream().map(Fit::round).toList();
+  private List<DraftSketch> rounds() {
+    return fits.stream().map(LearnedRound::round).toList();
   }
 
   private LearnedSketch sketch(double[] heavyFrequency) {
     LearnedSketch sketch =
-        Round.toSketch(rounds())
+        DraftSketch.toSketch(rounds())
             .withMetadata(provenance.entries())
             .withDiagnostic("heavy_frequency", heavyFrequency);
     double[] losses =

@@ -7,6 +7,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.DenseMatrix;
+import io.github.hessketch.training.internal.Workload;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;

@@ -4,6 +4,10 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.internal.DescentState;
+import io.github.hessketch.training.internal.DraftSketch;
+import io.github.hessketch.training.internal.Recipe;
+import io.github.hessketch.training.internal.corpus.Corpus;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -16,11 +20,12 @@ import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** Seeded families, and the paper's formulas in plain EJML as the oracle. */
-final class Fixtures {
+public final class Fixtures {
   private Fixtures() {}
 
   /** Gaussian matrices whose rows keep their scales from one to the next. */
-  static List<DMatrixRMaj> matrices(int count, int n, int d, IntToDoubleFunction scale, long seed) {
+  public static List<DMatrixRMaj> matrices(
+      int count, int n, int d, IntToDoubleFunction scale, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     return IntStream.range(0, count)
         .mapToObj(
@@ -33,15 +38,15 @@ final class Fixtures {
   }
 
   /** Row i has scale 1 / (i + 1), so the first rows are the heavy ones. */
-  static List<DMatrixRMaj> skewed(int count, int n, int d, long seed) {
+  public static List<DMatrixRMaj> skewed(int count, int n, int d, long seed) {
     return matrices(count, n, d, row -> 1.0 / (row + 1), seed);
   }
 
-  static Family family(List<DMatrixRMaj> matrices) {
+  public static Family family(List<DMatrixRMaj> matrices) {
     return Family.of(matrices.stream().map(LocalMatrix::of).toList());
   }
 
-  static LocalMatrix sparse(DMatrixRMaj a) {
+  public static LocalMatrix sparse(DMatrixRMaj a) {
     SparseMatrix.Builder builder = SparseMatrix.builder();
     for (int k = 0; k < a.getNumElements(); k++) {
       if (a.data[k] != 0) {
@@ -51,18 +56,20 @@ final class Fixtures {
     return builder.build(a.numRows, a.numCols);
   }
 
-  static Corpus corpus(List<LocalMatrix> matrices, double ridge, boolean resident) {
+  public static Corpus corpus(List<LocalMatrix> matrices, double ridge, boolean resident) {
     Corpus corpus = new Corpus(matrices.get(0).rowCount(), matrices.get(0).columns(), resident);
     matrices.forEach(a -> corpus.add(a::source, ridge, new SplittableRandom(0)));
     return corpus;
   }
 
-  static Descent descent(Round start, Method method, Optimizer optimizer, int steps) {
-    Recipe recipe = new Recipe(method, 0, optimizer, optimizer.defaultRate, 20, steps, steps);
-    return new Descent(start, recipe, 1);
+  public static DescentState descent(
+      DraftSketch start, Method method, Optimizer optimizer, int steps) {
+    Recipe recipe =
+        new Recipe(method, 0, optimizer, Recipe.defaultRate(optimizer), 20, steps, steps);
+    return new DescentState(start, recipe, 1);
   }
 
-  static DMatrixRMaj sketch(LearnedSketch sketch, int round, DMatrixRMaj a) {
+  public static DMatrixRMaj sketch(LearnedSketch sketch, int round, DMatrixRMaj a) {
     DMatrixRMaj s = new DMatrixRMaj(sketch.sketchRows(), sketch.inputRows());
     int[] positions = sketch.positions(round);
     double[] values = sketch.values(round);
@@ -71,7 +78,7 @@ final class Fixtures {
   }
 
   /** Returns AR, where the sketched matrix is QR^-1. */
-  static DMatrixRMaj preconditioned(DMatrixRMaj a, DMatrixRMaj sketched) {
+  public static DMatrixRMaj preconditioned(DMatrixRMaj a, DMatrixRMaj sketched) {
     var qr = DecompositionFactory_DDRM.qr();
     qr.decompose(sketched.copy());
     DMatrixRMaj r = qr.getR(null, true);
@@ -79,20 +86,21 @@ final class Fixtures {
     return CommonOps_DDRM.mult(a, r, null);
   }
 
-  static double paperLoss(DMatrixRMaj a, DMatrixRMaj sketched) {
+  public static double paperLoss(DMatrixRMaj a, DMatrixRMaj sketched) {
     DMatrixRMaj ar = preconditioned(a, sketched);
     DMatrixRMaj error = CommonOps_DDRM.multTransA(ar, ar, null);
     CommonOps_DDRM.subtractEquals(error, CommonOps_DDRM.identity(a.numCols));
     return NormOps_DDRM.normF(error);
   }
 
-  static double contraction(LearnedSketch sketch, int round, DMatrixRMaj a) {
+  public static double contraction(LearnedSketch sketch, int round, DMatrixRMaj a) {
     double[] sigma = SingularOps_DDRM.singularValues(preconditioned(a, sketch(sketch, round, a)));
     double condition = sigma[0] / sigma[sigma.length - 1];
     return (condition - 1) / (condition + 1);
   }
 
-  static double medianContraction(LearnedSketch sketch, int round, List<DMatrixRMaj> matrices) {
+  public static double medianContraction(
+      LearnedSketch sketch, int round, List<DMatrixRMaj> matrices) {
     double[] sorted =
         matrices.stream().mapToDouble(a -> contraction(sketch, round, a)).sorted().toArray();
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;

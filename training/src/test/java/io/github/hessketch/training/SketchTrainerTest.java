@@ -9,6 +9,10 @@ import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.training.internal.Methods;
+import io.github.hessketch.training.internal.Seeds;
+import io.github.hessketch.training.internal.Workload;
+import io.github.hessketch.training.internal.positions.HeavyRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +32,7 @@ class SketchTrainerTest {
 
   private static SketchTrainer.Builder trainer(Method method) {
     SketchTrainer.Builder builder = SketchTrainer.builder().method(method).device("cpu");
-    return method.learnsValues() ? builder.steps(60) : builder;
+    return Methods.learnsValues(method) ? builder.steps(60) : builder;
   }
 
   private static LearnedSketch learn(SketchTrainer.Builder builder) {

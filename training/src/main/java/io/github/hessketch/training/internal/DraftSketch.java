@@ -1,0 +1,54 @@
+package io.github.hessketch.training.internal;
+
+import io.github.hessketch.models.LearnedSketch;
+import java.util.List;
+
+/** One sketch in the making: S[positions[i], i] = values[i]. The arrays are never changed. */
+public final class DraftSketch {
+  public final int sketchRows;
+  public final int[] positions;
+  public final double[] values;
+
+  /** The rows that compete by norm for the first {@code heavyBuckets} buckets, if there are any. */
+  private final int[] candidates;
+
+  private final int heavyBuckets;
+
+  public DraftSketch(int sketchRows, int[] positions, double[] values) {
+    this(sketchRows, positions, values, new int[0], 0);
+  }
+
+  private DraftSketch(
+      int sketchRows, int[] positions, double[] values, int[] candidates, int heavyBuckets) {
+    this.sketchRows = sketchRows;
+    this.positions = positions;
+    this.values = values;
+    this.candidates = candidates;
+    this.heavyBuckets = heavyBuckets;
+  }
+
+  public DraftSketch withValues(double[] others) {
+    return new DraftSketch(sketchRows, positions, others, candidates, heavyBuckets);
+  }
+
+  public DraftSketch withCandidates(int[] rows, int buckets) {
+    return new DraftSketch(sketchRows, positions, values, rows, buckets);
+  }
+
+  public LearnedSketch toSketch() {
+    return toSketch(List.of(this));
+  }
+
+  /** A sketch has one set of candidates, which is that of the first round. */
+  public static LearnedSketch toSketch(List<DraftSketch> rounds) {
+    DraftSketch first = rounds.get(0);
+    LearnedSketch sketch =
+        LearnedSketch.of(
+            first.sketchRows,
+            rounds.stream().map(round -> round.positions).toArray(int[][]::new),
+            rounds.stream().map(round -> round.values).toArray(double[][]::new));
+    return first.heavyBuckets == 0
+        ? sketch
+        : sketch.withCandidates(first.candidates, first.heavyBuckets);
+  }
+}

@@ -1,0 +1,56 @@
+package io.github.hessketch.training.internal;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+
+/** Refuses, before any work, settings that do not suit a family. */
+public final class OptionChecks {
+  private OptionChecks() {}
+
+  /** Checks the settings and returns m. */
+  public static int sketchRows(TrainingOptions settings, Family family) {
+    require(family.size() > 0, "the family has no problems");
+    int d = family.columns();
+    require(d > 0 && family.rows() > 0, "the family's matrices are empty");
+    int m = settings.wanted().sketchRows().resolve(d);
+    require(
+        m >= d,
+        "a sketch of " + m + " rows cannot keep " + d + " columns apart; give it more, such as 6d");
+    require(
+        settings.hessians().loss() == Loss.SQUARED || family.hasTargets(),
+        "the Hessians of this loss depend on the targets, and the family has none;"
+            + " give them with --targets FILE or --target COLUMN");
+    LearnedSketch init = settings.wanted().init();
+    if (init != null) {
+      requireFit(init, settings, family.rows(), m);
+    }
+    return m;
+  }
+
+  private static void requireFit(LearnedSketch init, TrainingOptions settings, int rows, int m) {
+    require(
+        Methods.learnsValues(settings.learning().method()),
+        "fine-tuning learns values, which the method "
+            + settings.learning().method()
+            + " does not");
+    String sketch = "the sketch to fine-tune ";
+    require(
+        init.heavyBuckets() == 0,
+        sketch + "picks its rows by norm and has no values to learn; train a new one");
+    require(
+        init.inputRows() == rows,
+        sketch + "fits matrices of " + init.inputRows() + " rows, but these have " + rows);
+    require(init.sketchRows() == m, sketch + "has " + init.sketchRows() + " rows, not " + m);
+    require(
+        init.rounds() == settings.wanted().rounds(),
+        sketch + "has " + init.rounds() + " rounds, not " + settings.wanted().rounds());
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new InvalidInputException(message);
+    }
+  }
+}

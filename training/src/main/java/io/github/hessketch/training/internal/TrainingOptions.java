@@ -1,0 +1,51 @@
+package io.github.hessketch.training.internal;
+
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.training.Method;
+import io.github.hessketch.training.Optimizer;
+import io.github.hessketch.training.Precision;
+import io.github.hessketch.training.Progress;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What was given to a trainer's builder. Null stands for a choice that is left to us. */
+public record TrainingOptions(
+    Wanted wanted,
+    Learning learning,
+    Hessians hessians,
+    HoldOut holdOut,
+    Hardware hardware,
+    Recording recording,
+    long seed) {
+  /** The shape of the sketch, and the one to start from. */
+  public record Wanted(SketchSize sketchRows, int rounds, @Nullable LearnedSketch init) {}
+
+  /** What goes into a {@link Recipe}. */
+  public record Learning(
+      Method method,
+      @Nullable Double heavyShare,
+      @Nullable Optimizer optimizer,
+      @Nullable Double learningRate,
+      @Nullable Integer batchSize,
+      @Nullable Integer steps) {}
+
+  /** What makes a matrix A into the Hessian A'DA + ridge I. */
+  public record Hessians(Loss loss, double ridge) {}
+
+  /** The share of the problems that validates, and whether it joins the others in the end. */
+  public record HoldOut(double share, boolean refit) {}
+
+  /** Where the tensors are, and of which type. */
+  public record Hardware(String device, Precision precision) {}
+
+  /** Where a run tells of its progress. None of it changes the result. */
+  public record Recording(
+      @Nullable Path checkpoint,
+      int checkpointEvery,
+      boolean resume,
+      @Nullable Path metrics,
+      Consumer<Progress> listener) {}
+}

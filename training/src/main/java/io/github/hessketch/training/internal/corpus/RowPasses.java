@@ -1,0 +1,103 @@
+package io.github.hessketch.training.internal.corpus;
+
+import io.github.hessketch.linalg.internal.Pass;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.TileRows;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.support.Threads;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Threaded passes with a result for each weighted row a_i, which is why threads never clash. */
+final class RowPasses {
+  private RowPasses() {}
+
+  /** Returns each |a_i Z|^2. */
+  static double[] squaredNorms(RowSource source, DMatrixRMaj z) {
+    double[][] directions = Vectors.rowsOf(CommonOps_DDRM.transpose(z, null));
+    double[] norms = new double[(int) source.rows()];
+    forEachTile(
+        source,
+        tile -> {
+          double[] products = tile.scratch(Tile.Slot.PASS, tile.count());
+          for (double[] direction : directions) {
+            tile.rows().multiply(direction, products);
+            for (int i = 0; i < tile.count(); i++) {
+              norms[(int) tile.row(i)] += tile.weight(i) * products[i] * products[i];
+            }
+          }
+        });
+    return norms;
+  }
+
+  /** Adds to {@code sum[i]} the product of a_i with row {@code positions[i]} of {@code buckets}. */
+  static void addBucketProducts(
+      RowSource source, DMatrixRMaj buckets, int[] positions, double[] sum) {
+    forEachTile(
+        source,
+        tile -> {
+          for (int i = 0; i < tile.count(); i++) {
+            int row = (int) tile.row(i);
+            sum[row] += tile.root(i) * dot(tile.rows(), i, buckets, positions[row]);
+          }
+        });
+  }
+
+  private static double dot(TileRows rows, int i, DMatrixRMaj buckets, int bucket) {
+    int d = buckets.numCols;
+    double[] entries = rows.values(i);
+    if (rows.end(i) - rows.start(i) == d) {
+      return Kernels.get().dot(entries, rows.start(i), buckets.data, bucket * d, d);
+    }
+    double sum = 0;
+    for (int p = rows.start(i); p < rows.end(i); p++) {
+      sum += entries[p] * buckets.data[bucket * d + rows.column(i, p)];
+    }
+    return sum;
+  }
+
+  /** Makes row k of {@code into} the row {@code wanted[k]}. */
+  static void copyRows(RowSource source, int[] wanted, DMatrixRMaj into) {
+    int[] places = new int[(int) source.rows()];
+    Arrays.fill(places, -1);
+    for (int k = 0; k < wanted.length; k++) {
+      places[wanted[k]] = k;
+    }
+    forEachTile(
+        source,
+        tile -> {
+          for (int i = 0; i < tile.count(); i++) {
+            int place = places[(int) tile.row(i)];
+            if (place >= 0) {
+              tile.rows().copyRow(i, tile.root(i), into.data, place * into.numCols);
+            }
+          }
+        });
+  }
+
+  private static void forEachTile(RowSource source, Consumer<Tile> action) {
+    source.run(new Visit(action), Threads.available());
+  }
+
+  /** A pass without a sum. It never leaves this JVM, so its action need not be serializable. */
+  private record Visit(Consumer<Tile> action) implements Pass<Boolean> {
+    @Override
+    public Boolean start() {
+      return true;
+    }
+
+    @Override
+    public void add(Tile tile, Boolean unused) {
+      action.accept(tile);
+    }
+
+    @Override
+    public Boolean merge(Boolean first, Boolean second) {
+      return first;
+    }
+  }
+}

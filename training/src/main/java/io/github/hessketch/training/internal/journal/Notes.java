@@ -1,0 +1,91 @@
+package io.github.hessketch.training.internal.journal;
+
+import io.github.hessketch.data.Family;
+import io.github.hessketch.training.Method;
+import io.github.hessketch.training.internal.LearnedRound;
+import io.github.hessketch.training.internal.Methods;
+import io.github.hessketch.training.internal.Recipe;
+import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.corpus.Corpus;
+import io.github.hessketch.training.internal.corpus.SketchScores;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** What the user should know about a run that succeeded. */
+public final class Notes {
+  private final List<String> notes = new ArrayList<>();
+
+  public List<String> list() {
+    return List.copyOf(notes);
+  }
+
+  void add(String note) {
+    notes.add(note);
+  }
+
+  public void onSettings(TrainingOptions settings, Family family, int sketchRows) {
+    Method method = settings.learning().method();
+    boolean descentSet =
+        settings.learning().steps() != null
+            || settings.learning().batchSize() != null
+            || settings.learning().optimizer() != null
+            || settings.learning().learningRate() != null;
+    if (descentSet && !Methods.learnsValues(method)) {
+      add(method + " takes no gradient steps, so the settings for them have no effect");
+    }
+    if (settings.learning().heavyShare() != null
+        && (!Methods.isolatesHeavyRows(method) || settings.wanted().init() != null)) {
+      add("no buckets are being set aside for heavy rows, so the heavy share has no effect");
+    }
+    if (sketchRows >= family.rows()) {
+      add("the sketch has as many rows as the matrices or more, so it saves no work");
+    }
+  }
+
+  public void onProblems(Corpus training) {
+    if (training.rankDeficientProblems() > 0) {
+      add(
+          "rank-deficient training matrices, used at their rank: "
+              + training.rankDeficientProblems());
+    }
+    if (training.zeroProblems() > 0) {
+      add("training matrices left out for being zero: " + training.zeroProblems());
+    }
+  }
+
+  public void onNoValidation(TrainingOptions settings, Recipe recipe) {
+    if (settings.learning().method() == Method.AUTO) {
+      add("auto had no validation problems to choose on, and used " + recipe.method());
+    } else if (settings.holdOut().share() > 0) {
+      add("there were no problems to validate on");
+    }
+  }
+
+  public void onGain(TrainingOptions settings, SketchScores learned, SketchScores countSketch) {
+    if (learned.clearlyBeats(countSketch) || countSketch.contraction() < 1e-6) {
+      return;
+    }
+    String figures =
+        String.format(
+            Locale.ROOT,
+            "contraction %.3g is not clearly below CountSketch's %.3g on the validation problems",
+            learned.contraction(),
+            countSketch.contraction());
+    add(
+        settings.learning().method() == Method.AUTO && settings.wanted().init() == null
+            ? "this data has nothing to learn: " + figures + "; a random sketch will do"
+            : "learning did not pay: " + figures + "; try training afresh with auto");
+  }
+
+  public void onFits(List<LearnedRound> fits) {
+    int skipped =
+        fits.stream()
+            .flatMap(fit -> fit.descent().stream())
+            .mapToInt(d -> d.step - d.updates)
+            .sum();
+    if (skipped > 0) {
+      add("steps skipped for a gradient that was not finite: " + skipped);
+    }
+  }
+}
