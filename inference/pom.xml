@@ -38,4 +38,30 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- A program that embeds the solver gets the scalar kernels unless it adds the vector module. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>scalar-kernels</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <!-- An empty argLine would inherit the module. -->
+              <argLine>-ea ${test.flags}</argLine>
+              <reportNameSuffix>scalar</reportNameSuffix>
+              <systemPropertyVariables>
+                <expected.kernels>scalar</expected.kernels>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
