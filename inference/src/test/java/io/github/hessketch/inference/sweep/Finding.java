@@ -1,0 +1,43 @@
+package io.github.hessketch.inference.sweep;
+
+/** What the sweep makes of one solve. */
+enum Finding {
+  /** Converged, and within the tolerance. */
+  CONVERGED(false),
+  /** Converged above the tolerance, and within the error that it states. */
+  CONVERGED_AS_STATED(false),
+  SEPARABLE(false),
+  /** Did not converge, though a minimiser exists. */
+  GAVE_UP(false),
+  /** The same, where the minimiser itself is off by over 1e-3 once it is rounded to doubles. */
+  GAVE_UP_BEYOND_DOUBLES(false),
+  /** Neither converged nor separable, where no minimiser exists. */
+  RAY_NOT_FOUND(false),
+  /** Threw {@code InvalidInputException}. */
+  REFUSED(false),
+  /** The oracle has no proof to judge it by. */
+  NOT_JUDGED(false),
+
+  /** Converged, with an error above both the tolerance and its estimate. */
+  WRONG_ERROR(true),
+  /** The same, by over 1000 times. */
+  WRONG_ANSWER(true),
+  /** Converged above the tolerance without a warning. */
+  NO_WARNING(true),
+  /** Converged where no minimiser exists. */
+  NO_MINIMISER(true),
+  /** Separable where there is no ray. */
+  NO_RAY(true),
+  /** The gap is below the true excess. */
+  WRONG_GAP(true),
+  /** The same, by less than the objective's own rounding. */
+  WRONG_GAP_IN_ROUNDING(true),
+  INFEASIBLE(true),
+  CRASHED(true);
+
+  final boolean fault;
+
+  Finding(boolean fault) {
+    this.fault = fault;
+  }
+}
