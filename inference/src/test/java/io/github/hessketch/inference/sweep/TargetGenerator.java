@@ -44,7 +44,9 @@ final class TargetGenerator {
   }
 
   private double[] measurements(double[] signal) {
-    double noise = dice.among(0, 1e-8, 0.1, 0.1, 1, 1, 100);
+    double drawn = dice.among(0, 1e-8, 0.1, 0.1, 1, 1, 100);
+    // The first row always has weight, and errors are relative to b, so b must not vanish there.
+    double noise = drawn == 0 && signal[0] == 0 ? 1e-15 : drawn;
     double level = noted("level", dice.chance(0.1) ? dice.magnitude(2, 12) : 1) - 1;
     double outliers = dice.among(0, 0, 0.1);
     return Dice.vector(
