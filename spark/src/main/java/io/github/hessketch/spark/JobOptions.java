@@ -62,7 +62,7 @@ final class JobOptions {
   /** Sets the estimator's params. A failure to converge goes to its summary, and is not thrown. */
   <E extends SolverSetters<E>> E configure(E estimator) {
     estimator.setAllowUnconverged(true).setFitIntercept(intercept).setNonnegative(nonnegative);
-    if (!Training.SKETCHES.contains(sketch)) {
+    if (!EstimatorFit.SKETCHES.contains(sketch)) {
       estimator.setSketchFile(sketch).setAllowMissingRows(allowMissingRows);
     } else if (rowIndex != null || allowMissingRows) {
       throw new InvalidInputException("--row-index and --allow-missing-rows need --sketch FILE");

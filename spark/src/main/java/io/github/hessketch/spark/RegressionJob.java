@@ -5,6 +5,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.spark.internal.input.JobInput;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;

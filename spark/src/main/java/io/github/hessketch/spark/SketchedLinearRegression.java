@@ -34,7 +34,7 @@ public final class SketchedLinearRegression
 
   private SketchedLinearRegression(Uid uid) {
     this.uid = uid;
-    Training.setDefaults(this);
+    EstimatorFit.setDefaults(this);
   }
 
   /** Returns what loads a saved estimator. */
@@ -55,7 +55,7 @@ public final class SketchedLinearRegression
   @Override
   public SketchedLinearRegressionModel train(Dataset<?> data) {
     return new SketchedLinearRegressionModel(
-        Uid.announce(uid()), Training.run(this, this, Loss.SQUARED, data));
+        Uid.announce(uid()), EstimatorFit.run(this, this, Loss.SQUARED, data));
   }
 
   @Override

@@ -19,7 +19,7 @@ public final class SketchedLinearRegressionModel
   SketchedLinearRegressionModel(Uid uid, Fit fit) {
     this.uid = uid;
     this.fit = fit;
-    Training.setDefaults(this);
+    EstimatorFit.setDefaults(this);
   }
 
   /** Returns what loads a saved model. */

@@ -35,7 +35,7 @@ public final class SketchedLogisticRegression
 
   private SketchedLogisticRegression(Uid uid) {
     this.uid = uid;
-    Training.setDefaults(this);
+    EstimatorFit.setDefaults(this);
   }
 
   /** Returns what loads a saved estimator. */
@@ -56,7 +56,7 @@ public final class SketchedLogisticRegression
   @Override
   public SketchedLogisticRegressionModel train(Dataset<?> data) {
     return new SketchedLogisticRegressionModel(
-        Uid.announce(uid()), Training.run(this, this, Loss.LOGISTIC, data));
+        Uid.announce(uid()), EstimatorFit.run(this, this, Loss.LOGISTIC, data));
   }
 
   @Override

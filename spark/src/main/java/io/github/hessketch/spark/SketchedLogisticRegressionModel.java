@@ -22,7 +22,7 @@ public final class SketchedLogisticRegressionModel
   SketchedLogisticRegressionModel(Uid uid, Fit fit) {
     this.uid = uid;
     this.fit = fit;
-    Training.setDefaults(this);
+    EstimatorFit.setDefaults(this);
   }
 
   /** Returns what loads a saved model. */

@@ -108,7 +108,7 @@ public interface SolverParams extends Params {
         this,
         "sketch",
         "auto, none, countsketch, sjlt, gaussian or leverage",
-        ParamValidators.inArray(Training.SKETCHES));
+        ParamValidators.inArray(EstimatorFit.SKETCHES));
   }
 
   /** Returns {@link #sketch}. */

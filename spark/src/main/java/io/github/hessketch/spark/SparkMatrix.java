@@ -3,6 +3,13 @@ package io.github.hessketch.spark;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.TallMatrix;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.spark.internal.cache.BlockIterator;
+import io.github.hessketch.spark.internal.cache.Census;
+import io.github.hessketch.spark.internal.cache.RowBlock;
+import io.github.hessketch.spark.internal.cache.RowIndexCheck;
+import io.github.hessketch.spark.internal.cache.SparkActions;
+import io.github.hessketch.spark.internal.cache.SparkSource;
+import io.github.hessketch.spark.internal.input.ColumnNames;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaRDD;
@@ -155,9 +162,10 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
       if (allowMissingRows && rowIndex == null) {
         throw new InvalidInputException("allowMissingRows needs a row-index column");
       }
-      Columns columns = new Columns(features, labels, weight, rowIndex, binaryLabels);
+      ColumnNames columns = new ColumnNames(features, labels, weight, rowIndex, binaryLabels);
       JavaRDD<RowBlock> blocks =
-          Jobs.run(data.sparkSession().sparkContext(), () -> pack(columns.select(data), columns));
+          SparkActions.run(
+              data.sparkSession().sparkContext(), () -> pack(columns.select(data), columns));
       blocks.setName("Hessketch rows").persist(storageLevel);
       try {
         return survey(blocks, columns);
@@ -168,15 +176,15 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
     }
 
     /** Even this may run jobs: adaptive execution runs a query's shuffles to plan it. */
-    private static JavaRDD<RowBlock> pack(Dataset<Row> selected, Columns columns) {
+    private static JavaRDD<RowBlock> pack(Dataset<Row> selected, ColumnNames columns) {
       return selected
           .javaRDD()
           .mapPartitionsWithIndex((p, rows) -> new BlockIterator(columns, p, rows), false);
     }
 
-    private SparkMatrix survey(JavaRDD<RowBlock> blocks, Columns columns) {
+    private SparkMatrix survey(JavaRDD<RowBlock> blocks, ColumnNames columns) {
       List<Census> partitions =
-          Jobs.run(
+          SparkActions.run(
               blocks.context(),
               () -> blocks.mapPartitions(held -> List.of(new Census(held)).iterator()).collect());
       long rows = rowIndex == null ? partitions.stream().mapToLong(p -> p.rows).sum() : indexedRows;

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.spark.internal.cache.BlockIterator;
+import io.github.hessketch.spark.internal.cache.RowBlock;
+import io.github.hessketch.spark.internal.cache.RowIndexCheck;
+import io.github.hessketch.spark.internal.input.ColumnNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -103,7 +107,7 @@ class BadInputTest {
   }
 
   private static JavaRDD<RowBlock> blocks(Dataset<Row> data) {
-    Columns columns = new Columns("features", List.of(), null, "row", false);
+    ColumnNames columns = new ColumnNames("features", List.of(), null, "row", false);
     return columns.select(data).javaRDD().mapPartitions(r -> new BlockIterator(columns, 0, r));
   }
 

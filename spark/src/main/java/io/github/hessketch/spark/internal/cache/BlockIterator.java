@@ -1,25 +1,27 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.spark.internal.input.CheckedRow;
+import io.github.hessketch.spark.internal.input.ColumnNames;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.sql.Row;
 
 /** Checks the rows of one partition and cuts them into blocks. */
-final class BlockIterator implements Iterator<RowBlock> {
+public final class BlockIterator implements Iterator<RowBlock> {
   /** A pass allocates its scratch arrays once for each block, so blocks must dwarf them. */
   private static final int BLOCK_ENTRIES = 1 << 20;
 
   private static final int MOST_ROWS = 1 << 14;
 
-  private final Columns columns;
+  private final ColumnNames columns;
   private final int partition;
   private final Iterator<Row> rows;
   private final CheckedRow.Reader reader;
   private long position;
 
-  BlockIterator(Columns columns, int partition, Iterator<Row> rows) {
+  public BlockIterator(ColumnNames columns, int partition, Iterator<Row> rows) {
     this.columns = columns;
     this.partition = partition;
     this.rows = rows;

@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
@@ -10,12 +10,12 @@ import java.util.Locale;
 import org.apache.spark.SparkEnv;
 
 /** What one cached partition holds, and where. The driver keeps one for each partition. */
-final class Census implements Serializable {
+public final class Census implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final String executor = SparkEnv.get().executorId();
-  final String kernels = Kernels.get().name();
-  long rows;
+  public final String kernels = Kernels.get().name();
+  public long rows;
   long sparseRows;
   long nonzeros;
   long fingerprint;
@@ -24,7 +24,7 @@ final class Census implements Serializable {
   int columns;
 
   /** Counts on the executor that holds the blocks. */
-  Census(Iterator<RowBlock> blocks) {
+  public Census(Iterator<RowBlock> blocks) {
     blocks.forEachRemaining(this::add);
   }
 

@@ -1,7 +1,8 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.spark.internal.input.ColumnNames;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -9,7 +10,7 @@ import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.util.SizeEstimator;
 
 /** Runs each pass as one tree aggregation over cached blocks. */
-final class SparkSource implements RowSource {
+public final class SparkSource implements RowSource {
   /** How many sums one node of the tree merges, about. */
   private static final int FAN_IN = 32;
 
@@ -30,7 +31,8 @@ final class SparkSource implements RowSource {
   private volatile boolean closed;
 
   /** Takes n apart from the census, because absent rows may count as rows of weight zero. */
-  SparkSource(JavaRDD<RowBlock> blocks, List<Census> partitions, long rows, Columns names) {
+  public SparkSource(
+      JavaRDD<RowBlock> blocks, List<Census> partitions, long rows, ColumnNames names) {
     this.rows = rows;
     columns = Census.columns(partitions, names.features());
     outputs = names.labels().size();
@@ -84,7 +86,7 @@ final class SparkSource implements RowSource {
     if (closed) {
       throw new IllegalStateException("this matrix is closed");
     }
-    return Jobs.run(tasks.context(), () -> aggregate(pass)).total(fingerprint);
+    return SparkActions.run(tasks.context(), () -> aggregate(pass)).total(fingerprint);
   }
 
   private <S extends Serializable> PartialSum<S> aggregate(Pass<S> pass) {
@@ -105,7 +107,7 @@ final class SparkSource implements RowSource {
   }
 
   /** Refuses later passes, each of which would compute the dataset again. */
-  void close() {
+  public void close() {
     closed = true;
   }
 }

@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.support.Threads;
@@ -8,14 +8,14 @@ import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 
 /** Runs Spark actions so that they fail as work in one JVM does. */
-final class Jobs {
-  private Jobs() {}
+public final class SparkActions {
+  private SparkActions() {}
 
   /**
    * Returns the action's result. Bad input on an executor is thrown as itself. An interrupt cancels
    * the action's jobs and is thrown as {@link CancellationException}, with the flag still set.
    */
-  static <T> T run(SparkContext context, Supplier<T> action) {
+  public static <T> T run(SparkContext context, Supplier<T> action) {
     Threads.checkInterrupt();
     String tag = "hessketch-" + UUID.randomUUID();
     context.addJobTag(tag);

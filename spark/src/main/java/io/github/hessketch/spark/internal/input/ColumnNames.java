@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.input;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import java.io.Serializable;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param binaryLabels whether every label must be 0 or 1
  */
-record Columns(
+public record ColumnNames(
     String features,
     List<String> labels,
     @Nullable String weight,
@@ -33,7 +33,7 @@ record Columns(
       Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
   /** Checks the types and selects the features, the labels, the weight and the index, in order. */
-  Dataset<Row> select(Dataset<?> data) {
+  public Dataset<Row> select(Dataset<?> data) {
     List<Column> chosen = new ArrayList<>();
     chosen.add(typed(data, features, SQLDataTypes.VectorType()::equals, "vectors of spark.ml"));
     for (String label : labels) {

@@ -9,6 +9,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.spark.internal.input.SketchFiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -20,13 +21,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns an estimator's params into a matrix, a problem and a solver, and runs it. */
-final class Training {
+final class EstimatorFit {
   static final List<String> SKETCHES =
       List.of("auto", "none", "countsketch", "sjlt", "gaussian", "leverage");
 
-  private static final Logger LOG = LoggerFactory.getLogger(Training.class);
+  /** Users' logging settings know it by this name. */
+  private static final Logger LOG = LoggerFactory.getLogger("io.github.hessketch.spark.Training");
 
-  private Training() {}
+  private EstimatorFit() {}
 
   static void setDefaults(SolverParams owner) {
     owner.setDefault(owner.weightCol(), "");

@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.input;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
@@ -12,14 +12,14 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 
 /** Loads a learned sketch from wherever a Spark job keeps its files. */
-final class SketchFiles {
+public final class SketchFiles {
   /** Two characters or more, so that a Windows drive is no scheme. */
   private static final Pattern URI = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/.*");
 
   private SketchFiles() {}
 
   /** Reads a path on the driver, or a URI of a Hadoop file system. */
-  static LearnedSketch load(String location, SparkSession session) {
+  public static LearnedSketch load(String location, SparkSession session) {
     if (!URI.matcher(location).matches()) {
       return LearnedSketch.load(Path.of(location));
     }

@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import java.io.Serializable;
 import java.util.ArrayList;

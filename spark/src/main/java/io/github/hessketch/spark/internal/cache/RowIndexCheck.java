@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import java.io.Serializable;
@@ -20,10 +20,10 @@ import scala.Tuple2;
  * @param allowMissing whether an index may be absent
  * @param rangeWidth the indices that one task ticks off
  */
-record RowIndexCheck(String column, long rows, boolean allowMissing, int rangeWidth)
+public record RowIndexCheck(String column, long rows, boolean allowMissing, int rangeWidth)
     implements Serializable {
   /** 2 MB of bits. */
-  static final int RANGE_WIDTH = 1 << 24;
+  public static final int RANGE_WIDTH = 1 << 24;
 
   private static final long NONE = Long.MAX_VALUE;
 
@@ -46,9 +46,9 @@ record RowIndexCheck(String column, long rows, boolean allowMissing, int rangeWi
   }
 
   /** Throws {@link InvalidInputException} unless the blocks' indices pass. */
-  void require(JavaRDD<RowBlock> blocks) {
+  public void require(JavaRDD<RowBlock> blocks) {
     Faults faults =
-        Jobs.run(
+        SparkActions.run(
             blocks.context(),
             () ->
                 blocks

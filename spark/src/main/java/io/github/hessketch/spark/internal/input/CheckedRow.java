@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.input;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.internal.hashing.RandomHashing;
@@ -14,21 +14,22 @@ import org.jspecify.annotations.Nullable;
  * @param fingerprint a hash that tells different rows apart, but not different roundings of one
  */
 @SuppressWarnings("ArrayRecordComponent") // it is packed at once, and never shared or compared
-record CheckedRow(Vector features, double[] labels, double weight, long index, long fingerprint) {
-  /** Reads the rows that {@link Columns#select} gives, in one partition. */
-  static final class Reader {
-    private final Columns columns;
+public record CheckedRow(
+    Vector features, double[] labels, double weight, long index, long fingerprint) {
+  /** Reads the rows that {@link ColumnNames#select} gives, in one partition. */
+  public static final class Reader {
+    private final ColumnNames columns;
     private final int partition;
     private long position;
     private int width;
     private @Nullable Long index;
 
-    Reader(Columns columns, int partition) {
+    public Reader(ColumnNames columns, int partition) {
       this.columns = columns;
       this.partition = partition;
     }
 
-    CheckedRow read(Row row) {
+    public CheckedRow read(Row row) {
       position++;
       index = null;
       if (columns.rowIndex() != null) {

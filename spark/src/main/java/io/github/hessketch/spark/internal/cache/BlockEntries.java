@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import io.github.hessketch.linalg.internal.DenseStorage;
 import io.github.hessketch.linalg.internal.SparseStorage;

@@ -1,4 +1,4 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.input;
 
 import static org.apache.spark.ml.functions.array_to_vector;
 import static org.apache.spark.ml.functions.vector_to_array;
@@ -24,13 +24,13 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 
 /** The job's Parquet files, with the feature columns joined into one column of vectors. */
-record JobInput(Dataset<Row> data, String featuresColumn) {
+public record JobInput(Dataset<Row> data, String featuresColumn) {
   private static final String JOINED = "features";
 
-  static JobInput read(SparkSession session, String location, List<String> features) {
+  public static JobInput read(SparkSession session, String location, List<String> features) {
     Dataset<Row> data = parquet(session, location);
     if (features.size() == 1
-        && Columns.type(data, features.get(0)).equals(SQLDataTypes.VectorType())) {
+        && ColumnNames.type(data, features.get(0)).equals(SQLDataTypes.VectorType())) {
       return new JobInput(data, features.get(0));
     }
     Column[] arrays = features.stream().map(name -> asArray(data, name)).toArray(Column[]::new);
@@ -45,7 +45,7 @@ record JobInput(Dataset<Row> data, String featuresColumn) {
   }
 
   private static Column asArray(Dataset<Row> data, String name) {
-    DataType type = Columns.type(data, name);
+    DataType type = ColumnNames.type(data, name);
     if (type.equals(SQLDataTypes.VectorType())) {
       return when(data.col(name).isNotNull(), vector_to_array(data.col(name), "float64"));
     }

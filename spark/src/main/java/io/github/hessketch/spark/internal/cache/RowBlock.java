@@ -1,6 +1,8 @@
-package io.github.hessketch.spark;
+package io.github.hessketch.spark.internal.cache;
 
 import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.spark.internal.input.CheckedRow;
+import io.github.hessketch.spark.internal.input.ColumnNames;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -8,7 +10,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Consecutive rows of one partition with their labels, weights and indices: what is cached. */
-final class RowBlock implements Serializable {
+public final class RowBlock implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final int partition;
@@ -24,7 +26,7 @@ final class RowBlock implements Serializable {
   private transient volatile @Nullable LocalSource source;
 
   /** Packs rows that start at position {@code firstRow} of their partition. */
-  RowBlock(Columns columns, int partition, long firstRow, List<CheckedRow> rows) {
+  RowBlock(ColumnNames columns, int partition, long firstRow, List<CheckedRow> rows) {
     this.partition = partition;
     this.firstRow = firstRow;
     entries = BlockEntries.of(rows.stream().map(CheckedRow::features).toList());
