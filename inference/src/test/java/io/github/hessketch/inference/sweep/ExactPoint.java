@@ -2,9 +2,8 @@ package io.github.hessketch.inference.sweep;
 
 import io.github.hessketch.inference.sweep.ExactLoss.Slopes;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
-/** A point with its predictions and derivatives. At a minimiser it measures other points. */
+/** A point with its predictions and derivatives. */
 final class ExactPoint {
   final ExactProblem problem;
   final Real[] x;
@@ -51,34 +50,5 @@ final class ExactPoint {
                 problem.weights[i].times(
                     slopes[i].first().abs().times(predictions[i].abs().plus(problem.typical))))
         .toDouble();
-  }
-
-  /**
-   * How another point differs from this one.
-   *
-   * @param distance ‖√W A(other − x)‖
-   * @param excess how much higher its objective is
-   */
-  record Difference(double distance, double excess) {}
-
-  Difference to(double[] coefficients) {
-    Real[] other = Reals.of(coefficients, problem.digits);
-    Real[] step = Reals.minus(other, x);
-    Real[] change = Reals.times(problem.a, step);
-    Real exactPart =
-        Reals.dot(gradient, step)
-            .plus(Reals.sum(x.length, j -> problem.ridge(j).times(step[j].squared())).times(0.5))
-            .plus(problem.l1Norm(other).minus(problem.l1Norm(x)).times(problem.restrictions.l1));
-    double remainders =
-        IntStream.range(0, change.length)
-            .mapToDouble(
-                i ->
-                    problem.weights[i].toDouble()
-                        * problem.loss.remainder(
-                            predictions[i], problem.b[i], slopes[i], change[i]))
-            .sum();
-    // At a point that is infeasible by rounding the two parts cancel; the doubles' error goes too.
-    double excess = exactPart.toDouble() + remainders * (1 - 1e-3);
-    return new Difference(problem.norm(change).toDouble(), excess);
   }
 }

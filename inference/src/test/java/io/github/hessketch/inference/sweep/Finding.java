@@ -22,6 +22,10 @@ enum Finding {
   WRONG_ERROR(true),
   /** The same, by over 1000 times. */
   WRONG_ANSWER(true),
+  /** Converged at a tight tolerance, but off by over 1e-3 in the rows beside a dominant one. */
+  WRONG_IN_LIGHT_ROWS(true),
+  /** Converged in the rows that are not certain, but with the objective too high. */
+  WRONG_OBJECTIVE(true),
   /** Converged above the tolerance without a warning. */
   NO_WARNING(true),
   /** Converged where no minimiser exists. */

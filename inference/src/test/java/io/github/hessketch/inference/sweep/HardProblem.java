@@ -12,6 +12,9 @@ final class HardProblem {
   /** Words for what is hard about it. */
   final List<String> traits = new ArrayList<>();
 
+  /** The rows whose entries or weight were made enormous. */
+  final List<Integer> dominant = new ArrayList<>();
+
   ExactLoss loss;
   double[][] a;
 

@@ -90,6 +90,7 @@ enum MatrixFlaw {
 
   private static void dominate(HardProblem problem, int row, Dice dice) {
     double factor = dice.magnitude(3, dice.among(8, 16, 30));
+    problem.dominant.add(row);
     problem.a[row] = Dice.vector(problem.columns(), j -> factor * problem.a[row][j]);
     if (problem.loss.inTargetUnits() && dice.chance(0.5)) {
       for (double[] targets : problem.b) {

@@ -100,7 +100,9 @@ final class ProblemGenerator {
                   default -> scale * dice.uniform(0.5, 2);
                 });
     if (kind.equals("dominant")) {
-      problem.weights[dice.index(problem.rows())] = dice.magnitude(4, dice.among(12, 30));
+      int row = dice.index(problem.rows());
+      problem.dominant.add(row);
+      problem.weights[row] = dice.magnitude(4, dice.among(12, 30));
     }
     problem.traits.add(kind + "_weights");
   }

@@ -24,6 +24,9 @@ final class Trial {
   /** The solver calls no larger error converged. */
   private static final double MOST_EXCUSED = 1e-3;
 
+  /** The default tolerance. */
+  private static final double TIGHT = 1e-10;
+
   /** A verdict on one solve. The solution is null if there was an exception. */
   record Ruling(Attempt attempt, Solution solution, Finding finding, String detail) {}
 
@@ -107,14 +110,16 @@ final class Trial {
   private Ruling judge(Attempt attempt, Solution solution) {
     double[][] x = unknowns(solution);
     boolean feasible = isFinite(x) && isFeasible(solution, x);
-    Miss miss = feasible && truth != null ? truth.miss(x) : new Miss(Double.NaN, Double.NaN);
+    Miss miss =
+        feasible && truth != null ? truth.miss(x) : new Miss(Double.NaN, Double.NaN, Double.NaN);
     String detail =
         String.format(
             Locale.ROOT,
-            "%s after %d, error %.2e, stated %.2e, excess %.2e, gap %.2e",
+            "%s after %d, error %.2e, light %.0e, stated %.2e, excess %.2e, gap %.2e",
             solution.status(),
             solution.iterations(),
             miss.error(),
+            miss.lightError(),
             solution.estimatedError(),
             miss.excess(),
             solution.gap().orElse(Double.NaN));
@@ -146,6 +151,10 @@ final class Trial {
           ? Finding.GAVE_UP_BEYOND_DOUBLES
           : Finding.GAVE_UP;
     }
+    return ofConverged(attempt, solution, miss);
+  }
+
+  private Finding ofConverged(Attempt attempt, Solution solution, Miss miss) {
     double stated = solution.estimatedError();
     double allowed = stated > attempt.tolerance ? stated : attempt.tolerance;
     if (!(miss.error() <= allowed)) {
@@ -153,10 +162,21 @@ final class Trial {
           ? Finding.WRONG_ANSWER
           : Finding.WRONG_ERROR;
     }
+    if (attempt.tolerance <= TIGHT && miss.lightError() > MOST_EXCUSED) {
+      return Finding.WRONG_IN_LIGHT_ROWS;
+    }
+    if (solution.warnings().toString().contains("certainty")
+        && miss.excess() > Math.max(allowed, TIGHT) * (truth.sensitivity() + totalWeight())) {
+      return Finding.WRONG_OBJECTIVE;
+    }
     if (attempt.tolerance > 0 && !(stated <= attempt.tolerance) && solution.warnings().isEmpty()) {
       return Finding.NO_WARNING;
     }
     return miss.error() <= attempt.tolerance ? Finding.CONVERGED : Finding.CONVERGED_AS_STATED;
+  }
+
+  private double totalWeight() {
+    return IntStream.range(0, problem.rows()).mapToDouble(problem::weight).sum();
   }
 
   private boolean hasNearRay() {

@@ -1,7 +1,7 @@
 package io.github.hessketch.inference.sweep;
 
-import io.github.hessketch.inference.sweep.ExactPoint.Difference;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** What the oracle has proved about a problem's minimiser. */
@@ -41,29 +41,42 @@ final class Truth {
    * Lower bounds that are tight up to the oracle's uncertainty.
    *
    * @param error the relative error that the tolerance bounds
+   * @param lightError the same without the rows that were made to dominate
    * @param excess how far the objective is above its minimum
    */
-  record Miss(double error, double excess) {}
+  record Miss(double error, double lightError, double excess) {}
 
   Miss miss(double[][] x) {
+    List<Deviation> outputs =
+        IntStream.range(0, x.length).mapToObj(c -> new Deviation(minimisers.get(c), x[c])).toList();
+    int[] kept = problem.weightedRows();
+    double excess = outputs.stream().mapToDouble(Deviation::excess).sum();
+    return new Miss(
+        error(outputs, i -> true),
+        problem.dominant.isEmpty() ? 0 : error(outputs, i -> !problem.dominant.contains(kept[i])),
+        excess - uncertainty() * sensitivity());
+  }
+
+  /** Returns about how much the objective changes when each prediction does by its own size. */
+  double sensitivity() {
+    return minimisers.stream().mapToDouble(ExactPoint::sensitivity).sum();
+  }
+
+  /** Each output has its own size, unless all are in one nuclear ball. */
+  private double error(List<Deviation> outputs, IntPredicate rows) {
     double worst = 0;
     double distance = 0;
     double size = 0;
-    double excess = 0;
-    double uncertainty = uncertainty();
-    for (int c = 0; c < x.length; c++) {
-      ExactPoint minimiser = minimisers.get(c);
-      Difference difference = minimiser.to(x[c]);
-      double own = minimiser.problem.size.toDouble();
-      worst = Math.max(worst, difference.distance() / own);
-      distance = Math.hypot(distance, difference.distance());
-      size = Math.hypot(size, own);
-      excess += difference.excess() - uncertainty * minimiser.sensitivity();
+    for (Deviation output : outputs) {
+      double ownDistance = output.distance(rows);
+      double ownSize = output.size(rows);
+      worst = Math.max(worst, ownDistance == 0 ? 0 : ownDistance / ownSize);
+      distance = Math.hypot(distance, ownDistance);
+      size = Math.hypot(size, ownSize);
     }
-    // Outputs in one nuclear ball share their size.
     double error =
         problem.planted == null ? worst : (distance - problem.planted.uncertainty) / size;
-    return new Miss(error - uncertainty, excess);
+    return error - uncertainty();
   }
 
   private double uncertainty() {
