@@ -1,5 +1,10 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.Matrices;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.family.FamilyFiles;
+import io.github.hessketch.data.internal.family.FamilySource;
+import io.github.hessketch.data.internal.family.Panels;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.nio.file.Path;
@@ -18,17 +23,17 @@ import org.ejml.data.DMatrixRMaj;
  * may be larger than memory, and a fault in a file may show only when that file is loaded.
  */
 public final class Family {
-  private final Problems problems;
+  private final FamilySource problems;
   private final int size;
 
   /** From an index here to one in {@link #problems}; increasing. */
   private final IntUnaryOperator position;
 
-  Family(Problems problems) {
+  Family(FamilySource problems) {
     this(problems, problems.size(), IntUnaryOperator.identity());
   }
 
-  private Family(Problems problems, int size, IntUnaryOperator position) {
+  private Family(FamilySource problems, int size, IntUnaryOperator position) {
     this.problems = problems;
     this.size = size;
     this.position = position;
@@ -45,7 +50,7 @@ public final class Family {
    * that the other rows keep their places.
    */
   public static Family read(Path path, ReadOptions options) {
-    return new Family(FamilyFiles.open(path, options));
+    return new Family(FamilyFiles.open(path, options.settings));
   }
 
   /** Reads a matrix and returns its {@link #panel}. */
@@ -55,7 +60,7 @@ public final class Family {
 
   /** Reads a matrix with these options and returns its {@link #panel}. */
   public static Family readPanel(Path path, int window, ReadOptions options) {
-    if (options.target != null) {
+    if (options.settings.target() != null) {
       throw new InvalidInputException(
           "--target does not go with --window: a window's target is the next column");
     }
@@ -88,7 +93,7 @@ public final class Family {
   /** Returns a family whose matrices come on demand from a thread-safe function of the index. */
   public static Family of(
       int size, int rows, int columns, IntFunction<? extends LocalMatrix> matrices) {
-    return new Family(new Problems(size, rows, columns, 0, matrices, null, List.of()));
+    return new Family(new FamilySource(size, rows, columns, 0, matrices, null, List.of()));
   }
 
   /** Returns this family with targets, n x k each, from a thread-safe function of the index. */

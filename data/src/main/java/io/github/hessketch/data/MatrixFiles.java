@@ -1,5 +1,11 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.FileContents;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.numpy.NpyWriter;
+import io.github.hessketch.data.internal.read.Alignment;
+import io.github.hessketch.data.internal.read.Formats;
+import io.github.hessketch.data.internal.table.TableWriter;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
@@ -29,11 +35,12 @@ public final class MatrixFiles {
    * mapped into memory, and must not change while the matrix is in use.
    */
   public static NamedMatrix read(Path path, ReadOptions options) {
-    Contents file = Formats.read(path, options);
-    if (file.targets() != null && options.target == null) {
+    FileContents file = Formats.read(path, options.settings);
+    if (file.targets() != null && options.settings.target() == null) {
       file = file.withoutLabels(path);
     }
-    Alignment alignment = new Alignment(List.of(path), List.of(file), options.dropMissing);
+    Alignment alignment =
+        new Alignment(List.of(path), List.of(file), options.settings.dropMissing());
     return new NamedMatrix(alignment.keep(file, file.matrix()), file.names(), alignment.notes());
   }
 

@@ -1,5 +1,14 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.InputFile;
+import io.github.hessketch.data.internal.LastLoaded;
+import io.github.hessketch.data.internal.Matrices;
+import io.github.hessketch.data.internal.family.FamilySource;
+import io.github.hessketch.data.internal.family.Panels;
+import io.github.hessketch.data.internal.read.Folders;
+import io.github.hessketch.data.internal.read.Formats;
+import io.github.hessketch.data.internal.text.TextFile;
+import io.github.hessketch.data.internal.text.WordCursor;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.io.IOException;
@@ -53,13 +62,13 @@ public final class PaperData {
 
   private static String head(Path file) {
     try {
-      Source source = new Source(file);
+      InputFile source = new InputFile(file);
       byte[] head = Formats.head(source);
       return Formats.binaryFormat(source, head) == null
           ? TextFile.of(source, head, null).head()
           : "";
     } catch (IOException e) {
-      throw Source.unreadable(file, e);
+      throw InputFile.unreadable(file, e);
     }
   }
 
@@ -137,8 +146,9 @@ public final class PaperData {
 
   private static int tunnelLines(Path file) {
     try {
-      Source source = new Source(file);
-      try (Words words = new Words(TextFile.of(source, Formats.head(source), null), '#')) {
+      InputFile source = new InputFile(file);
+      try (WordCursor words =
+          new WordCursor(TextFile.of(source, Formats.head(source), null), '#')) {
         int lines = 0;
         while (lines < TUNNEL_LINES && words.nextFilledLine()) {
           lines++;
@@ -146,7 +156,7 @@ public final class PaperData {
         return lines;
       }
     } catch (IOException e) {
-      throw Source.unreadable(file, e);
+      throw InputFile.unreadable(file, e);
     }
   }
 
@@ -162,7 +172,7 @@ public final class PaperData {
     IntFunction<Scaled> loader = new LastLoaded<>(index -> reader.apply(files.get(index)));
     Family family =
         new Family(
-            new Problems(
+            new FamilySource(
                 files.size(),
                 rows,
                 columns,

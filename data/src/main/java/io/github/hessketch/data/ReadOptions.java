@@ -1,5 +1,8 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.Limits;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.nio.charset.Charset;
 import java.util.Objects;
@@ -11,41 +14,12 @@ import org.jspecify.annotations.Nullable;
  * Builder#skipLines} here. Immutable.
  */
 public final class ReadOptions {
-  /** The delimiter that stands for any run of spaces and tabs. */
-  static final char SPACES = ' ';
-
   private static final ReadOptions DEFAULTS = builder().build();
 
-  final @Nullable FileFormat format;
-  final @Nullable Character delimiter;
-  final @Nullable Character decimal;
-  final @Nullable Charset encoding;
-  final @Nullable Boolean header;
-  final int skipLines;
-  final @Nullable Integer width;
-  final boolean zeroBased;
-  final boolean dropMissing;
-  final boolean transpose;
-  final @Nullable String columns;
-  final @Nullable String target;
+  final ReadSettings settings;
 
-  /** Whether the file holds targets or weights, and so most likely one column. */
-  final boolean isCompanion;
-
-  private ReadOptions(Builder builder) {
-    format = builder.format;
-    delimiter = builder.delimiter;
-    decimal = builder.decimal;
-    encoding = builder.encoding;
-    header = builder.header;
-    skipLines = builder.skipLines;
-    width = builder.width;
-    zeroBased = builder.zeroBased;
-    dropMissing = builder.dropMissing;
-    transpose = builder.transpose;
-    columns = builder.columns;
-    target = builder.target;
-    isCompanion = builder.isCompanion;
+  private ReadOptions(ReadSettings settings) {
+    this.settings = settings;
   }
 
   /** Returns the options that detect everything and keep every column of numbers. */
@@ -56,18 +30,6 @@ public final class ReadOptions {
   /** Returns a builder that starts from the defaults. */
   public static Builder builder() {
     return new Builder();
-  }
-
-  /** The options that also hold for the files of targets and weights. */
-  ReadOptions forCompanions() {
-    Builder builder = new Builder();
-    builder.delimiter = delimiter;
-    builder.decimal = decimal;
-    builder.encoding = encoding;
-    builder.header = header;
-    builder.dropMissing = dropMissing;
-    builder.isCompanion = true;
-    return builder.build();
   }
 
   /** Collects options, and checks each as it is set. */
@@ -84,8 +46,6 @@ public final class ReadOptions {
     private boolean transpose;
     private @Nullable String columns;
     private @Nullable String target;
-
-    private boolean isCompanion;
 
     private Builder() {}
 
@@ -189,7 +149,21 @@ public final class ReadOptions {
 
     /** Returns the options. */
     public ReadOptions build() {
-      return new ReadOptions(this);
+      return new ReadOptions(
+          new ReadSettings(
+              format,
+              delimiter,
+              decimal,
+              encoding,
+              header,
+              skipLines,
+              width,
+              zeroBased,
+              dropMissing,
+              transpose,
+              columns,
+              target,
+              false));
     }
   }
 }

@@ -1,5 +1,10 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.FileContents;
+import io.github.hessketch.data.internal.Matrices;
+import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.read.Alignment;
+import io.github.hessketch.data.internal.read.Formats;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.nio.file.Path;
@@ -23,9 +28,9 @@ public final class RegressionData {
 
   private RegressionData(
       Alignment alignment,
-      Contents matrix,
-      @Nullable Contents targets,
-      @Nullable Contents weighting) {
+      FileContents matrix,
+      @Nullable FileContents targets,
+      @Nullable FileContents weighting) {
     a = alignment.keep(matrix, matrix.matrix());
     b =
         targets == null
@@ -54,12 +59,12 @@ public final class RegressionData {
   }
 
   private static RegressionData read(
-      Path a, @Nullable Path b, @Nullable Path weights, ReadOptions options) {
-    if (b != null && options.target != null) {
+      Path a, @Nullable Path b, @Nullable Path weights, ReadSettings options) {
+    if (b != null && options.target() != null) {
       throw new InvalidInputException(
           "the targets come from " + b + " or from --target, not from both");
     }
-    Contents matrix = Formats.read(a, options);
+    FileContents matrix = Formats.read(a, options);
     if (b == null && matrix.targets() == null) {
       throw new InvalidInputException(
           a + " has no targets; give a file of them, or name their column with --target");
@@ -68,20 +73,20 @@ public final class RegressionData {
       matrix = matrix.withoutLabels(a);
     }
     List<Path> paths = new ArrayList<>(List.of(a));
-    List<Contents> files = new ArrayList<>(List.of(matrix));
-    Contents targets = b == null ? null : companion(b, options, paths, files);
-    Contents weighting = weights == null ? null : companion(weights, options, paths, files);
+    List<FileContents> files = new ArrayList<>(List.of(matrix));
+    FileContents targets = b == null ? null : companion(b, options, paths, files);
+    FileContents weighting = weights == null ? null : companion(weights, options, paths, files);
     if (weighting != null && weighting.matrix().columns() != 1) {
       throw new InvalidInputException(
           weights + ": weights are one column, not " + weighting.matrix().columns());
     }
     return new RegressionData(
-        new Alignment(paths, files, options.dropMissing), matrix, targets, weighting);
+        new Alignment(paths, files, options.dropMissing()), matrix, targets, weighting);
   }
 
-  private static Contents companion(
-      Path path, ReadOptions options, List<Path> paths, List<Contents> files) {
-    Contents file = Formats.read(path, options.forCompanions());
+  private static FileContents companion(
+      Path path, ReadSettings options, List<Path> paths, List<FileContents> files) {
+    FileContents file = Formats.read(path, options.forCompanions());
     if (file.targets() != null) {
       throw new InvalidInputException(
           path + ": a LIBSVM file holds a whole problem, not its targets or weights");
@@ -91,7 +96,7 @@ public final class RegressionData {
     if (matrix.rowCount() == 1 && rows > 1 && matrix.columns() == rows) {
       // A vector written along one line.
       file =
-          new Contents(
+          new FileContents(
               Matrices.transpose(matrix),
               List.of(),
               null,
@@ -174,7 +179,7 @@ public final class RegressionData {
 
     /** Reads the files. */
     public RegressionData build() {
-      return read(a, b, weights, options);
+      return read(a, b, weights, options.settings);
     }
   }
 }

@@ -1,5 +1,9 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.LastLoaded;
+import io.github.hessketch.data.internal.synthetic.LoadPanel;
+import io.github.hessketch.data.internal.synthetic.Noise;
+import io.github.hessketch.data.internal.synthetic.RandomMatrices;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;

@@ -1,0 +1,187 @@
+package io.github.hessketch.data.internal;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.Memory;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** A file that is being read: its unpacked bytes, and the errors and notes that name it. */
+public final class InputFile {
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  private final Path path;
+  private final long size;
+  private final boolean gzipped;
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  /** How far into the file reading has come. */
+  private long position;
+
+  public InputFile(Path path) throws IOException {
+    this.path = path;
+    if (Files.isDirectory(path)) {
+      throw error("this is a folder, and a file is needed");
+    }
+    size = Files.size(path);
+    if (!Files.isRegularFile(path)) {
+      throw error("this is a pipe or a device; save the data to a file first");
+    }
+    try (InputStream in = Files.newInputStream(path)) {
+      gzipped = in.read() == 0x1f && in.read() == 0x8b;
+    }
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public long size() {
+    return size;
+  }
+
+  public boolean isGzipped() {
+    return gzipped;
+  }
+
+  /** The extension in lower case, not counting a final {@code .gz}. */
+  public static String extension(Path path) {
+    String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+    String stem = name.endsWith(".gz") ? name.substring(0, name.length() - 3) : name;
+    int dot = stem.lastIndexOf('.');
+    return dot < 0 ? "" : stem.substring(dot + 1);
+  }
+
+  /** Opens the unpacked bytes from their start. */
+  public InputStream open() throws IOException {
+    InputStream file =
+        new Counted(Files.newInputStream(path)) {
+          @Override
+          void reached(long count) {
+            position = Math.max(position, count);
+          }
+        };
+    try {
+      return gzipped ? limited(new GZIPInputStream(file, BUFFER_BYTES)) : file;
+    } catch (IOException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Stops an unpacking stream once it is far ahead of the bytes that it has taken from the file.
+   */
+  public InputStream limited(InputStream unpacking) {
+    return new Counted(unpacking) {
+      @Override
+      void reached(long count) {
+        checkUnpacked(count, position);
+      }
+    };
+  }
+
+  /** Refuses a declared size that this packed file cannot, or may not, unpack to. */
+  public void checkUnpacked(long bytes) {
+    checkUnpacked(bytes, size);
+  }
+
+  private void checkUnpacked(long bytes, long packedBytes) {
+    if (bytes > Limits.UNPACKED_BYTES + Limits.UNPACKED_RATIO * packedBytes) {
+      throw error(
+          "it claims to unpack to more than "
+              + Limits.UNPACKED_RATIO
+              + " times its size, which is the limit; if it is sound, store it uncompressed");
+    }
+  }
+
+  /** Scales what the part read so far has needed up to the whole file. */
+  public long project(long soFar) {
+    return (long) ((double) soFar * size / Math.max(1, position));
+  }
+
+  public void requireMemory(long bytes) {
+    Memory.require(bytes, "reading " + path);
+  }
+
+  public InvalidInputException error(String problem) {
+    return new InvalidInputException(path + ": " + problem);
+  }
+
+  public InvalidInputException error(long line, String problem) {
+    return error("line " + line, problem);
+  }
+
+  public InvalidInputException error(String place, String problem) {
+    return new InvalidInputException(path + ", " + place + ": " + problem);
+  }
+
+  public void note(String note) {
+    notes.add(path + ": " + note);
+  }
+
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  public void clearNotes() {
+    notes.clear();
+  }
+
+  /** Says in plain words why a file could not be read. */
+  public static InvalidInputException unreadable(Path path, IOException cause) {
+    String reason;
+    if (cause instanceof NoSuchFileException) {
+      reason = "no such file or folder";
+    } else if (cause instanceof AccessDeniedException) {
+      reason = "permission denied";
+    } else if (cause instanceof EOFException) {
+      reason = "the file ends too early; it is truncated";
+    } else if (cause instanceof ZipException) {
+      reason = "the compressed data is corrupt (" + cause.getMessage() + ")";
+    } else if (cause instanceof CharacterCodingException) {
+      reason = "the text does not fit its encoding; name the right one with --encoding";
+    } else {
+      reason = "cannot be read (" + cause.getMessage() + ")";
+    }
+    return new InvalidInputException(path + ": " + Messages.printable(reason), cause);
+  }
+
+  private abstract static class Counted extends FilterInputStream {
+    private long count;
+
+    Counted(InputStream in) {
+      super(in);
+    }
+
+    abstract void reached(long count);
+
+    @Override
+    public int read() throws IOException {
+      int value = in.read();
+      count += value < 0 ? 0 : 1;
+      reached(count);
+      return value;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int read = in.read(into, offset, length);
+      count += Math.max(0, read);
+      reached(count);
+      return read;
+    }
+  }
+}

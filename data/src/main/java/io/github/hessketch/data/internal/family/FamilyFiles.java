@@ -1,0 +1,234 @@
+package io.github.hessketch.data.internal.family;
+
+import io.github.hessketch.data.FileFormat;
+import io.github.hessketch.data.internal.FileContents;
+import io.github.hessketch.data.internal.InputFile;
+import io.github.hessketch.data.internal.LastLoaded;
+import io.github.hessketch.data.internal.Matrices;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.numpy.NpyArray;
+import io.github.hessketch.data.internal.numpy.NpzReader;
+import io.github.hessketch.data.internal.read.Folders;
+import io.github.hessketch.data.internal.read.Formats;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.SparseMatrix;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the families that are stored as a 3-D array or as a folder. */
+public final class FamilyFiles {
+  private FamilyFiles() {}
+
+  public static FamilySource open(Path path, ReadSettings options) {
+    List<String> notes = new ArrayList<>();
+    if (options.dropMissing()) {
+      notes.add(
+          "rows with missing values become rows of zeros, so that the others keep their places");
+    }
+    if (Files.isDirectory(path)) {
+      List<Path> files = Folders.dataFiles(path, notes);
+      return problems(
+          files.size(),
+          i -> Formats.read(files.get(i), options),
+          i -> files.get(i).toString(),
+          options,
+          notes);
+    }
+    Stack stack = stack(path, options);
+    if (stack == null || stack.array().shape().size() != 3) {
+      throw new InvalidInputException(
+          path
+              + ": a family is a 3-D .npy or a folder of matrices; if this is a panel with a column for each time, pass --window");
+    }
+    IntFunction<FileContents> slices =
+        i ->
+            FileContents.select(
+                stack.source(), stack.slice(i, options.transpose()), List.of(), options, true);
+    return problems(stack.size(), slices, i -> path + ", matrix " + (i + 1), options, notes);
+  }
+
+  public static IntFunction<DMatrixRMaj> targets(Path path, int size, int rows) {
+    if (Files.isDirectory(path)) {
+      List<Path> files = Folders.dataFiles(path, new ArrayList<>());
+      if (files.size() != size) {
+        throw new InvalidInputException(
+            path
+                + ": "
+                + Messages.count(files.size(), "file")
+                + " of targets for "
+                + Messages.count(size, "problem"));
+      }
+      return i ->
+          Formats.read(files.get(i), ReadSettings.DEFAULTS.forCompanions()).matrix().toEjml();
+    }
+    Stack stack = stack(path, ReadSettings.DEFAULTS);
+    List<Integer> shape = stack == null ? List.of() : stack.array().shape();
+    if (stack == null
+        || shape.size() < 2
+        || shape.size() > 3
+        || !shape.subList(0, 2).equals(List.of(size, rows))) {
+      throw new InvalidInputException(
+          path
+              + ": the targets must be a folder, or a .npy of shape ("
+              + size
+              + ", "
+              + rows
+              + ") or ("
+              + size
+              + ", "
+              + rows
+              + ", k)"
+              + (stack == null ? "" : "; found " + shape));
+    }
+    return i -> stack.slice(i, false).toEjml();
+  }
+
+  private record Stack(InputFile source, NpyArray array) {
+    int size() {
+      return array.shape().get(0);
+    }
+
+    LocalMatrix slice(int index, boolean transpose) {
+      return array.slice(source, index, transpose);
+    }
+  }
+
+  /** The array in a .npy or .npz file, or null for text. */
+  private static @Nullable Stack stack(Path path, ReadSettings options) {
+    try {
+      InputFile source = new InputFile(path);
+      FileFormat format =
+          options.format() != null
+              ? options.format()
+              : Formats.binaryFormat(source, Formats.head(source));
+      if (format != FileFormat.NPY && format != FileFormat.NPZ) {
+        return null;
+      }
+      Formats.refuseIdleOptions(source, format, options);
+      return new Stack(
+          source, format == FileFormat.NPY ? NpyArray.open(source) : NpzReader.array(source));
+    } catch (IOException e) {
+      throw InputFile.unreadable(path, e);
+    }
+  }
+
+  private static FamilySource problems(
+      int size,
+      IntFunction<FileContents> reader,
+      IntFunction<String> place,
+      ReadSettings options,
+      List<String> notes) {
+    FileContents first = reader.apply(0);
+    notes.addAll(first.notes());
+    Shape shape = Shape.of(first);
+    List<String> names = first.names();
+    List<String> targetNames = first.targetNames();
+    IntFunction<FileContents> loader =
+        new LastLoaded<>(
+            index -> {
+              FileContents contents = reader.apply(index);
+              shape.check(Shape.of(contents), place.apply(index), place.apply(0));
+              requireSameTargets(names, targetNames, contents, place.apply(index));
+              return options.dropMissing() ? zeroIncomplete(contents) : contents;
+            });
+    IntFunction<DMatrixRMaj> targets =
+        index -> Objects.requireNonNull(loader.apply(index).targets()).toEjml();
+    return new FamilySource(
+        size,
+        shape.rows(),
+        shape.columns(),
+        0,
+        index -> loader.apply(index).matrix(),
+        shape.targets() == 0 ? null : targets,
+        notes);
+  }
+
+  /** Names may differ from file to file, as dates do, but b and A must not trade columns. */
+  private static void requireSameTargets(
+      List<String> firstNames, List<String> firstTargets, FileContents other, String place) {
+    if (!firstTargets.equals(other.targetNames())
+        && !Collections.disjoint(firstNames, other.targetNames())
+        && !Collections.disjoint(firstTargets, other.names())) {
+      throw new InvalidInputException(
+          place + " has its columns in another order than the first file; give --target by name");
+    }
+  }
+
+  private record Shape(int rows, int columns, int targets, boolean sparse) {
+    static Shape of(FileContents contents) {
+      LocalMatrix matrix = contents.matrix();
+      LocalMatrix targets = contents.targets();
+      return new Shape(
+          matrix.rowCount(),
+          matrix.columns(),
+          targets == null ? 0 : targets.columns(),
+          matrix instanceof SparseMatrix);
+    }
+
+    void check(Shape other, String place, String firstPlace) {
+      if (other.rows != rows || other.columns != columns || other.targets != targets) {
+        boolean libsvm = sparse && targets > 0 && other.rows == rows;
+        throw new InvalidInputException(
+            place
+                + " is "
+                + other.describe()
+                + ", but "
+                + firstPlace
+                + " is "
+                + describe()
+                + (libsvm
+                    ? "; state the columns of LIBSVM files with --width"
+                    : "; a family's matrices have one shape"));
+      }
+    }
+
+    private String describe() {
+      return rows
+          + " x "
+          + columns
+          + (targets > 0 ? " with " + Messages.count(targets, "target") : "");
+    }
+  }
+
+  /**
+   * A row of zeros adds nothing to a Hessian. Its target stays, if it has one, to remain a valid
+   * label.
+   */
+  private static FileContents zeroIncomplete(FileContents contents) {
+    LocalMatrix targets = contents.targets();
+    FileContents zeroed =
+        new FileContents(
+            zero(contents.matrix(), contents.incompleteRows()),
+            List.of(),
+            null,
+            List.of(),
+            true,
+            new BitSet(),
+            List.of());
+    return targets == null
+        ? zeroed
+        : zeroed.withTargets(zero(targets, Matrices.rowsWithNaN(targets)));
+  }
+
+  private static LocalMatrix zero(LocalMatrix matrix, BitSet rows) {
+    return rows.isEmpty()
+        ? matrix
+        : Matrices.rows(
+            matrix,
+            IntStream.range(0, matrix.rowCount())
+                .map(i -> rows.get(i) ? Matrices.ZEROS : i)
+                .toArray());
+  }
+}

@@ -1,0 +1,76 @@
+package io.github.hessketch.data.internal.family;
+
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a family's problems come from.
+ *
+ * @param size how many there are
+ * @param rows the rows of each
+ * @param columns the columns of each matrix
+ * @param overlap problems this near in the sequence, or nearer, share data
+ * @param matrices loads a matrix
+ * @param targets loads a fresh copy of a problem's targets, if there are any
+ * @param notes what was left out or assumed
+ */
+public record FamilySource(
+    int size,
+    int rows,
+    int columns,
+    int overlap,
+    IntFunction<? extends LocalMatrix> matrices,
+    @Nullable IntFunction<DMatrixRMaj> targets,
+    List<String> notes) {
+
+  public FamilySource {
+    if (size < 1 || rows < 1 || columns < 1) {
+      throw new InvalidInputException(
+          "a family cannot have " + size + " problems of " + rows + " x " + columns);
+    }
+    notes = List.copyOf(notes);
+  }
+
+  public FamilySource withTargets(IntFunction<DMatrixRMaj> loader) {
+    return new FamilySource(size, rows, columns, overlap, matrices, loader, notes);
+  }
+
+  public LocalMatrix matrix(int index) {
+    LocalMatrix matrix = matrices.apply(index);
+    if (matrix.rowCount() != rows || matrix.columns() != columns) {
+      throw new InvalidInputException(
+          "matrix "
+              + (index + 1)
+              + " is "
+              + matrix.rowCount()
+              + " x "
+              + matrix.columns()
+              + ", but the family's are "
+              + rows
+              + " x "
+              + columns);
+    }
+    return matrix;
+  }
+
+  public DMatrixRMaj targetsOf(int index) {
+    if (targets == null) {
+      throw new InvalidInputException("the family has no targets; name their column with --target");
+    }
+    DMatrixRMaj loaded = targets.apply(index);
+    if (loaded.numRows != rows) {
+      throw new InvalidInputException(
+          "the targets of problem "
+              + (index + 1)
+              + " have "
+              + loaded.numRows
+              + " rows, but its matrix has "
+              + rows);
+    }
+    return loaded;
+  }
+}

@@ -1,0 +1,227 @@
+package io.github.hessketch.data.internal.numpy;
+
+import io.github.hessketch.data.internal.FileContents;
+import io.github.hessketch.data.internal.InputFile;
+import io.github.hessketch.data.internal.Limits;
+import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.linalg.DenseMatrix;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The elements of a .npy array: in a memory map if the file is large, else on the heap. */
+public final class NpyArray {
+  /** Smaller files are read whole, which leaves them free to be replaced or deleted. */
+  private static final long MAPPED_FROM_BYTES = 8 << 20;
+
+  private static final int MAPPED_CHUNK_BITS = 30;
+  private static final int HEAP_CHUNK_BITS = 18;
+
+  /** Columns that a Fortran-order read gathers at once: a cache line of each row that it fills. */
+  private static final int GATHERED_COLUMNS = 8;
+
+  private final NpyHeader header;
+  private final NpyType type;
+  private final ByteBuffer[] chunks;
+
+  /** A chunk holds 2^shift elements. */
+  private final int shift;
+
+  private NpyArray(NpyHeader header, NpyType type, ByteBuffer[] chunks, int chunkBits) {
+    this.header = header;
+    this.type = type;
+    this.chunks = chunks;
+    shift = chunkBits - Integer.numberOfTrailingZeros(type.bytes);
+  }
+
+  public static NpyArray open(InputFile source) throws IOException {
+    try (InputStream in = source.open()) {
+      NpyHeader header = NpyHeader.read(source, in);
+      if (source.isGzipped()) {
+        return unpack(source, header, in);
+      }
+      NpyType type = NpyType.of(source, header.type());
+      long bytes = header.count() * type.bytes;
+      long present = source.size() - header.length();
+      if (bytes != present) {
+        throw source.error(
+            "shape "
+                + header.shape()
+                + " needs "
+                + bytes
+                + " bytes of data, but the file has "
+                + present
+                + (present < bytes
+                    ? "; it is truncated"
+                    : "; it is corrupt or holds several arrays"));
+      }
+      return bytes < MAPPED_FROM_BYTES ? load(header, type, in) : map(source, header, type);
+    }
+  }
+
+  /** Reads the data from a compressed stream, and on to its end, where the checksum is tested. */
+  static NpyArray unpack(InputFile source, NpyHeader header, InputStream in) throws IOException {
+    NpyType type = NpyType.of(source, header.type());
+    source.checkUnpacked(header.count() * type.bytes);
+    source.requireMemory(header.count() * type.bytes);
+    NpyArray array = load(header, type, in);
+    if (in.read() >= 0) {
+      throw source.error("there is more data than shape " + header.shape() + " needs");
+    }
+    return array;
+  }
+
+  private static NpyArray load(NpyHeader header, NpyType type, InputStream in) throws IOException {
+    List<ByteBuffer> chunks = new ArrayList<>();
+    for (long left = header.count() * type.bytes; left > 0; left -= 1 << HEAP_CHUNK_BITS) {
+      byte[] bytes = NpyHeader.readFully(in, (int) Math.min(left, 1 << HEAP_CHUNK_BITS));
+      chunks.add(ByteBuffer.wrap(bytes).order(header.order()));
+    }
+    return new NpyArray(header, type, chunks.toArray(new ByteBuffer[0]), HEAP_CHUNK_BITS);
+  }
+
+  private static NpyArray map(InputFile source, NpyHeader header, NpyType type) throws IOException {
+    List<ByteBuffer> chunks = new ArrayList<>();
+    try (FileChannel channel = FileChannel.open(source.path())) {
+      for (long at = header.length(); at < source.size(); at += 1 << MAPPED_CHUNK_BITS) {
+        long size = Math.min(source.size() - at, 1 << MAPPED_CHUNK_BITS);
+        chunks.add(channel.map(FileChannel.MapMode.READ_ONLY, at, size).order(header.order()));
+      }
+    }
+    return new NpyArray(header, type, chunks.toArray(new ByteBuffer[0]), MAPPED_CHUNK_BITS);
+  }
+
+  public List<Integer> shape() {
+    return header.shape();
+  }
+
+  long count() {
+    return header.count();
+  }
+
+  NpyType type() {
+    return type;
+  }
+
+  /** The array as a file's one matrix. A vector is a column. */
+  public FileContents contents(InputFile source, ReadSettings options) {
+    List<Integer> shape = shape();
+    if (shape.isEmpty() || shape.size() > 2) {
+      throw source.error(
+          "the array has shape "
+              + shape
+              + ", and a matrix or a vector is needed"
+              + (shape.size() == 3 ? "; a 3-D array is a family, for train and evaluate" : ""));
+    }
+    int rows = shape.get(0);
+    int columns = shape.size() == 1 ? 1 : shape.get(1);
+    Layout layout =
+        header.fortranOrder()
+            ? new Layout(0, rows, columns, 1, rows)
+            : new Layout(0, rows, columns, columns, 1);
+    return FileContents.select(
+        source, matrix(source, layout, options.transpose()), List.of(), options, shape.size() == 1);
+  }
+
+  /** The matrix at an index of the first axis. In a 2-D array it is a column. */
+  public LocalMatrix slice(InputFile source, int index, boolean transpose) {
+    long size = shape().get(0);
+    int rows = shape().get(1);
+    int columns = shape().size() == 2 ? 1 : shape().get(2);
+    Layout layout =
+        header.fortranOrder()
+            ? new Layout(index, rows, columns, size, size * rows)
+            : new Layout((long) index * rows * columns, rows, columns, columns, 1);
+    return matrix(source, layout, transpose);
+  }
+
+  /** Entry (i, j) is element {@code start + i rowStep + j columnStep}. */
+  private record Layout(long start, int rows, int columns, long rowStep, long columnStep) {
+    Layout transposed() {
+      return new Layout(start, columns, rows, columnStep, rowStep);
+    }
+  }
+
+  private LocalMatrix matrix(InputFile source, Layout stored, boolean transpose) {
+    Layout layout = transpose ? stored.transposed() : stored;
+    if (count() == 0) {
+      throw source.error("the array is empty: its shape is " + shape());
+    }
+    if (layout.columns() > Limits.COLUMNS) {
+      throw source.error(layout.columns() + " columns are over the limit of " + Limits.COLUMNS);
+    }
+    if ((long) layout.rows() * layout.columns() * Double.BYTES < MAPPED_FROM_BYTES) {
+      double[] values = new double[layout.rows() * layout.columns()];
+      readRows(layout, 0, layout.rows(), values);
+      return DenseMatrix.wrap(values, layout.rows(), layout.columns());
+    }
+    return DenseMatrix.backedBy(
+        layout.rows(),
+        layout.columns(),
+        (first, count, into) -> readRows(layout, first, count, into));
+  }
+
+  private void readRows(Layout layout, int firstRow, int count, double[] into) {
+    int columns = layout.columns();
+    long start = layout.start() + firstRow * layout.rowStep();
+    if (layout.rowStep() == columns && (layout.columnStep() == 1 || columns == 1)) {
+      read(start, count * columns, into, 0);
+    } else if (layout.rowStep() == 1 && count > 1) {
+      gatherColumns(layout, start, count, into);
+    } else {
+      for (int i = 0; i < count; i++) {
+        for (int j = 0; j < columns; j++) {
+          into[i * columns + j] = get(start + i * layout.rowStep() + j * layout.columnStep());
+        }
+      }
+    }
+  }
+
+  private void gatherColumns(Layout layout, long start, int count, double[] into) {
+    int columns = layout.columns();
+    double[] runs = new double[Math.min(GATHERED_COLUMNS, columns) * count];
+    for (int first = 0; first < columns; first += GATHERED_COLUMNS) {
+      int width = Math.min(GATHERED_COLUMNS, columns - first);
+      for (int j = 0; j < width; j++) {
+        read(start + (first + j) * layout.columnStep(), count, runs, j * count);
+      }
+      for (int i = 0; i < count; i++) {
+        for (int j = 0; j < width; j++) {
+          into[i * columns + first + j] = runs[j * count + i];
+        }
+      }
+    }
+  }
+
+  /** The element with these indices, whatever the order of storage. */
+  double at(int... indices) {
+    long element = 0;
+    for (int k = 0; k < indices.length; k++) {
+      int axis = header.fortranOrder() ? indices.length - 1 - k : k;
+      element = element * shape().get(axis) + indices[axis];
+    }
+    return get(element);
+  }
+
+  double get(long element) {
+    return type.get(chunks[(int) (element >> shift)], withinChunk(element) * type.bytes);
+  }
+
+  void read(long first, int count, double[] into, int offset) {
+    int done = 0;
+    while (done < count) {
+      long element = first + done;
+      int run = Math.min(count - done, (1 << shift) - withinChunk(element));
+      type.read(chunks[(int) (element >> shift)], withinChunk(element), run, into, offset + done);
+      done += run;
+    }
+  }
+
+  private int withinChunk(long element) {
+    return (int) (element & ((1 << shift) - 1));
+  }
+}

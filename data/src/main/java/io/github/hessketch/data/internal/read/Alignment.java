@@ -1,0 +1,167 @@
+package io.github.hessketch.data.internal.read;
+
+import io.github.hessketch.data.internal.FileContents;
+import io.github.hessketch.data.internal.Matrices;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Keeps the rows of several files side by side while empty and incomplete rows are left out. */
+public final class Alignment {
+  private final List<Path> paths;
+  private final List<FileContents> files;
+  private final List<String> notes = new ArrayList<>();
+
+  /** Whether the files line up only when their empty rows are counted as missing values. */
+  private final boolean countsEmptyRows;
+
+  private final BitSet dropped = new BitSet();
+  private final int total;
+
+  public Alignment(List<Path> paths, List<FileContents> files, boolean dropMissing) {
+    this.paths = paths;
+    this.files = files;
+    for (FileContents file : files) {
+      notes.addAll(file.notes());
+    }
+    // The usual case is settled without streams, whose classes would slow a small solve's start.
+    countsEmptyRows = !(agree(false) && hasNoEmptyRows()) && countsEmptyRows(dropMissing);
+    total = length(files.get(0), countsEmptyRows);
+    if (dropMissing) {
+      files.forEach(this::dropIncomplete);
+      reportDropped();
+    }
+  }
+
+  private boolean countsEmptyRows(boolean dropMissing) {
+    List<BitSet> patterns =
+        files.stream()
+            .map(FileContents::emptyRows)
+            .filter(rows -> !rows.isEmpty())
+            .distinct()
+            .toList();
+    int gapped =
+        IntStream.range(0, files.size())
+            .filter(i -> !files.get(i).emptyRows().isEmpty())
+            .findFirst()
+            .orElse(0);
+    if (agree(false) && patterns.size() <= 1) {
+      if (!patterns.isEmpty() && !agree(true)) {
+        notes.add(
+            paths.get(gapped)
+                + ": skipped "
+                + Messages.count(patterns.get(0).cardinality(), "empty row")
+                + " that another file does not have");
+      }
+      return false;
+    }
+    if (agree(true) && dropMissing) {
+      return true;
+    }
+    if (agree(true) || agree(false)) {
+      throw new InvalidInputException(
+          paths.get(gapped)
+              + ": row "
+              + (patterns.get(0).nextSetBit(0) + 1)
+              + " is empty, and the files do not have their empty rows in the same places; "
+              + (agree(true)
+                  ? "pass --missing drop to leave out those rows from every file"
+                  : "delete them"));
+    }
+    IntSummaryStatistics lengths =
+        files.stream().mapToInt(file -> length(file, false)).summaryStatistics();
+    throw new InvalidInputException(
+        "the row counts differ: "
+            + IntStream.range(0, files.size())
+                .mapToObj(i -> paths.get(i) + " has " + length(files.get(i), false))
+                .collect(Collectors.joining(", "))
+            + (lengths.getMax() - lengths.getMin() == 1
+                ? "; if a header is the cause, note that --header and --no-header hold for every table"
+                : ""));
+  }
+
+  private boolean hasNoEmptyRows() {
+    for (FileContents file : files) {
+      if (!file.emptyRows().isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean agree(boolean withEmptyRows) {
+    for (FileContents file : files) {
+      if (length(file, withEmptyRows) != length(files.get(0), withEmptyRows)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int length(FileContents file, boolean withEmptyRows) {
+    return file.matrix().rowCount() + (withEmptyRows ? file.emptyRows().cardinality() : 0);
+  }
+
+  private BitSet gaps(FileContents file) {
+    return countsEmptyRows ? file.emptyRows() : new BitSet();
+  }
+
+  private void dropIncomplete(FileContents file) {
+    BitSet incomplete = file.incompleteRows();
+    BitSet gaps = gaps(file);
+    int row = 0;
+    for (int position = 0; position < total; position++) {
+      if (gaps.get(position) || incomplete.get(row++)) {
+        dropped.set(position);
+      }
+    }
+  }
+
+  private void reportDropped() {
+    int count = dropped.cardinality();
+    if (count == total) {
+      throw new InvalidInputException(
+          paths.get(0)
+              + ": every row has a missing value, so --missing drop leaves none; leave out the empty columns with --columns");
+    }
+    if (count > 0) {
+      notes.add(
+          "dropped "
+              + count
+              + " of "
+              + total
+              + " rows for missing values; the first is row "
+              + (dropped.nextSetBit(0) + 1)
+              + " of the data");
+    }
+  }
+
+  /** The rows of {@code matrix}, which came from {@code file}, that are complete in every file. */
+  public LocalMatrix keep(FileContents file, LocalMatrix matrix) {
+    if (dropped.isEmpty()) {
+      return matrix;
+    }
+    BitSet gaps = gaps(file);
+    int[] kept = new int[total - dropped.cardinality()];
+    int count = 0;
+    int row = 0;
+    for (int position = 0; position < total; position++) {
+      if (!dropped.get(position)) {
+        kept[count++] = row;
+      }
+      row += gaps.get(position) ? 0 : 1;
+    }
+    return Matrices.rows(matrix, kept);
+  }
+
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+}

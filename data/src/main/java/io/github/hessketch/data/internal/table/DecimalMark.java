@@ -1,0 +1,104 @@
+package io.github.hessketch.data.internal.table;
+
+import io.github.hessketch.data.internal.InputFile;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.text.LenientNumbers;
+import io.github.hessketch.data.internal.text.TextFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.BitSet;
+
+/**
+ * Decides between the decimal point and the decimal comma, by reading on until a cell shows which.
+ */
+final class DecimalMark {
+  /** Rows after which {@code 1.234} is believed, where the delimiter suggests a point anyway. */
+  private static final int PATIENCE = 1000;
+
+  private final InputFile source;
+  private final char delimiter;
+  private final BitSet doubtfulColumns = new BitSet();
+  private final BitSet integerColumns = new BitSet();
+  private boolean points;
+  private boolean commas;
+  private long firstLine;
+  private String firstCell = "";
+
+  private DecimalMark(InputFile source, char delimiter) {
+    this.source = source;
+    this.delimiter = delimiter;
+  }
+
+  static char detect(TextFile text, Dialect dialect, long firstLine, int[] columns) {
+    DecimalMark survey = new DecimalMark(text.source(), dialect.delimiter());
+    try (CellCursor cells = new CellCursor(text, dialect)) {
+      while (cells.next() && !survey.isPatienceOver(cells.line())) {
+        if (cells.line() >= firstLine && !cells.startsWithHash()) {
+          for (int column : columns) {
+            char mark = survey.examine(cells.text(column), cells.line(), column);
+            if (mark != 0) {
+              return mark;
+            }
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return survey.byConvention();
+  }
+
+  /** The only mark under which the cell is a number, or 0. */
+  private char examine(String cell, long line, int column) {
+    double withPoint = LenientNumbers.lenient(cell, '.');
+    double withComma = LenientNumbers.lenient(cell, ',');
+    if (Double.isNaN(withPoint) != Double.isNaN(withComma)) {
+      return Double.isNaN(withComma) ? '.' : ',';
+    }
+    if (withPoint == withComma) {
+      integerColumns.set(column);
+    } else if (!Double.isNaN(withPoint)) {
+      if (doubtfulColumns.isEmpty()) {
+        firstLine = line;
+        firstCell = cell;
+      }
+      doubtfulColumns.set(column);
+      points |= Math.abs(withPoint) < Math.abs(withComma);
+      commas |= Math.abs(withPoint) > Math.abs(withComma);
+    }
+    return 0;
+  }
+
+  private boolean suggestsPoint() {
+    return points && (delimiter == ',' || (!commas && delimiter != ';' && delimiter != '\t'));
+  }
+
+  private boolean isPatienceOver(long line) {
+    return suggestsPoint() && line > firstLine + PATIENCE;
+  }
+
+  /**
+   * Every mark in the file has three digits after it. A column that also has bare integers suggests
+   * thousands; one that has none suggests three decimals.
+   */
+  private char byConvention() {
+    boolean mixed = doubtfulColumns.intersects(integerColumns);
+    if (doubtfulColumns.isEmpty()
+        || suggestsPoint()
+        || (delimiter == '\t' && !commas && !mixed)
+        || (delimiter == ',' && mixed)) {
+      return '.';
+    }
+    if (delimiter == ';' && !points && !mixed) {
+      source.note(
+          "read the comma in "
+              + Messages.quote(firstCell)
+              + " as a decimal mark; if it separates thousands, pass --decimal point");
+      return ',';
+    }
+    throw source.error(
+        firstLine,
+        Messages.quote(firstCell)
+            + " may have three decimals or a thousands separator; pass --decimal point or --decimal comma");
+  }
+}

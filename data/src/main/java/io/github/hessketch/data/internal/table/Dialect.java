@@ -1,0 +1,227 @@
+package io.github.hessketch.data.internal.table;
+
+import io.github.hessketch.data.internal.InputFile;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.text.LenientNumbers;
+import io.github.hessketch.data.internal.text.TextFile;
+import io.github.hessketch.data.internal.text.WordCursor;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How a table's lines divide into cells.
+ *
+ * @param delimiter what separates cells, or {@link ReadSettings#SPACES}, or {@link #NONE}
+ * @param skipLines the lines at the top that are not to be read
+ * @param padsQuotes whether spaces stand around quoted cells, which needs a slower parser
+ */
+record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
+  /** The delimiter of a table with one column: ASCII's unit separator. */
+  static final char NONE = 0x1f;
+
+  /** In falling order of how surely each is a delimiter when it appears among numbers. */
+  private static final char[] CANDIDATES = {'\t', ';', '|', ',', ReadSettings.SPACES, NONE};
+
+  private static final int SAMPLE_LINES = 100;
+  private static final int SAMPLE_CHARACTERS = 1 << 20;
+  private static final int LINE_PREFIX = 4000;
+  private static final int CELL_PREFIX = 60;
+
+  static Dialect detect(TextFile text, ReadSettings options) throws IOException {
+    List<String> lines = sample(text, options.skipLines());
+    int skipLines = options.skipLines();
+    Character delimiter = options.delimiter();
+    // Excel's hint, such as "sep=;".
+    if (!lines.isEmpty()
+        && lines.get(0).length() == 5
+        && lines.get(0).startsWith("sep=")
+        && "\t;|, ".indexOf(lines.get(0).charAt(4)) >= 0
+        && skipLines == 0
+        && text.head().startsWith("sep=")) {
+      delimiter = delimiter == null ? lines.get(0).charAt(4) : delimiter;
+      skipLines = 1;
+    }
+    char chosen = delimiter == null ? choose(text.source(), lines, options) : delimiter;
+    boolean padded =
+        chosen != ReadSettings.SPACES
+            && lines.stream().anyMatch(line -> line.contains(" \"") || line.contains("\" "));
+    return new Dialect(chosen, skipLines, padded);
+  }
+
+  /** The starts of the first lines, without comments, and with one empty line for each gap. */
+  private static List<String> sample(TextFile text, int skipLines) throws IOException {
+    List<String> lines = new ArrayList<>();
+    try (WordCursor words = new WordCursor(text, '#')) {
+      long characters = 0;
+      for (long seen = 0; lines.size() < SAMPLE_LINES && words.nextLine(); seen++) {
+        String line = seen < skipLines || words.restLength() == 0 ? "" : words.rest(LINE_PREFIX);
+        if (line.isBlank()) {
+          if (!lines.isEmpty() && !lines.get(lines.size() - 1).isEmpty()) {
+            lines.add("");
+          }
+        } else if (!line.startsWith("# ") && !line.equals("#")) {
+          lines.add(line);
+          characters += words.restLength();
+          if (characters > SAMPLE_CHARACTERS && lines.size() >= 4) {
+            break;
+          }
+        }
+      }
+    }
+    return lines;
+  }
+
+  private static char choose(InputFile source, List<String> lines, ReadSettings options) {
+    Map<Character, Trial> viable = new LinkedHashMap<>();
+    for (char candidate : CANDIDATES) {
+      viable.put(candidate, Trial.of(lines, candidate));
+    }
+    int most = viable.values().stream().mapToInt(Trial::rows).max().orElse(0);
+    if (most == 0) {
+      return commonest(lines);
+    }
+    viable.values().removeIf(trial -> 2 * trial.rows() <= most);
+    Trial first = viable.values().iterator().next();
+    Trial best = viable.values().stream().filter(Trial::isAllNumbers).findFirst().orElse(first);
+    Trial comma = viable.get(',');
+    Trial spaces = viable.get(ReadSettings.SPACES);
+    if (comma != null && first.delimiter() == ',') {
+      best =
+          spaces != null && spaces.isInsideNumbers() ? commaOrSpaces(source, comma, spaces) : comma;
+    }
+    Trial single = viable.get(NONE);
+    boolean mayGroup = best.delimiter() == ',' || best.delimiter() == ReadSettings.SPACES;
+    return mayGroup && single != null && single.rows() >= best.rows() && !best.hasHeader()
+        ? splitOrNot(source, lines, best, single, options)
+        : best.delimiter();
+  }
+
+  /** Where no numbers are in sight, the layout or its error message still needs the cells. */
+  private static char commonest(List<String> lines) {
+    for (char candidate : new char[] {'\t', ';', '|', ','}) {
+      if (2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count()
+          > lines.stream().filter(line -> !line.isEmpty()).count()) {
+        return candidate;
+      }
+    }
+    return NONE;
+  }
+
+  /** Lines such as {@code 12,5} or {@code 12 500} are two numbers or one. */
+  private static char splitOrNot(
+      InputFile source, List<String> lines, Trial split, Trial single, ReadSettings options) {
+    boolean comma = split.delimiter() == ',';
+    String asSeveral = "--delimiter " + (comma ? "comma" : "space");
+    boolean doubtful =
+        single.rows() > split.rows()
+            || (options.isCompanion() && comma && split.width() == 2)
+            || lines.stream().anyMatch(line -> line.matches(".*\\d[, ]0\\d.*"));
+    if (options.decimal() != null) {
+      return doubtful || single.hasHeader() || (comma && options.decimal() == ',')
+          ? NONE
+          : split.delimiter();
+    }
+    if (single.hasHeader()) {
+      source.note("read as one column, as its header suggests; if it has more, pass " + asSeveral);
+      return NONE;
+    }
+    if (doubtful) {
+      throw source.error(
+          "a line such as "
+              + Messages.quote(
+                  lines.stream()
+                      .filter(LenientNumbers::isNumber)
+                      .max(Comparator.comparingInt(String::length))
+                      .orElse("1,5"))
+              + " may be one number or several; pass --decimal comma or --decimal point for one, or "
+              + asSeveral);
+    }
+    if (split.width() == 2) {
+      source.note(
+          "read as two columns; if each line is one number, pass "
+              + (comma ? "--decimal comma" : "--delimiter semicolon"));
+    }
+    return split.delimiter();
+  }
+
+  private static Trial commaOrSpaces(InputFile source, Trial comma, Trial spaces) {
+    if (!spaces.isAllNumbers() && comma.hasHeader() == spaces.hasHeader()) {
+      throw source.error(
+          "the cells may be separated by commas or by spaces; pass --delimiter comma or --delimiter space");
+    }
+    return spaces.isAllNumbers() || spaces.hasHeader() ? spaces : comma;
+  }
+
+  /**
+   * What one delimiter makes of the sample.
+   *
+   * @param delimiter the candidate
+   * @param rows the lines that it splits into cells with a number among them
+   * @param width the cells in the last of those
+   * @param isAllNumbers whether most of those have no text
+   * @param isInsideNumbers whether most of them have commas only inside numbers
+   * @param hasHeader whether the line above the first of them has as many cells
+   */
+  private record Trial(
+      char delimiter,
+      int rows,
+      int width,
+      boolean isAllNumbers,
+      boolean isInsideNumbers,
+      boolean hasHeader) {
+    static Trial of(List<String> lines, char delimiter) {
+      int rows = 0;
+      int pureRows = 0;
+      int width = 0;
+      int headerWidth = 0;
+      int insideRows = 0;
+      for (String line : lines) {
+        List<String> cells = split(line, delimiter);
+        List<String> others =
+            cells.stream().filter(cell -> !LenientNumbers.isNumber(cell)).toList();
+        if (others.size() < cells.size() && (cells.size() > 1 || delimiter == NONE)) {
+          rows++;
+          width = cells.size();
+          pureRows += others.stream().allMatch(LenientNumbers::isMissing) ? 1 : 0;
+          insideRows +=
+              cells.stream()
+                      .anyMatch(
+                          cell ->
+                              cell.contains(",") && (cell.endsWith(",") || others.contains(cell)))
+                  ? 0
+                  : 1;
+        } else if (rows == 0) {
+          boolean namesSeveral = delimiter == NONE && !split(line, ',').equals(cells);
+          headerWidth = line.isEmpty() || namesSeveral ? 0 : cells.size();
+        }
+      }
+      return new Trial(
+          delimiter, rows, width, 2 * pureRows > rows, 2 * insideRows > rows, headerWidth == width);
+    }
+
+    /** A rough split, which only has to tell the candidates apart. */
+    private static List<String> split(String line, char delimiter) {
+      List<String> cells = new ArrayList<>();
+      StringBuilder cell = new StringBuilder();
+      boolean spaces = delimiter == ReadSettings.SPACES;
+      boolean quoted = false;
+      for (int i = 0; i <= line.length() && cells.size() < CELL_PREFIX; i++) {
+        char c = i < line.length() ? line.charAt(i) : delimiter;
+        if (c == '"' && (quoted || cell.toString().isBlank())) {
+          quoted = !quoted;
+        } else if (quoted || !(c == delimiter || (spaces && c == '\t'))) {
+          cell.append(c);
+        } else if (!spaces || !cell.isEmpty()) {
+          cells.add(cell.toString());
+          cell.setLength(0);
+        }
+      }
+      return cells;
+    }
+  }
+}
