@@ -54,7 +54,7 @@ final class CostModel {
   }
 
   private double denseGram(long height) {
-    return height * d * (0.6 + (d + Kernels.PANEL) / 2 * multiplyAdd);
+    return height * d * (0.6 + (d + 24) / 2 * multiplyAdd);
   }
 
   private double householder(long height) {

@@ -1,5 +1,6 @@
 package io.github.hessketch.linalg.internal;
 
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.support.Grouping;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.io.Serializable;
@@ -102,6 +103,7 @@ public final class LocalSource implements RowSource {
   @Override
   public <S extends Serializable> S run(Pass<S> pass, int threads) {
     long entries = pass.readsRows() ? nonzeros() + rows() : rows();
+    Kernels.adviseOn(sparse() ? 0 : nonzeros());
     int parts = parts(entries / pass.stride(), pass.grain());
     if (parts == 1) {
       S sum = pass.start();

@@ -39,8 +39,8 @@ final class FactorisationChoice {
       return new OpenBlasFactorisations();
     } catch (LinkageError e) {
       System.getLogger(Factorisations.class.getName())
-          .log(System.Logger.Level.DEBUG, "Factoring with EJML, as OpenBLAS did not load", e);
-      return EjmlFactorisations.INSTANCE;
+          .log(System.Logger.Level.DEBUG, "Factoring in Java, as OpenBLAS did not load", e);
+      return JavaFactorisations.INSTANCE;
     }
   }
 }

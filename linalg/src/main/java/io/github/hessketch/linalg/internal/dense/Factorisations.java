@@ -1,5 +1,7 @@
 package io.github.hessketch.linalg.internal.dense;
 
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +21,9 @@ public interface Factorisations {
     }
   }
 
-  /** Returns OpenBLAS if the work repays loading it and it is on the class path, else EJML. */
+  /** Returns OpenBLAS if the work repays loading it and it is on the class path, else Java. */
   static Factorisations forWork(double flops) {
-    return flops > 1e8 ? FactorisationChoice.BEST : EjmlFactorisations.INSTANCE;
+    return flops > 1e8 ? FactorisationChoice.BEST : JavaFactorisations.INSTANCE;
   }
 
   /** Returns whether OpenBLAS seems to be on the class path, without loading it. */
@@ -38,7 +40,13 @@ public interface Factorisations {
   }
 
   /** Returns the upper R with R'R = a, or null if a is not positive definite. */
-  @Nullable DMatrixRMaj cholesky(DMatrixRMaj a);
+  default @Nullable DMatrixRMaj cholesky(DMatrixRMaj a) {
+    double[][] r = Vectors.rowsOf(a);
+    for (int i = 0; i < r.length; i++) {
+      Arrays.fill(r[i], 0, i, 0);
+    }
+    return Cholesky.decompose(r, 1) ? new DMatrixRMaj(r) : null;
+  }
 
   /** Returns the thin singular value decomposition. */
   Svd svd(DMatrixRMaj a);

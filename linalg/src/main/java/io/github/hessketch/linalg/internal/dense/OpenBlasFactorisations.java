@@ -2,7 +2,6 @@ package io.github.hessketch.linalg.internal.dense;
 
 import static org.bytedeco.openblas.global.openblas.LAPACK_dgeqrt;
 import static org.bytedeco.openblas.global.openblas.LAPACK_dgesdd_base;
-import static org.bytedeco.openblas.global.openblas.LAPACK_dpotrf_base;
 import static org.bytedeco.openblas.global.openblas.LAPACK_dtpqrt;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
@@ -10,13 +9,11 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_get_num_threads;
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads;
 
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The factorisations in LAPACK, which reads a row-major matrix as its transpose. Each call runs on
@@ -82,19 +79,6 @@ final class OpenBlasFactorisations implements Factorisations {
                 work,
                 info));
     return CommonOps_DDRM.transpose(top, null);
-  }
-
-  @Override
-  public @Nullable DMatrixRMaj cholesky(DMatrixRMaj a) {
-    int n = a.numRows;
-    DMatrixRMaj r = a.copy();
-    if (call(info -> LAPACK_dpotrf_base("L", of(n), r.data, of(n), info, 1)) != 0) {
-      return null;
-    }
-    for (int i = 0; i < n; i++) {
-      Arrays.fill(r.data, i * n, i * n + i, 0);
-    }
-    return r;
   }
 
   @Override

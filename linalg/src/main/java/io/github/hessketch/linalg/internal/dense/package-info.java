@@ -1,4 +1,4 @@
-/** Factorisations of matrices whose size does not depend on n, by EJML or OpenBLAS. */
+/** Factorisations of matrices whose size does not depend on n, in Java or by OpenBLAS. */
 @NullMarked
 package io.github.hessketch.linalg.internal.dense;
 

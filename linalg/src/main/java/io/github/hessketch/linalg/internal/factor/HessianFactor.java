@@ -2,6 +2,7 @@ package io.github.hessketch.linalg.internal.factor;
 
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.dense.Cholesky;
 import io.github.hessketch.linalg.internal.dense.Factorisations;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -59,8 +60,7 @@ public final class HessianFactor {
         r[i][j] = column[i] / scales[j];
       }
     }
-    double least = Arrays.stream(scales).filter(scale -> scale > 0).min().orElse(1);
-    Arrays.setAll(scales, j -> scales[j] > 0 ? scales[j] : least);
+    replaceZeros(scales);
     int[] order = identity(d);
     int rank = inverseNorm(r) < CLEARLY_FULL_RANK ? d : ColumnPivoting.decompose(r, scales, order);
     return new HessianFactor(Arrays.copyOf(r, rank), scales, order, free);
@@ -69,7 +69,7 @@ public final class HessianFactor {
   /**
    * Takes the leading d x d block of a Gram matrix, by Cholesky. Returns null if the scaled
    * condition number may exceed {@code safeCondition}, where rounding in the Gram matrix takes
-   * over.
+   * over. A zero on the diagonal stands for a zero column, and lowers the rank.
    */
   public static @Nullable HessianFactor fromGram(DMatrixRMaj gram, int d, double safeCondition) {
     return fromGram(gram, new double[d], safeCondition, 1);
@@ -80,25 +80,56 @@ public final class HessianFactor {
       DMatrixRMaj gram, double[] ridges, double safeCondition, int threads) {
     int d = ridges.length;
     double[] scales = new double[d];
+    int[] order = new int[d];
+    int rank = 0;
+    int last = d;
     for (int j = 0; j < d; j++) {
       scales[j] = Math.sqrt(gram.unsafe_get(j, j) + ridges[j]);
-      if (!(scales[j] > 1e-140 && scales[j] < 1e140)) {
+      if (scales[j] == 0) {
+        order[--last] = j;
+      } else if (scales[j] > 1e-140 && scales[j] < 1e140) { // no square has left the normal range
+        order[rank++] = j;
+      } else {
         return null;
       }
     }
-    DMatrixRMaj scaled = new DMatrixRMaj(d, d);
-    for (int i = 0; i < d; i++) {
-      for (int j = 0; j < d; j++) {
-        scaled.data[i * d + j] = gram.unsafe_get(i, j) / (scales[i] * scales[j]);
-      }
-      scaled.data[i * d + i] = 1;
-    }
-    DMatrixRMaj r = Factorisations.forWork(d / 3.0 * d * d).cholesky(scaled);
-    if (r == null) {
+    Arrays.sort(order, rank, d);
+    double[][] r = withUnitDiagonal(gram, scales, order, rank);
+    if (!Cholesky.decompose(r, threads)) {
       return null;
     }
-    HessianFactor factor = new HessianFactor(Vectors.rowsOf(r), scales, identity(d), 0);
+    if (rank < d) {
+      Arrays.setAll(r, i -> Arrays.copyOf(r[i], d));
+      replaceZeros(scales);
+    }
+    HessianFactor factor = new HessianFactor(r, scales, order, 0);
     return factor.condition <= safeCondition ? factor : null;
+  }
+
+  /** Returns the upper triangle for the first {@code rank} columns in this order. */
+  private static double[][] withUnitDiagonal(
+      DMatrixRMaj gram, double[] scales, int[] order, int rank) {
+    double[] inverses = new double[rank];
+    for (int k = 0; k < rank; k++) {
+      inverses[k] = 1 / scales[order[k]];
+    }
+    double[][] scaled = new double[rank][];
+    for (int i = 0; i < rank; i++) {
+      double[] row = new double[rank];
+      int offset = order[i] * gram.numCols;
+      row[i] = 1;
+      for (int k = i + 1; k < rank; k++) {
+        row[k] = gram.data[offset + order[k]] * inverses[i] * inverses[k];
+      }
+      scaled[i] = row;
+    }
+    return scaled;
+  }
+
+  /** Gives the zero columns the least scale of the others. */
+  private static void replaceZeros(double[] scales) {
+    double least = Arrays.stream(scales).filter(scale -> scale > 0).min().orElse(1);
+    Arrays.setAll(scales, j -> scales[j] > 0 ? scales[j] : least);
   }
 
   private static int[] identity(int d) {

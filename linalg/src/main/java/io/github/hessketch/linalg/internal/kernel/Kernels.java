@@ -5,12 +5,14 @@ public interface Kernels {
   /** The most doubles in a vector that the kernels use. */
   int MOST_LANES = 8;
 
-  /** The width of a packed panel for {@link #gram}: three vectors of up to eight lanes. */
-  int PANEL = 24;
-
   /** Returns the vector kernels where they can run, else the scalar ones. */
   static Kernels get() {
     return KernelChoice.BEST;
+  }
+
+  /** Logs which flag would make work on this many dense entries faster: once, and if any would. */
+  static void adviseOn(long entries) {
+    KernelChoice.adviseOn(entries);
   }
 
   /** Returns "vector" or "scalar". */
@@ -49,12 +51,8 @@ public interface Kernels {
    */
   void descend(RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first);
 
-  /**
-   * Adds P'P to the upper triangle of c, and may write below it. P is {@code rows x columns},
-   * packed with entry (r, j) at {@code (j / PANEL * rows + r) * PANEL + j % PANEL}; c is square and
-   * row-major, its side being {@code columns} rounded up to whole panels.
-   */
-  void gram(double[] packed, int rows, int columns, double[] c);
+  /** Returns a panel of zeros. */
+  RowPanel panel(int capacity, int columns);
 
   /** Adds the dot product of two ranges to a sum. */
   void preciseDot(double[] a, int offset, double[] x, int first, int length, PreciseSum sum);
@@ -69,9 +67,4 @@ public interface Kernels {
       double[] yLow,
       int first,
       int length);
-
-  /** Rounds a column count up to whole panels. */
-  static int padded(int columns) {
-    return (columns + PANEL - 1) / PANEL * PANEL;
-  }
 }

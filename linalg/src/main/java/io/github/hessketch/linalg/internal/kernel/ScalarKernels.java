@@ -2,6 +2,10 @@ package io.github.hessketch.linalg.internal.kernel;
 
 /** The kernels in plain Java. */
 final class ScalarKernels implements Kernels {
+  static final Kernels INSTANCE = new ScalarKernels();
+
+  private ScalarKernels() {}
+
   @Override
   public String name() {
     return "scalar";
@@ -34,6 +38,12 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public void axpy(double factor, double[] x, int xOffset, double[] y, int yOffset, int length) {
+    if (xOffset == yOffset) { // HotSpot vectorises a loop whose arrays have the same index
+      for (int j = xOffset; j < xOffset + length; j++) {
+        y[j] += factor * x[j];
+      }
+      return;
+    }
     for (int j = 0; j < length; j++) {
       y[yOffset + j] += factor * x[xOffset + j];
     }
@@ -51,8 +61,10 @@ final class ScalarKernels implements Kernels {
   @Override
   public void scale(double factor, double[] x, int xOffset, double[] y, int yOffset, int length) {
     System.arraycopy(x, xOffset, y, yOffset, length);
-    for (int j = yOffset; factor != 1 && j < yOffset + length; j++) {
-      y[j] *= factor;
+    if (factor != 1) {
+      for (int j = yOffset; j < yOffset + length; j++) {
+        y[j] *= factor;
+      }
     }
   }
 
@@ -65,15 +77,20 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public void multiply(RowPointers rows, double[] x, int first, double[] products) {
-    for (int i = 0; i < rows.count; i++) {
-      products[i] = dot(rows.arrays[i], rows.offsets[i], x, first, rows.columns);
+    int quarter = (rows.count + 3) / 4;
+    for (int i = 0; i < quarter; i++) {
+      multiplyFour(rows, i, quarter, x, first, products);
     }
   }
 
   @Override
   public void combine(
       RowPointers rows, int from, int to, double[] factors, double[] y, int offset) {
-    for (int i = from; i < to; i++) {
+    int i = from;
+    for (; i + 2 <= to; i += 4) {
+      combineFour(rows, i, 1, to - 1, factors, y, offset);
+    }
+    if (i < to) {
       axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offset, rows.columns);
     }
   }
@@ -88,60 +105,74 @@ final class ScalarKernels implements Kernels {
   @Override
   public void descend(
       RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first) {
+    int quarter = (rows.count + 3) / 4;
     double[] factors = residuals.factors;
-    for (int i = 0; i < rows.count; i++) {
+    for (int i = 0; i < quarter; i++) {
       for (int c = 0; c < x.length; c++) {
-        factors[i] = dot(rows.arrays[i], rows.offsets[i], x[c], first, rows.columns);
-        residuals.fromProducts(c, i, 1, i + 1);
-        axpy(factors[i], rows.arrays[i], rows.offsets[i], descent[c], first, rows.columns);
+        multiplyFour(rows, i, quarter, x[c], first, factors);
+        residuals.fromProducts(c, i, quarter, rows.count);
+        combineFour(rows, i, quarter, rows.count - 1, factors, descent[c], first);
       }
+    }
+  }
+
+  /** Rows i, i + stride and so on share each load of x. Past the last row, that one is repeated. */
+  private static void multiplyFour(
+      RowPointers rows, int i, int stride, double[] x, int first, double[] products) {
+    int i1 = Math.min(i + stride, rows.count - 1);
+    int i2 = Math.min(i1 + stride, rows.count - 1);
+    int i3 = Math.min(i2 + stride, rows.count - 1);
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i1];
+    double[] a2 = rows.arrays[i2];
+    double[] a3 = rows.arrays[i3];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i1];
+    int o2 = rows.offsets[i2];
+    int o3 = rows.offsets[i3];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    for (int j = 0, length = rows.columns; j < length; j++) {
+      double v = x[first + j];
+      s0 += a0[o0 + j] * v;
+      s1 += a1[o1 + j] * v;
+      s2 += a2[o2 + j] * v;
+      s3 += a3[o3 + j] * v;
+    }
+    products[i] = s0;
+    products[i1] = s1;
+    products[i2] = s2;
+    products[i3] = s3;
+  }
+
+  /** Those rows share each load and store of y. Past the last row, it is repeated with factor 0. */
+  private static void combineFour(
+      RowPointers rows, int i, int stride, int last, double[] factors, double[] y, int offset) {
+    int i1 = Math.min(i + stride, last);
+    int i2 = Math.min(i1 + stride, last);
+    int i3 = Math.min(i2 + stride, last);
+    double[] a0 = rows.arrays[i];
+    double[] a1 = rows.arrays[i1];
+    double[] a2 = rows.arrays[i2];
+    double[] a3 = rows.arrays[i3];
+    int o0 = rows.offsets[i];
+    int o1 = rows.offsets[i1];
+    int o2 = rows.offsets[i2];
+    int o3 = rows.offsets[i3];
+    double f0 = factors[i];
+    double f1 = i + stride <= last ? factors[i1] : 0;
+    double f2 = i1 + stride <= last ? factors[i2] : 0;
+    double f3 = i2 + stride <= last ? factors[i3] : 0;
+    for (int j = 0, length = rows.columns; j < length; j++) {
+      y[offset + j] += (f0 * a0[o0 + j] + f1 * a1[o1 + j]) + (f2 * a2[o2 + j] + f3 * a3[o3 + j]);
     }
   }
 
   @Override
-  public void gram(double[] packed, int rows, int columns, double[] c) {
-    int side = Kernels.padded(columns);
-    for (int j = 0; j < columns; j += 4) {
-      int right = j / PANEL * rows * PANEL + j % PANEL;
-      for (int i = 0; i < Math.min(columns, j + 4); i += 2) {
-        int left = i / PANEL * rows * PANEL + i % PANEL;
-        gramBlock(packed, left, right, rows, c, i * side + j, side);
-      }
-    }
-  }
-
-  /** A 2 x 4 block of the product, whose sums stay in registers. */
-  private static void gramBlock(
-      double[] packed, int left, int right, int rows, double[] c, int corner, int side) {
-    double c00 = 0;
-    double c01 = 0;
-    double c02 = 0;
-    double c03 = 0;
-    double c10 = 0;
-    double c11 = 0;
-    double c12 = 0;
-    double c13 = 0;
-    for (int r = 0; r < rows * PANEL; r += PANEL) {
-      double a0 = packed[left + r];
-      double a1 = packed[left + r + 1];
-      c00 += a0 * packed[right + r];
-      c10 += a1 * packed[right + r];
-      c01 += a0 * packed[right + r + 1];
-      c11 += a1 * packed[right + r + 1];
-      c02 += a0 * packed[right + r + 2];
-      c12 += a1 * packed[right + r + 2];
-      c03 += a0 * packed[right + r + 3];
-      c13 += a1 * packed[right + r + 3];
-    }
-    addFour(c, corner, c00, c01, c02, c03);
-    addFour(c, corner + side, c10, c11, c12, c13);
-  }
-
-  private static void addFour(double[] c, int at, double c0, double c1, double c2, double c3) {
-    c[at] += c0;
-    c[at + 1] += c1;
-    c[at + 2] += c2;
-    c[at + 3] += c3;
+  public RowPanel panel(int capacity, int columns) {
+    return new ScalarPanel(capacity, columns);
   }
 
   @Override

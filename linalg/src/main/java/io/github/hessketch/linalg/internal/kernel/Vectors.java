@@ -68,16 +68,22 @@ public final class Vectors {
 
   /** Returns the Euclidean norm, even where the squares overflow or underflow. */
   public static double norm(double[] x) {
-    double squares = dot(x, x);
+    return norm(x, 0, x.length);
+  }
+
+  /** Returns that of the entries in [from, to). */
+  public static double norm(double[] x, int from, int to) {
+    double squares = KERNELS.dot(x, from, x, from, to - from);
     if (squares > 1e-280 && squares < 1e280) {
       return Math.sqrt(squares);
     }
-    double largest = largest(x);
+    double[] entries = Arrays.copyOfRange(x, from, to);
+    double largest = largest(entries);
     if (largest == 0 || !Double.isFinite(largest)) {
       return largest;
     }
     squares = 0;
-    for (double value : x) {
+    for (double value : entries) {
       squares += (value / largest) * (value / largest);
     }
     return largest * Math.sqrt(squares);

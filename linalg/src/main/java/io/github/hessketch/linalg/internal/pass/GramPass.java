@@ -1,57 +1,102 @@
 package io.github.hessketch.linalg.internal.pass;
 
+import io.github.hessketch.linalg.internal.DenseRows;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.SparseRows;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.TileRows;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.kernel.RowPanel;
 import io.github.hessketch.linalg.internal.support.Memory;
+import java.io.Serializable;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /** Sums [A B]'W[A B], where B holds the targets. Its corner B'WB is not meaningful. */
-public record GramPass(int columns, int outputs, boolean sparse, int stride)
-    implements Pass<double[]> {
+public final class GramPass implements Pass<GramPass.UpperSum> {
   /** Rows that are summed in registers before they are added to the result. */
-  public static final int TILE_ROWS = 128;
+  public static final int TILE_ROWS = 256;
+
+  private static final long serialVersionUID = 1L;
+
+  /** The side of the squares that are mirrored at a time, so that both stay in the cache. */
+  private static final int SQUARE = 32;
 
   private static final Kernels KERNELS = Kernels.get();
 
-  /** Returns the symmetric matrix of order d + k. */
+  /** The upper triangle so far, as full rows. */
+  static final class UpperSum implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final double[][] rows;
+    private transient @Nullable RowPanel panel;
+
+    private UpperSum(int order) {
+      rows = new double[order][];
+      for (int i = 0; i < order; i++) {
+        rows[i] = new double[order];
+      }
+    }
+  }
+
+  private final int columns;
+  private final int order;
+  private final long height;
+  private final long nonzeros;
+  private final boolean scattered;
+  private final int stride;
+
+  private GramPass(RowSource source, int stride) {
+    columns = source.columns();
+    order = columns + source.outputs();
+    height = source.rows();
+    nonzeros = source.nonzeros() / stride;
+    scattered = scatters(source);
+    this.stride = stride;
+  }
+
+  /** Returns whether the products are scattered. Beyond a sixth filled, a panel is faster. */
+  public static boolean scatters(RowSource source) {
+    return source.sparse() && 6.0 * source.nonzeros() < (double) source.rows() * source.columns();
+  }
+
+  /** Returns the symmetric matrix of order d + k. Only a zero column has 0 on the diagonal. */
   public static DMatrixRMaj of(RowSource source, int threads) {
-    return sampled(source, 1, threads);
+    DMatrixRMaj gram = sampled(source, 1, threads);
+    Underflow.mark(gram, source, threads);
+    return gram;
   }
 
   /** Returns it for every {@code stride}-th tile alone. */
   public static DMatrixRMaj sampled(RowSource source, int stride, int threads) {
     int order = source.columns() + source.outputs();
     DMatrixRMaj gram = Memory.matrix(order, order, "the Gram matrix");
-    // Beyond a fifth filled, packing rows for the dense kernel beats scattering their products.
-    boolean sparse = source.sparse() && source.nonzeros() < 0.2 * source.rows() * source.columns();
-    double[] upper =
-        source.run(new GramPass(source.columns(), source.outputs(), sparse, stride), threads);
-    int side = Kernels.padded(order);
-    for (int i = 0; i < order; i++) {
-      for (int j = i; j < order; j++) {
-        gram.data[i * order + j] = gram.data[j * order + i] = upper[i * side + j];
+    double[][] upper = source.run(new GramPass(source, stride), threads).rows;
+    for (int top = 0; top < order; top += SQUARE) {
+      int bottom = Math.min(order, top + SQUARE);
+      for (int i = top; i < bottom; i++) {
+        System.arraycopy(upper[i], i, gram.data, i * order + i, order - i);
+      }
+      for (int j = top + 1; j < order; j++) {
+        for (int i = top, end = Math.min(bottom, j); i < end; i++) {
+          gram.data[j * order + i] = upper[i][j];
+        }
       }
     }
     return gram;
   }
 
-  private int side() {
-    return Kernels.padded(columns + outputs);
-  }
-
   @Override
-  public double[] start() {
-    return new double[side() * side()];
+  public UpperSum start() {
+    return new UpperSum(order);
   }
 
+  /** Each part clears and merges a whole sum, so a short matrix makes do with two. */
   @Override
   public long grain() {
-    return Math.max(1 << 15, 4L * side() * side());
+    long entries = (long) order * order;
+    return Math.max(Math.max(1 << 15, entries / 2), Math.min(8 * entries, nonzeros / 2));
   }
 
   @Override
@@ -60,64 +105,81 @@ public record GramPass(int columns, int outputs, boolean sparse, int stride)
   }
 
   @Override
-  public void add(Tile tile, double[] sum) {
-    if (sparse && tile.rows().stored() instanceof SparseRows rows) {
-      scatter(tile, rows, sum);
-    } else {
-      KERNELS.gram(pack(tile), tile.count(), columns + outputs, sum);
-    }
+  public int stride() {
+    return stride;
   }
 
-  private double[] pack(Tile tile) {
-    int count = tile.count();
-    double[] packed = tile.scratch(Tile.Slot.PASS, count * side());
-    TileRows rows = tile.rows();
-    for (int i = 0; i < count; i++) {
+  @Override
+  public void add(Tile tile, UpperSum sum) {
+    if (scattered && tile.rows().stored() instanceof SparseRows rows) {
+      scatter(tile, rows, sum.rows);
+      return;
+    }
+    if (sum.panel == null) {
+      sum.panel = KERNELS.panel((int) Math.min(TILE_ROWS, height), order);
+    }
+    fill(sum.panel, tile);
+    sum.panel.addProduct(sum.panel, tile.count(), sum.rows, 0, columns, 0, true);
+  }
+
+  private void fill(RowPanel panel, Tile tile) {
+    TileRows rows = tile.rows().stored();
+    int ones = columns - rows.columns;
+    for (int i = 0; i < tile.count(); i++) {
       double root = tile.root(i);
-      double[] row = tile.scratch(Tile.Slot.PASS_SECOND, columns);
-      rows.copyRow(i, root, row, 0);
-      for (int j = 0; j < columns; j += Kernels.PANEL) {
-        int length = Math.min(Kernels.PANEL, columns - j);
-        System.arraycopy(row, j, packed, j * count + i * Kernels.PANEL, length);
+      if (ones > 0) {
+        panel.set(i, 0, root);
       }
-      for (int c = 0; c < outputs; c++) {
-        int lane = (columns + c) % Kernels.PANEL;
-        packed[(columns + c - lane) * count + i * Kernels.PANEL + lane] = root * tile.targets(c)[i];
+      if (rows instanceof DenseRows) {
+        panel.put(i, ones, root, rows.values(i), rows.start(i), rows.columns);
+      } else {
+        double[] row = tile.scratch(Tile.Slot.PASS_SECOND, rows.columns);
+        rows.copyRow(i, 1, row, 0);
+        panel.put(i, ones, root, row, 0, rows.columns);
+      }
+      for (int j = columns; j < order; j++) {
+        panel.set(i, j, root * tile.targets(j - columns)[i]);
       }
     }
-    return packed;
   }
 
-  private void scatter(Tile tile, SparseRows rows, double[] sum) {
-    int side = side();
+  private void scatter(Tile tile, SparseRows rows, double[][] upper) {
     int[] indices = rows.indices;
     double[] entries = rows.entries;
     int ones = columns - rows.columns;
     if (ones > 0) {
       double[] weights = tile.weights();
-      tile.rows().combine(0, tile.count(), weights, sum, 0);
-      for (int c = 0; c < outputs; c++) {
-        sum[columns + c] += KERNELS.dot(weights, 0, tile.targets(c), 0, tile.count());
+      tile.rows().combine(0, tile.count(), weights, upper[0], 0);
+      for (int j = columns; j < order; j++) {
+        upper[0][j] += KERNELS.dot(weights, 0, tile.targets(j - columns), 0, tile.count());
       }
     }
     for (int i = 0; i < tile.count(); i++) {
       int end = rows.ends[i];
+      double weight = tile.weight(i);
       for (int p = rows.starts[i]; p < end; p++) {
-        double factor = tile.weight(i) * entries[p];
-        int offset = (ones + indices[p]) * side + ones;
+        double factor = weight * entries[p];
+        double[] sums = upper[ones + indices[p]];
         for (int q = p; q < end; q++) {
-          sum[offset + indices[q]] += factor * entries[q];
+          sums[ones + indices[q]] += factor * entries[q];
         }
-        for (int c = 0; c < outputs; c++) {
-          sum[offset + rows.columns + c] += factor * tile.targets(c)[i];
+        for (int j = columns; j < order; j++) {
+          sums[j] += factor * tile.targets(j - columns)[i];
         }
       }
     }
   }
 
   @Override
-  public double[] merge(double[] first, double[] second) {
-    Vectors.axpy(1, second, first);
+  public void finish(UpperSum sum) {
+    sum.panel = null;
+  }
+
+  @Override
+  public UpperSum merge(UpperSum first, UpperSum second) {
+    for (int i = 0; i < order; i++) {
+      KERNELS.axpy(1, second.rows[i], i, first.rows[i], i, order - i);
+    }
     return first;
   }
 }

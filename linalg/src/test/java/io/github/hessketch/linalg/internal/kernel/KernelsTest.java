@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 /** The vector kernels against their scalar twins, on lengths around every multiple of the lanes. */
 class KernelsTest {
   private static final Kernels VECTOR = Kernels.get();
-  private static final Kernels SCALAR = new ScalarKernels();
+  private static final Kernels SCALAR = ScalarKernels.INSTANCE;
 
   private static double[] numbers(long seed, int count) {
     return new Random(seed).doubles(count, -1, 1).toArray();
@@ -96,21 +96,41 @@ class KernelsTest {
         });
   }
 
-  @Property(tries = 100, seed = "3")
-  void gram(
-      @ForAll long seed,
-      @ForAll @IntRange(min = 1, max = 9) int rows,
-      @ForAll @IntRange(min = 1, max = 60) int d) {
-    int side = Kernels.padded(d);
-    assertAlike(
-        kernels -> {
-          double[] c = new double[side * side];
-          kernels.gram(numbers(seed, rows * side), rows, d, c);
-          return IntStream.range(0, c.length)
-              .filter(e -> e / side <= e % side && e % side < d)
-              .mapToDouble(e -> c[e])
-              .toArray();
-        });
+  @Property(tries = 200, seed = "3")
+  void panelsMultiplyWithinTheirRange(@ForAll long seed, @ForAll boolean upper) {
+    Random random = new Random(seed);
+    int depth = 1 + random.nextInt(9);
+    int d = 1 + random.nextInt(random.nextInt(8) == 0 ? 400 : 60);
+    int height = upper ? d : 1 + random.nextInt(60);
+    int from = random.nextInt(height);
+    int to = from + random.nextInt(height - from + 1);
+    int first = random.nextInt(d);
+    double[] a = numbers(seed, depth * height);
+    double[] b = numbers(seed + 1, depth * d);
+    double[][] expected = new double[height][d];
+    for (int i = from; i < to; i++) {
+      for (int j = upper ? Math.max(i, first) : first; j < d; j++) {
+        for (int r = 0; r < depth; r++) {
+          expected[i][j] += a[r * height + i] * 2 * b[r * d + j];
+        }
+      }
+    }
+    for (Kernels kernels : List.of(VECTOR, SCALAR)) {
+      int capacity = depth + random.nextInt(300);
+      RowPanel left = kernels.panel(capacity, height);
+      RowPanel right = kernels.panel(capacity, d);
+      for (int r = 0; r < depth; r++) {
+        right.put(r, first, 2, b, r * d + first, d - first);
+        for (int i = 0; i < height; i++) {
+          left.set(r, i, a[r * height + i]);
+        }
+      }
+      double[][] c = new double[height][d];
+      right.addProduct(left, depth, c, from, to, first, upper);
+      for (int i = 0; i < height; i++) {
+        assertThat(Vectors.largest(Vectors.plus(c[i], -1, expected[i]))).isLessThan(1e-13);
+      }
+    }
   }
 
   @Property(tries = 100, seed = "4")

@@ -11,14 +11,14 @@ import jdk.incubator.vector.VectorSpecies;
  * overlaps its neighbour and is multiplied by zeros there.
  */
 final class VectorKernels implements Kernels {
-  private static final VectorSpecies<Double> SPECIES =
+  static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > MOST_LANES
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
+  static final int LANES = SPECIES.length();
 
   /** For rows shorter than a vector. */
-  private static final Kernels NARROW = new ScalarKernels();
+  private static final Kernels NARROW = ScalarKernels.INSTANCE;
 
   /** A vector each of zeros, ones and zeros: a load from it keeps the first or last k lanes. */
   private static final double[] WINDOW =
@@ -281,67 +281,8 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void gram(double[] packed, int rows, int columns, double[] c) {
-    int side = Kernels.padded(columns);
-    double[] block = new double[12 * LANES];
-    for (int j = 0; j < columns; j += 3 * LANES) {
-      int right = j / PANEL * rows * PANEL + j % PANEL;
-      for (int i = 0; i < Math.min(columns, j + 3 * LANES); i += 4) {
-        gramBlock(packed, i / PANEL * rows * PANEL + i % PANEL, right, rows, block);
-        for (int r = 0; r < 4; r++) {
-          axpy(1, block, r * 3 * LANES, c, (i + r) * side + j, 3 * LANES);
-        }
-      }
-    }
-  }
-
-  /** Four rows by three vectors of the product: twelve sums and four operands fill 16 registers. */
-  private static void gramBlock(double[] packed, int left, int right, int rows, double[] block) {
-    DoubleVector c00 = DoubleVector.zero(SPECIES);
-    DoubleVector c01 = c00;
-    DoubleVector c02 = c00;
-    DoubleVector c10 = c00;
-    DoubleVector c11 = c00;
-    DoubleVector c12 = c00;
-    DoubleVector c20 = c00;
-    DoubleVector c21 = c00;
-    DoubleVector c22 = c00;
-    DoubleVector c30 = c00;
-    DoubleVector c31 = c00;
-    DoubleVector c32 = c00;
-    for (int r = 0; r < rows * PANEL; r += PANEL) {
-      DoubleVector b0 = load(packed, right + r);
-      DoubleVector b1 = load(packed, right + r + LANES);
-      DoubleVector b2 = load(packed, right + r + 2 * LANES);
-      DoubleVector a = DoubleVector.broadcast(SPECIES, packed[left + r]);
-      c00 = a.fma(b0, c00);
-      c01 = a.fma(b1, c01);
-      c02 = a.fma(b2, c02);
-      a = DoubleVector.broadcast(SPECIES, packed[left + r + 1]);
-      c10 = a.fma(b0, c10);
-      c11 = a.fma(b1, c11);
-      c12 = a.fma(b2, c12);
-      a = DoubleVector.broadcast(SPECIES, packed[left + r + 2]);
-      c20 = a.fma(b0, c20);
-      c21 = a.fma(b1, c21);
-      c22 = a.fma(b2, c22);
-      a = DoubleVector.broadcast(SPECIES, packed[left + r + 3]);
-      c30 = a.fma(b0, c30);
-      c31 = a.fma(b1, c31);
-      c32 = a.fma(b2, c32);
-    }
-    c00.intoArray(block, 0);
-    c01.intoArray(block, LANES);
-    c02.intoArray(block, 2 * LANES);
-    c10.intoArray(block, 3 * LANES);
-    c11.intoArray(block, 4 * LANES);
-    c12.intoArray(block, 5 * LANES);
-    c20.intoArray(block, 6 * LANES);
-    c21.intoArray(block, 7 * LANES);
-    c22.intoArray(block, 8 * LANES);
-    c30.intoArray(block, 9 * LANES);
-    c31.intoArray(block, 10 * LANES);
-    c32.intoArray(block, 11 * LANES);
+  public RowPanel panel(int capacity, int columns) {
+    return new VectorPanel(capacity, columns);
   }
 
   @Override

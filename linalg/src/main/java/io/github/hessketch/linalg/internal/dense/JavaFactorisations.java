@@ -1,39 +1,30 @@
 package io.github.hessketch.linalg.internal.dense;
 
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.RowPanel;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
-import org.ejml.dense.row.decomposition.qr.QRDecompositionHouseholderColumn_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
-import org.jspecify.annotations.Nullable;
 
-/** The factorisations in pure Java. */
-final class EjmlFactorisations implements Factorisations {
-  static final Factorisations INSTANCE = new EjmlFactorisations();
+/** The factorisations in pure Java: on our kernels, but for EJML's singular values. */
+final class JavaFactorisations implements Factorisations {
+  static final Factorisations INSTANCE = new JavaFactorisations();
 
-  private EjmlFactorisations() {}
+  /** Terms in one product of panels. */
+  private static final int DEPTH = 126;
+
+  /** Narrower products would mostly multiply padding. */
+  private static final int PANEL_COLUMNS = 24;
+
+  private JavaFactorisations() {}
 
   @Override
   public DMatrixRMaj triangle(DMatrixRMaj a) {
-    DMatrixRMaj tall = a;
-    if (a.numRows < a.numCols) {
-      tall = new DMatrixRMaj(a.numCols, a.numCols);
-      System.arraycopy(a.data, 0, tall.data, 0, a.getNumElements());
-    }
-    QRDecompositionHouseholderColumn_DDRM qr = new QRDecompositionHouseholderColumn_DDRM();
-    qr.decompose(tall); // false only reports a zero column, and R is right all the same
-    return qr.getR(null, true);
-  }
-
-  @Override
-  public @Nullable DMatrixRMaj cholesky(DMatrixRMaj a) {
-    CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(false);
-    DMatrixRMaj inPlace = a.copy();
-    return cholesky.decompose(inPlace) ? inPlace : null;
+    return Householder.triangle(a);
   }
 
   @Override
@@ -67,6 +58,22 @@ final class EjmlFactorisations implements Factorisations {
 
   @Override
   public DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
-    return CommonOps_DDRM.mult(a, b, null);
+    if (Math.min(a.numRows, b.numCols) < PANEL_COLUMNS) {
+      return CommonOps_DDRM.mult(a, b, null);
+    }
+    double[][] c = new double[a.numRows][b.numCols];
+    RowPanel left = Kernels.get().panel(Math.min(DEPTH, b.numRows), a.numRows);
+    RowPanel right = Kernels.get().panel(Math.min(DEPTH, b.numRows), b.numCols);
+    for (int top = 0; top < b.numRows; top += DEPTH) {
+      int depth = Math.min(DEPTH, b.numRows - top);
+      for (int r = 0; r < depth; r++) {
+        right.put(r, 0, 1, b.data, (top + r) * b.numCols, b.numCols);
+        for (int i = 0; i < a.numRows; i++) {
+          left.set(r, i, a.unsafe_get(i, top + r));
+        }
+      }
+      right.addProduct(left, depth, c, 0, a.numRows, 0, false);
+    }
+    return new DMatrixRMaj(c);
   }
 }
