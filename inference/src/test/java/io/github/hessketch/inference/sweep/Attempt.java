@@ -4,6 +4,7 @@ import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.inference.sweep.Ruling.Setup;
 import io.github.hessketch.inference.sweep.Statement.Holder;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
@@ -46,6 +47,7 @@ final class Attempt {
   private final Holder holder;
   private final Solver.Builder solver = Solver.builder().threads(1);
   private String options = "";
+  private boolean hindered;
 
   Attempt(HardProblem problem, Way way) {
     this.problem = problem;
@@ -63,9 +65,11 @@ final class Attempt {
     }
   }
 
-  /** Whether the options allow the solver to finish, so that it should. */
-  boolean isFair() {
-    return !hasUnitSteps() && !options.contains("limit") && !options.contains("OFF");
+  Setup setup() {
+    if (way == Way.DEFAULT) {
+      return Setup.DEFAULTS;
+    }
+    return hindered ? Setup.HINDERED : Setup.UNHINDERED;
   }
 
   /** Other losses refuse them, and get just the large sketch. */
@@ -82,6 +86,7 @@ final class Attempt {
     if (way == Way.HASTY && dice.chance(0.3)) {
       int limit = dice.between(0, 4);
       solver.maxIterations(limit);
+      hindered = true;
       options += " limit=" + limit;
     }
     if ((way == Way.HASTY || way == Way.WARM) && dice.chance(0.5)) {
@@ -92,6 +97,7 @@ final class Attempt {
         dice.pick(Guard.ITERATION, Guard.ITERATION, Guard.ITERATION, Guard.ESTIMATE, Guard.OFF);
     solver.sketch(sketch).guard(guard);
     options += " " + sketch.name() + " guard=" + guard;
+    hindered |= guard == Guard.OFF || hasUnitSteps();
     if (hasUnitSteps()) {
       solver.unitSteps().maxIterations(UNIT_STEP_LIMIT);
     }

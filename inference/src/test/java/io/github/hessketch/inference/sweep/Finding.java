@@ -1,5 +1,7 @@
 package io.github.hessketch.inference.sweep;
 
+import io.github.hessketch.inference.Solution;
+
 /** What the sweep makes of one solve. */
 enum Finding {
   /** Converged, and within the tolerance. */
@@ -43,5 +45,18 @@ enum Finding {
 
   Finding(boolean fault) {
     this.fault = fault;
+  }
+
+  /** Judges a converged solve by its true error. */
+  static Finding ofConverged(Solution solution, double tolerance, double error) {
+    double stated = solution.estimatedError();
+    double allowed = stated > tolerance ? stated : tolerance;
+    if (!(error <= allowed)) {
+      return error > 1000 * Math.max(allowed, 1e-16) ? WRONG_ANSWER : WRONG_ERROR;
+    }
+    if (tolerance > 0 && !(stated <= tolerance) && solution.warnings().isEmpty()) {
+      return NO_WARNING;
+    }
+    return error <= tolerance ? CONVERGED : CONVERGED_AS_STATED;
   }
 }

@@ -74,8 +74,10 @@ final class ProblemGenerator {
         dice.between(
             wide || twins ? 2 : 1, wide ? 9 : flaws.contains(MatrixFlaw.POLYNOMIAL) ? 7 : 5);
     int n = wide ? dice.between(1, d) : d + dice.between(2, dice.chance(0.04) ? 150 : 30);
+    boolean wider = wide && !problem.isBasic() && dice.chance(0.4);
+    int columns = wider ? 2 * d + 10 : d;
     problem.a = new double[n][];
-    Arrays.setAll(problem.a, i -> Dice.vector(d, j -> dice.gaussian()));
+    Arrays.setAll(problem.a, i -> Dice.vector(columns, j -> dice.gaussian()));
     flaws.stream()
         .filter(flaw -> flaw != MatrixFlaw.NONE)
         .forEach(flaw -> problem.traits.add(flaw.name().toLowerCase(Locale.ROOT)));

@@ -50,10 +50,11 @@ final class RaySearch {
   /** Whether there is a ray within the allowance, which is linear once the signs of v are fixed. */
   boolean hasNearRay() {
     int d = problem.unknowns();
-    for (int pattern = 0; pattern < 1 << d; pattern++) {
+    int first = problem.restrictions.coercive() ? problem.columns() : 0;
+    for (int pattern = 0; pattern < 1 << (d - first); pattern++) {
       int[] signs = new int[d];
-      for (int j = 0; j < d; j++) {
-        signs[j] = (pattern >> j & 1) == 0 ? 1 : -1;
+      for (int j = first; j < d; j++) {
+        signs[j] = (pattern >> (j - first) & 1) == 0 ? 1 : -1;
       }
       Real[] v = shortest(demands(signs));
       if (!Reals.largest(v).below(noise) && gainsBeyondAllowance(v)) {

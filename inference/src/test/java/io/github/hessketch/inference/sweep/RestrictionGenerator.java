@@ -61,7 +61,8 @@ final class RestrictionGenerator {
       drawn.l1 = pull * entry * dice.magnitude(dice.among(-2, -2, -8), 0.7);
       problem.traits.add("l1");
     }
-    if (dice.chance(wide ? 0.4 : 0.25)) {
+    // The search for a near ray is exponential in the number of free coefficients.
+    if (dice.chance(wide ? 0.4 : 0.25) || (problem.columns() > 10 && !drawn.coercive())) {
       drawn.ridge = pull / prediction * entry * entry * dice.magnitude(dice.among(-3, -3, -12), 2);
       problem.traits.add("ridge");
     }

@@ -1,7 +1,6 @@
 package io.github.hessketch.inference.sweep;
 
-import io.github.hessketch.inference.sweep.Attempt.Way;
-import io.github.hessketch.inference.sweep.Trial.Ruling;
+import io.github.hessketch.inference.sweep.Ruling.Setup;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -30,7 +29,7 @@ public final class Sweep {
             .filter(number -> number % 2 == 0 || !words.contains("basic"));
     Tally tally = run(cases, words.contains("unfinished"), System.out::println);
     System.out.print(tally);
-    System.exit(tally.faults() == 0 ? 0 : 1);
+    System.exit(tally.count(finding -> finding.fault) == 0 ? 0 : 1);
   }
 
   static Tally run(LongStream cases, boolean listUnfinished, Consumer<String> out) {
@@ -40,19 +39,15 @@ public final class Sweep {
       tally.add(trial);
       for (Ruling ruling : trial.rulings) {
         boolean unfinished =
-            ruling.attempt().way == Way.DEFAULT
+            ruling.setup() == Setup.DEFAULTS
                 && List.of(Finding.GAVE_UP, Finding.RAY_NOT_FOUND, Finding.REFUSED)
                     .contains(ruling.finding());
         if (ruling.finding().fault || (listUnfinished && unfinished)) {
-          out.accept("case %s %s | %s".formatted(number, line(ruling), trial.problem));
+          out.accept("case %s %s | %s".formatted(number, ruling, trial.problem));
         }
       }
     }
     return tally;
-  }
-
-  private static String line(Ruling ruling) {
-    return "%s | %s | %s".formatted(ruling.finding(), ruling.attempt(), ruling.detail());
   }
 
   private static void explain(Trial trial) {
@@ -66,14 +61,7 @@ public final class Sweep {
           point -> System.out.println("x* = " + Arrays.toString(point.x)));
       System.out.println("x* in doubles has the error " + trial.truth.roundingError());
     }
-    for (Ruling ruling : trial.rulings) {
-      System.out.printf("%n%s%n", line(ruling));
-      if (ruling.solution() != null) {
-        System.out.println("x = " + Arrays.deepToString(trial.unknowns(ruling.solution())));
-        System.out.println(ruling.solution());
-      } else if (ruling.finding() == Finding.CRASHED) {
-        new Attempt(trial.problem, ruling.attempt().way).solve();
-      }
-    }
+    trial.rulings.forEach(
+        ruling -> System.out.printf("%n%s%n%s%n", ruling, ruling.evidence().get()));
   }
 }

@@ -1,16 +1,18 @@
 package io.github.hessketch.inference.sweep;
 
-import io.github.hessketch.inference.sweep.Attempt.Way;
-import io.github.hessketch.inference.sweep.Trial.Ruling;
+import io.github.hessketch.inference.sweep.Ruling.Setup;
+import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
-/** Counts findings: of all solves, of those whose options let them finish, and of the defaults. */
+/** Counts the findings of each setup. */
 final class Tally {
-  private final Map<Finding, Integer> all = new EnumMap<>(Finding.class);
-  private final Map<Finding, Integer> fair = new EnumMap<>(Finding.class);
-  private final Map<Finding, Integer> defaults = new EnumMap<>(Finding.class);
+  private final Map<Setup, Map<Finding, Integer>> counts = new EnumMap<>(Setup.class);
   private final Map<String, Integer> remarks = new TreeMap<>();
 
   void add(Trial trial) {
@@ -18,46 +20,42 @@ final class Tally {
       remarks.merge("problems not judged: " + trial.undecided, 1, Integer::sum);
     }
     for (Ruling ruling : trial.rulings) {
-      all.merge(ruling.finding(), 1, Integer::sum);
-      fair.merge(ruling.finding(), ruling.attempt().isFair() ? 1 : 0, Integer::sum);
-      defaults.merge(ruling.finding(), ruling.attempt().way == Way.DEFAULT ? 1 : 0, Integer::sum);
+      counts
+          .computeIfAbsent(ruling.setup(), setup -> new EnumMap<>(Finding.class))
+          .merge(ruling.finding(), 1, Integer::sum);
       if (ruling.finding() == Finding.REFUSED) {
-        String message = ruling.detail().replaceAll("-?\\d[\\d.E-]*", "N");
+        String message = ruling.detail().replaceAll("-?\\b\\d[\\d.E-]*", "N");
         remarks.merge("solves refused: " + message, 1, Integer::sum);
       }
     }
   }
 
-  int count(Finding finding) {
-    return all.getOrDefault(finding, 0);
+  int count(Setup setup, Predicate<Finding> kinds) {
+    Map<Finding, Integer> own = counts.getOrDefault(setup, Map.of());
+    return own.keySet().stream().filter(kinds).mapToInt(own::get).sum();
   }
 
-  int countByDefault(Finding finding) {
-    return defaults.getOrDefault(finding, 0);
+  int count(Predicate<Finding> kinds) {
+    return Arrays.stream(Setup.values()).mapToInt(setup -> count(setup, kinds)).sum();
   }
 
-  int solves() {
-    return total(all);
+  private static String row(String name, Object all, Function<Setup, Object> cell) {
+    return Arrays.stream(Setup.values())
+        .map(setup -> "%12s".formatted(cell.apply(setup)))
+        .collect(Collectors.joining("", "%-30s%8s".formatted(name, all), System.lineSeparator()));
   }
 
-  int faults() {
-    return all.keySet().stream().filter(finding -> finding.fault).mapToInt(all::get).sum();
-  }
-
-  private static int total(Map<Finding, Integer> counts) {
-    return counts.values().stream().mapToInt(Integer::intValue).sum();
+  private String row(String name, Predicate<Finding> kinds) {
+    return row(name, count(kinds), setup -> count(setup, kinds));
   }
 
   @Override
   public String toString() {
-    String row = "%-30s %8s %10s %9s%n";
-    StringBuilder text = new StringBuilder(row.formatted("", "all", "unhindered", "defaults"));
-    text.append(row.formatted("solves", solves(), total(fair), total(defaults)));
+    StringBuilder text =
+        new StringBuilder(row("", "all", setup -> setup.name().toLowerCase(Locale.ROOT)));
+    text.append(row("solves", finding -> true));
     for (Finding finding : Finding.values()) {
-      String name = (finding.fault ? "fault: " : "") + finding;
-      text.append(
-          row.formatted(
-              name, count(finding), fair.getOrDefault(finding, 0), countByDefault(finding)));
+      text.append(row((finding.fault ? "fault: " : "") + finding, finding::equals));
     }
     remarks.forEach((remark, count) -> text.append("%6s %s%n".formatted(count, remark)));
     return text.toString();

@@ -5,7 +5,6 @@ import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.sweep.Attempt.Way;
 import io.github.hessketch.inference.sweep.Restrictions.Region;
 import io.github.hessketch.inference.sweep.Truth.Miss;
-import io.github.hessketch.linalg.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -26,9 +25,6 @@ final class Trial {
 
   /** The default tolerance. */
   private static final double TIGHT = 1e-10;
-
-  /** A verdict on one solve. The solution is null if there was an exception. */
-  record Ruling(Attempt attempt, Solution solution, Finding finding, String detail) {}
 
   final HardProblem problem;
   final List<Ruling> rulings = new ArrayList<>();
@@ -53,16 +49,16 @@ final class Trial {
       undecided = e.getMessage();
     }
     solutions.forEach((attempt, solution) -> rulings.add(judge(attempt, solution)));
+    if (number % 4 == 1) {
+      rulings.addAll(HessianTrial.run(problem));
+    }
   }
 
   private void solve(Attempt attempt) {
     try {
       solutions.put(attempt, attempt.solve());
-    } catch (InvalidInputException e) {
-      rulings.add(new Ruling(attempt, null, Finding.REFUSED, e.getMessage()));
     } catch (RuntimeException | AssertionError e) {
-      String place = e.getStackTrace().length == 0 ? "" : " at " + e.getStackTrace()[0];
-      rulings.add(new Ruling(attempt, null, Finding.CRASHED, e + place));
+      rulings.add(Ruling.ofFailure(attempt.toString(), attempt.setup(), e));
     }
   }
 
@@ -89,7 +85,7 @@ final class Trial {
   }
 
   /** Returns the coefficients and the intercept, by output. */
-  double[][] unknowns(Solution solution) {
+  private double[][] unknowns(Solution solution) {
     double[][] x = new double[problem.b.length][];
     Arrays.setAll(
         x,
@@ -129,7 +125,12 @@ final class Trial {
       boolean rounding = shortfall < 8 * Math.ulp(solution.objective());
       finding = rounding ? Finding.WRONG_GAP_IN_ROUNDING : Finding.WRONG_GAP;
     }
-    return new Ruling(attempt, solution, finding, detail);
+    return new Ruling(
+        attempt.toString(),
+        attempt.setup(),
+        finding,
+        detail,
+        () -> "x = %s%n%s".formatted(Arrays.deepToString(x), solution));
   }
 
   private Finding ofStatus(Attempt attempt, Solution solution, Miss miss) {
@@ -155,13 +156,11 @@ final class Trial {
   }
 
   private Finding ofConverged(Attempt attempt, Solution solution, Miss miss) {
-    double stated = solution.estimatedError();
-    double allowed = stated > attempt.tolerance ? stated : attempt.tolerance;
-    if (!(miss.error() <= allowed)) {
-      return miss.error() > 1000 * Math.max(allowed, 1e-16)
-          ? Finding.WRONG_ANSWER
-          : Finding.WRONG_ERROR;
+    Finding finding = Finding.ofConverged(solution, attempt.tolerance, miss.error());
+    if (finding.fault) {
+      return finding;
     }
+    double allowed = Math.max(attempt.tolerance, solution.estimatedError());
     if (attempt.tolerance <= TIGHT && miss.lightError() > MOST_EXCUSED) {
       return Finding.WRONG_IN_LIGHT_ROWS;
     }
@@ -169,10 +168,7 @@ final class Trial {
         && miss.excess() > Math.max(allowed, TIGHT) * (truth.sensitivity() + totalWeight())) {
       return Finding.WRONG_OBJECTIVE;
     }
-    if (attempt.tolerance > 0 && !(stated <= attempt.tolerance) && solution.warnings().isEmpty()) {
-      return Finding.NO_WARNING;
-    }
-    return miss.error() <= attempt.tolerance ? Finding.CONVERGED : Finding.CONVERGED_AS_STATED;
+    return finding;
   }
 
   private double totalWeight() {
