@@ -199,6 +199,11 @@ final class LearningSuite {
   /** A stand-in for a sketch that gives the same R, whatever the matrix, and reads nothing. */
   private record Fixed(DMatrixRMaj r) implements Sketch, Embedding {
     @Override
+    public double stretch() {
+      return 2;
+    }
+
+    @Override
     public String name() {
       return "previous R";
     }

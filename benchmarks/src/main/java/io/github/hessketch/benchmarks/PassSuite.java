@@ -41,7 +41,7 @@ final class PassSuite {
   static Contender sketch(RowSource rows) {
     return timed(
         () ->
-            HashedEmbedding.random(12 * rows.columns(), 1, 0)
+            HashedEmbedding.random(12 * rows.columns(), rows.columns(), 1, 0)
                 .apply(rows, Threads.available())
                 .data);
   }

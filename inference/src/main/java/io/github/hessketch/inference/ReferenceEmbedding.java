@@ -4,8 +4,8 @@ import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.SplitMix64;
 import io.github.hessketch.models.internal.HashedEmbedding;
-import io.github.hessketch.models.internal.hashing.RandomHashing;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -23,7 +23,8 @@ record ReferenceEmbedding(DMatrixRMaj triangle, double distortion) {
     RowSource reduced = rows;
     if (!whole) {
       DMatrixRMaj sketch =
-          HashedEmbedding.random((int) height, 4, RandomHashing.mix(seed, -1)).apply(rows, threads);
+          HashedEmbedding.random((int) height, rows.columns(), 4, SplitMix64.hash(seed, -1))
+              .apply(rows, threads);
       reduced = LocalMatrix.of(sketch).source();
     }
     DMatrixRMaj triangle = QrPass.of(reduced, threads);

@@ -3,7 +3,9 @@ package io.github.hessketch.models;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.internal.Embedding;
 import io.github.hessketch.models.internal.HashedEmbedding;
+import io.github.hessketch.models.internal.KeptRowsEmbedding;
 import io.github.hessketch.models.internal.NormPrunedEmbedding;
+import io.github.hessketch.models.internal.RowwiseEmbedding;
 import io.github.hessketch.models.internal.hashing.StoredHashing;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,8 +13,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sketch with one nonzero in each column: {@code S[positions[i], i] = values[i]}. It fits
@@ -23,6 +28,7 @@ public final class LearnedSketch implements Sketch {
   private final List<StoredHashing> rounds;
   private final int[] candidates;
   private final int heavyBuckets;
+  private final @Nullable SketchSize kept;
   private final SortedMap<String, String> metadata;
   private final SortedMap<String, double[]> diagnostics;
 
@@ -31,12 +37,14 @@ public final class LearnedSketch implements Sketch {
       List<StoredHashing> rounds,
       int[] candidates,
       int heavyBuckets,
+      @Nullable SketchSize kept,
       SortedMap<String, String> metadata,
       SortedMap<String, double[]> diagnostics) {
     this.sketchRows = sketchRows;
     this.rounds = rounds;
     this.candidates = candidates;
     this.heavyBuckets = heavyBuckets;
+    this.kept = kept;
     this.metadata = metadata;
     this.diagnostics = diagnostics;
   }
@@ -56,7 +64,7 @@ public final class LearnedSketch implements Sketch {
       rounds.add(new StoredHashing(m, positions[t].clone(), values[t].clone()));
     }
     return new LearnedSketch(
-        m, List.copyOf(rounds), new int[0], 0, new TreeMap<>(), new TreeMap<>());
+        m, List.copyOf(rounds), new int[0], 0, null, new TreeMap<>(), new TreeMap<>());
   }
 
   /** Reads a sketch file; throws {@link InvalidInputException} if it is missing or damaged. */
@@ -89,7 +97,25 @@ public final class LearnedSketch implements Sketch {
     if (sorted[0] < 0 || sorted[sorted.length - 1] >= inputRows()) {
       throw new InvalidInputException("candidate rows must lie in 0.." + (inputRows() - 1));
     }
-    return new LearnedSketch(sketchRows, rounds, sorted, heavyBuckets, metadata, diagnostics);
+    return new LearnedSketch(sketchRows, rounds, sorted, heavyBuckets, kept, metadata, diagnostics);
+  }
+
+  /**
+   * Returns a sketch that also keeps so many rows exactly: the longest of each weighted matrix that
+   * it meets. They leave their buckets, and follow the m rows of SA.
+   */
+  public LearnedSketch withKeptRows(SketchSize rows) {
+    return keeping(Objects.requireNonNull(rows));
+  }
+
+  /** Returns a sketch that sends every row to its bucket. */
+  public LearnedSketch withoutKeptRows() {
+    return keeping(null);
+  }
+
+  private LearnedSketch keeping(@Nullable SketchSize rows) {
+    return new LearnedSketch(
+        sketchRows, rounds, candidates, heavyBuckets, rows, metadata, diagnostics);
   }
 
   /** Returns a sketch with these provenance entries added. The format's own keys are left out. */
@@ -97,7 +123,8 @@ public final class LearnedSketch implements Sketch {
     SortedMap<String, String> merged = new TreeMap<>(metadata);
     merged.putAll(Map.copyOf(entries));
     merged.keySet().removeAll(SketchFile.FORMAT_KEYS);
-    return new LearnedSketch(sketchRows, rounds, candidates, heavyBuckets, merged, diagnostics);
+    return new LearnedSketch(
+        sketchRows, rounds, candidates, heavyBuckets, kept, merged, diagnostics);
   }
 
   /** Returns a sketch that also carries a named series, such as the training loss. */
@@ -107,10 +134,10 @@ public final class LearnedSketch implements Sketch {
     }
     SortedMap<String, double[]> merged = new TreeMap<>(diagnostics);
     merged.put(name, series.clone());
-    return new LearnedSketch(sketchRows, rounds, candidates, heavyBuckets, metadata, merged);
+    return new LearnedSketch(sketchRows, rounds, candidates, heavyBuckets, kept, metadata, merged);
   }
 
-  /** Returns m. */
+  /** Returns m, the number of buckets. Kept rows come on top of it. */
   public int sketchRows() {
     return sketchRows;
   }
@@ -145,6 +172,11 @@ public final class LearnedSketch implements Sketch {
     return heavyBuckets;
   }
 
+  /** Returns how many rows are kept exactly, if any are. */
+  public Optional<SketchSize> keptRows() {
+    return Optional.ofNullable(kept);
+  }
+
   /** Returns the provenance. */
   public Map<String, String> metadata() {
     return Collections.unmodifiableMap(metadata);
@@ -173,9 +205,11 @@ public final class LearnedSketch implements Sketch {
               + "; train one for this row count, or use a random sketch");
     }
     StoredHashing hashing = rounds.get(Math.floorMod(round, rounds.size()));
-    return heavyBuckets == 0
-        ? new HashedEmbedding(sketchRows, List.of(hashing), hashing.norm())
-        : new NormPrunedEmbedding(sketchRows, hashing, candidates, heavyBuckets);
+    RowwiseEmbedding buckets =
+        heavyBuckets == 0
+            ? new HashedEmbedding(sketchRows, List.of(hashing), hashing.norm(), hashing.scale())
+            : new NormPrunedEmbedding(sketchRows, hashing, candidates, heavyBuckets);
+    return KeptRowsEmbedding.of(buckets, kept, rows, columns);
   }
 
   @Override
@@ -184,6 +218,7 @@ public final class LearnedSketch implements Sketch {
         + sketchRows
         + " x "
         + inputRows()
-        + (rounds() == 1 ? "" : ", " + rounds() + " rounds");
+        + (rounds() == 1 ? "" : ", " + rounds() + " rounds")
+        + (kept == null ? "" : ", keeping " + kept + " rows");
   }
 }

@@ -1,11 +1,13 @@
 package io.github.hessketch.models;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.SplitMix64;
 import io.github.hessketch.models.internal.Embedding;
 import io.github.hessketch.models.internal.GaussianEmbedding;
 import io.github.hessketch.models.internal.HashedEmbedding;
+import io.github.hessketch.models.internal.KeptRowsEmbedding;
 import io.github.hessketch.models.internal.LeverageEmbedding;
-import io.github.hessketch.models.internal.hashing.RandomHashing;
+import io.github.hessketch.models.internal.RowwiseEmbedding;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,23 +31,30 @@ public final class RandomSketch implements Sketch {
   private final Kind kind;
   private final int nonzeros;
   private final @Nullable SketchSize size;
+  private final @Nullable SketchSize kept;
   private final @Nullable Long seed;
 
-  private RandomSketch(Kind kind, int nonzeros, @Nullable SketchSize size, @Nullable Long seed) {
+  private RandomSketch(
+      Kind kind,
+      int nonzeros,
+      @Nullable SketchSize size,
+      @Nullable SketchSize kept,
+      @Nullable Long seed) {
     this.kind = kind;
     this.nonzeros = nonzeros;
     this.size = size;
+    this.kept = kept;
     this.seed = seed;
   }
 
   /** Independent N(0, 1/m) entries. Applying it costs O(m nnz). */
   public static RandomSketch gaussian() {
-    return new RandomSketch(Kind.GAUSSIAN, 1, null, null);
+    return new RandomSketch(Kind.GAUSSIAN, 1, null, null, null);
   }
 
   /** One random sign in each column, in a random row. Applying it costs O(nnz). */
   public static RandomSketch countSketch() {
-    return new RandomSketch(Kind.COUNTSKETCH, 1, null, null);
+    return new RandomSketch(Kind.COUNTSKETCH, 1, null, null, null);
   }
 
   /** The sparse Johnson-Lindenstrauss transform with four nonzeros in each column. */
@@ -59,7 +68,7 @@ public final class RandomSketch implements Sketch {
       throw new InvalidInputException(
           "an SJLT has at least one nonzero in each column, not " + nonzerosPerColumn);
     }
-    return new RandomSketch(Kind.SJLT, nonzerosPerColumn, null, null);
+    return new RandomSketch(Kind.SJLT, nonzerosPerColumn, null, null, null);
   }
 
   /**
@@ -67,22 +76,35 @@ public final class RandomSketch implements Sketch {
    * one each. Applying it takes three passes and O(nnz log n + d^3).
    */
   public static RandomSketch leverage() {
-    return new RandomSketch(Kind.LEVERAGE, 1, null, null);
+    return new RandomSketch(Kind.LEVERAGE, 1, null, null, null);
   }
 
   /** Returns this sketch with m set. */
   public RandomSketch withRows(SketchSize rows) {
-    return new RandomSketch(kind, nonzeros, Objects.requireNonNull(rows), seed);
+    return new RandomSketch(kind, nonzeros, Objects.requireNonNull(rows), kept, seed);
+  }
+
+  /**
+   * Returns a sketch that also keeps so many rows exactly: the longest of each weighted matrix that
+   * it meets. They leave their buckets, and follow the m rows of SA.
+   */
+  public RandomSketch withKeptRows(SketchSize rows) {
+    return new RandomSketch(kind, nonzeros, size, Objects.requireNonNull(rows), seed);
   }
 
   /** Returns this sketch with its seed set. Without one it takes the solver's, or 0. */
   public RandomSketch withSeed(long newSeed) {
-    return new RandomSketch(kind, nonzeros, size, newSeed);
+    return new RandomSketch(kind, nonzeros, size, kept, newSeed);
   }
 
   /** Returns the size, if it is set. */
   public Optional<SketchSize> size() {
     return Optional.ofNullable(size);
+  }
+
+  /** Returns how many rows are kept exactly, if any are. */
+  public Optional<SketchSize> keptRows() {
+    return Optional.ofNullable(kept);
   }
 
   /** Returns the seed, if it is set. */
@@ -98,16 +120,20 @@ public final class RandomSketch implements Sketch {
   @Override
   public Embedding embedding(long rows, int columns, int round) {
     int m = size().orElse(SketchSize.perColumn(6)).resolve(columns);
-    long key = RandomHashing.mix(seed().orElse(0), round);
-    return switch (kind) {
-      case GAUSSIAN -> new GaussianEmbedding(m, key);
-      case COUNTSKETCH, SJLT -> HashedEmbedding.random(m, nonzeros, key);
-      case LEVERAGE -> new LeverageEmbedding(m, key);
-    };
+    long key = SplitMix64.hash(seed().orElse(0), round);
+    RowwiseEmbedding buckets =
+        switch (kind) {
+          case GAUSSIAN -> new GaussianEmbedding(m, columns, key);
+          case COUNTSKETCH, SJLT -> HashedEmbedding.random(m, columns, nonzeros, key);
+          case LEVERAGE -> new LeverageEmbedding(m, columns, key);
+        };
+    return KeptRowsEmbedding.of(buckets, kept, rows, columns);
   }
 
   @Override
   public String toString() {
-    return size == null ? name() : name() + " with " + size + " rows";
+    return name()
+        + (size == null ? "" : " with " + size + " rows")
+        + (kept == null ? "" : ", keeping " + kept + " rows");
   }
 }

@@ -9,16 +9,28 @@ import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Maps a learned sketch to and from the tensors of the sketch file, format version 1. */
 final class SketchFile {
+  private static final String CHECKSUM = "sha256";
+
+  /** The tensors that end the checksum's order. Any others come before them, by name. */
+  private static final List<String> LAST_TENSORS = List.of("values", "positions", "candidates");
+
   static final Set<String> FORMAT_KEYS =
-      Set.of("format", "format_version", "sketch_rows", "heavy_buckets", Safetensors.CHECKSUM);
+      Set.of("format", "format_version", "sketch_rows", "heavy_buckets", "kept_rows", CHECKSUM);
   static final Set<String> FORMAT_TENSORS =
       Set.of("positions", "values", "candidates", Safetensors.METADATA);
 
@@ -32,6 +44,7 @@ final class SketchFile {
     metadata.put("format", FORMAT);
     metadata.put("format_version", Integer.toString(VERSION));
     metadata.put("sketch_rows", Integer.toString(sketch.sketchRows()));
+    sketch.keptRows().ifPresent(rows -> metadata.put("kept_rows", rows.toString()));
     int[][] positions = new int[sketch.rounds()][];
     double[][] values = new double[sketch.rounds()][];
     Arrays.setAll(positions, sketch::positions);
@@ -45,6 +58,7 @@ final class SketchFile {
       metadata.put("heavy_buckets", Integer.toString(sketch.heavyBuckets()));
       tensors.put("candidates", Tensor.of(sketch.candidates()));
     }
+    metadata.put(CHECKSUM, checksum(inChecksumOrder(tensors)));
     try {
       Safetensors.write(file, metadata, tensors);
     } catch (IOException e) {
@@ -56,7 +70,9 @@ final class SketchFile {
     try (FileChannel channel = FileChannel.open(file)) {
       SafetensorsHeader header = SafetensorsHeader.read(channel);
       requireKnownFormat(header.metadata());
-      return assemble(header.metadata(), Safetensors.readTensors(channel, header));
+      Map<String, Tensor> tensors = Safetensors.readTensors(channel, header);
+      verify(header.metadata().get(CHECKSUM), tensors);
+      return assemble(header.metadata(), tensors);
     } catch (InvalidInputException e) {
       throw new InvalidInputException(file + ": " + e.getMessage(), e);
     } catch (IOException e) {
@@ -73,7 +89,46 @@ final class SketchFile {
         : String.valueOf(e.getMessage());
   }
 
+  /** A sum in the file's own order is accepted too, since other writers may have taken that. */
+  private static void verify(@Nullable String declared, Map<String, Tensor> tensors) {
+    if (declared == null) {
+      throw new InvalidInputException(
+          "the metadata has no \"sha256\", so the tensors cannot be checked; write it as"
+              + " docs/sketch-file.md shows");
+    }
+    if (!declared.equalsIgnoreCase(checksum(inChecksumOrder(tensors)))
+        && !declared.equalsIgnoreCase(checksum(tensors.values()))) {
+      throw new InvalidInputException(
+          "checksum error: the tensors do not match their sha256, so the file is damaged; copy or"
+              + " train it again");
+    }
+  }
+
+  private static List<Tensor> inChecksumOrder(Map<String, Tensor> tensors) {
+    return tensors.entrySet().stream()
+        .sorted(
+            Map.Entry.comparingByKey(
+                Comparator.<String>comparingInt(LAST_TENSORS::indexOf).thenComparing(name -> name)))
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  private static String checksum(Collection<Tensor> tensors) {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      tensors.forEach(tensor -> digest.update(tensor.bytes().duplicate()));
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
+    }
+  }
+
   private static void requireKnownFormat(Map<String, String> metadata) {
+    if (metadata.isEmpty()) {
+      throw new InvalidInputException(
+          "a safetensors file without metadata, so not a Hessketch sketch; a program that saves"
+              + " one again must pass its metadata on");
+    }
     if (!FORMAT.equals(metadata.get("format"))) {
       throw new InvalidInputException("a safetensors file, but not a Hessketch sketch");
     }
@@ -98,6 +153,10 @@ final class SketchFile {
     if (tensors.containsKey("candidates")) {
       int[] candidates = tensor(tensors, "candidates", Tensor.INT, 1).intRows()[0];
       sketch = sketch.withCandidates(candidates, number(metadata, "heavy_buckets"));
+    }
+    String kept = metadata.getOrDefault("kept_rows", "0");
+    if (!kept.equals("0")) {
+      sketch = sketch.withKeptRows(SketchSize.parse(kept));
     }
     for (Map.Entry<String, Tensor> entry : tensors.entrySet()) {
       if (entry.getValue().is(Tensor.DOUBLE, 1)) {

@@ -16,7 +16,12 @@ public record SketchQuality(double smallest, double largest, double loss) {
   /** Measures one round of a sketch exactly, in O(nd²). */
   public static SketchQuality of(Sketch sketch, TallMatrix a, int round) {
     HessianFactor exact = HessianFactor.of(a.source(), Threads.available());
-    double[] values = exact.relativeSingularValues(sketch.apply(a, round), Threads.available());
+    return ofSingularValues(
+        exact.relativeSingularValues(sketch.apply(a, round), Threads.available()));
+  }
+
+  /** Summarises the singular values of SU, given in falling order. */
+  public static SketchQuality ofSingularValues(double[] values) {
     if (values.length == 0) {
       return new SketchQuality(1, 1, 0);
     }

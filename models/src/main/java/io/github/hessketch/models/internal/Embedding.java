@@ -8,21 +8,25 @@ public interface Embedding {
   /** The most rows that a sketch may have. */
   int MOST_ROWS = 1 << 24;
 
-  /** What a random sketch with d rows or more is taken to stretch a vector by, at most. */
-  double RANDOM_STRETCH = 2;
-
-  /** Returns m. */
+  /** Returns the rows of S: its buckets, and the rows of A that it keeps. */
   int rows();
 
-  /** Returns S sqrt(W) [A B], of shape m x (d + k). */
+  /** Returns S sqrt(W) [A B], of shape {@link #rows} x (d + k). */
   DMatrixRMaj apply(RowSource source, int threads);
 
   /**
-   * Bounds ‖SAx‖ / ‖Ax‖. A solver multiplies its error estimates by this, since a sketch that
+   * Bounds ‖SAx‖ / ‖Ax‖: always for a learned sketch, and for all but about one seed in a million
+   * for a random one. A solver multiplies its error estimates by this, since a sketch that
    * stretches a direction hides error there.
    */
-  default double stretch() {
-    return RANDOM_STRETCH;
+  double stretch();
+
+  /**
+   * Returns the size of the values in S, a power of two. A solver divides SA and {@link #stretch}
+   * by it, so that no result depends on it.
+   */
+  default double scale() {
+    return 1;
   }
 
   /** Returns the number of passes over A that {@link #apply} makes. */

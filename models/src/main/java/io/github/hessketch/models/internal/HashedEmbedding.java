@@ -3,6 +3,7 @@ package io.github.hessketch.models.internal;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.support.Grouping;
+import io.github.hessketch.linalg.internal.support.SplitMix64;
 import io.github.hessketch.models.internal.hashing.Hashing;
 import io.github.hessketch.models.internal.hashing.RandomHashing;
 import java.util.ArrayList;
@@ -10,27 +11,32 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 
 /** A sum of sketches with one nonzero in each column: CountSketch, SJLT or a learned sketch. */
-public record HashedEmbedding(int rows, List<Hashing> layers, double stretch) implements Embedding {
+public record HashedEmbedding(int rows, List<Hashing> layers, double stretch, double scale)
+    implements RowwiseEmbedding {
   /** A sketch with more entries than this does not stay in a core's cache. */
   private static final long CACHED_ENTRIES = 1 << 18;
 
   /** Stacks {@code nonzeros} CountSketches, or one for each row if the rows are fewer. */
-  public static HashedEmbedding random(int rows, int nonzeros, long key) {
+  public static HashedEmbedding random(int rows, int columns, int nonzeros, long key) {
     int count = Math.min(nonzeros, rows);
     List<Hashing> layers = new ArrayList<>();
     for (long layer = 0; layer < count; layer++) {
       int first = (int) (rows * layer / count);
       int end = (int) (rows * (layer + 1) / count);
       layers.add(
-          new RandomHashing(
-              first, end - first, 1 / Math.sqrt(count), RandomHashing.mix(key, layer)));
+          new RandomHashing(first, end - first, 1 / Math.sqrt(count), SplitMix64.hash(key, layer)));
     }
-    return new HashedEmbedding(rows, layers, RANDOM_STRETCH);
+    return new HashedEmbedding(rows, layers, RandomStretch.hashed(rows, columns), 1);
   }
 
   @Override
   public int workPerEntry() {
     return layers.size();
+  }
+
+  @Override
+  public SketchPass pass(RowSource source, int threads) {
+    return new Scatter(rows, source, layers);
   }
 
   @Override
@@ -56,6 +62,13 @@ public record HashedEmbedding(int rows, List<Hashing> layers, double stretch) im
     Scatter(int rows, RowSource source, List<Hashing> layers) {
       super(rows, source);
       this.layers = layers.toArray(new Hashing[0]);
+    }
+
+    @Override
+    void column(long row, EntryVisitor visitor) {
+      for (Hashing layer : layers) {
+        visitor.visit(layer.bucket(row), layer.value(row));
+      }
     }
 
     @Override

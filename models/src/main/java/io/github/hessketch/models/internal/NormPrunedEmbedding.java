@@ -1,8 +1,6 @@
 package io.github.hessketch.models.internal;
 
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.TileRows;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.models.internal.hashing.HeavyHashing;
 import io.github.hessketch.models.internal.hashing.StoredHashing;
 import java.util.Arrays;
@@ -12,7 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * The heavy-by-norm sketch: of the candidate rows, the longest in this A get buckets of their own.
  */
-public final class NormPrunedEmbedding implements Embedding {
+public final class NormPrunedEmbedding implements RowwiseEmbedding {
   private final int rows;
   private final StoredHashing stored;
   private final int[] candidates;
@@ -31,11 +29,16 @@ public final class NormPrunedEmbedding implements Embedding {
     return rows;
   }
 
-  /** Each row that the pruning displaces adds 1 to the squared norm of one bucket. */
+  /** Each row that the pruning displaces adds the squared scale to one bucket's squared norm. */
   @Override
   public double stretch() {
     long displaceable = Arrays.stream(stored.positions()).filter(p -> p < heavyBuckets).count();
-    return Math.sqrt(stored.norm() * stored.norm() + Math.max(1, displaceable));
+    return Math.hypot(stored.norm(), scale() * Math.sqrt((double) Math.max(1, displaceable)));
+  }
+
+  @Override
+  public double scale() {
+    return stored.scale();
   }
 
   @Override
@@ -45,21 +48,25 @@ public final class NormPrunedEmbedding implements Embedding {
 
   @Override
   public DMatrixRMaj apply(RowSource source, int threads) {
+    return hashed(source, threads).apply(source, threads);
+  }
+
+  @Override
+  public SketchPass pass(RowSource source, int threads) {
+    return hashed(source, threads).pass(source, threads);
+  }
+
+  private HashedEmbedding hashed(RowSource source, int threads) {
     long[] heavy = TopRows.of(source, heavyBuckets, norms(candidates), threads);
-    return new HashedEmbedding(rows, List.of(new HeavyHashing(heavy, stored, rows)), 0)
-        .apply(source, threads);
+    return new HashedEmbedding(
+        rows, List.of(new HeavyHashing(heavy, stored, rows, scale())), stretch(), scale());
   }
 
   private static TopRows.Scorer norms(int[] candidates) {
     return (tile, scores) -> {
-      TileRows entries = tile.rows();
       for (int i = 0; i < tile.count(); i++) {
-        scores[i] =
-            Arrays.binarySearch(candidates, (int) tile.row(i)) < 0
-                ? -1
-                : tile.root(i)
-                    * Vectors.norm(
-                        Arrays.copyOfRange(entries.values(i), entries.start(i), entries.end(i)));
+        boolean candidate = Arrays.binarySearch(candidates, (int) tile.row(i)) >= 0;
+        scores[i] = candidate ? LongRow.length(tile, i) : -1;
       }
     };
   }

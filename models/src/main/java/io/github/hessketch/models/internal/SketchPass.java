@@ -8,7 +8,7 @@ import io.github.hessketch.linalg.internal.support.Memory;
 import org.ejml.data.DMatrixRMaj;
 
 /** A pass whose sum is an m x (d + k) sketch. */
-abstract class SketchPass implements Pass<DMatrixRMaj> {
+public abstract class SketchPass implements Pass<DMatrixRMaj> {
   private static final long serialVersionUID = 1L;
 
   final int rows;
@@ -22,6 +22,14 @@ abstract class SketchPass implements Pass<DMatrixRMaj> {
     outputs = source.outputs();
     nonzeros = source.nonzeros();
   }
+
+  /** Receives an entry of a column of S. */
+  interface EntryVisitor {
+    void visit(int bucket, double value);
+  }
+
+  /** Visits the nonzeros of the column of S that a row of A meets. */
+  abstract void column(long row, EntryVisitor visitor);
 
   /** Adds the tile's rows from {@code from} up to {@code to}, with their targets, to one bucket. */
   final void addToBucket(
@@ -49,7 +57,11 @@ abstract class SketchPass implements Pass<DMatrixRMaj> {
 
   @Override
   public final long grain() {
-    long entries = (long) rows * (columns + outputs);
+    return grain(rows);
+  }
+
+  final long grain(int sumRows) {
+    long entries = (long) sumRows * (columns + outputs);
     // Each part clears and merges a whole sketch, so large ones make do with few parts.
     return Math.max(1 << 17, Math.max(3 * entries, Math.min(50 * entries, nonzeros / 2)));
   }

@@ -5,11 +5,11 @@ import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.FamilyOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions;
 import io.github.hessketch.cli.internal.option.ReportOptions;
-import io.github.hessketch.cli.internal.option.SketchOptions;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
+import io.github.hessketch.models.internal.SketchNames;
 import io.github.hessketch.training.evaluation.Evaluator;
 import io.github.hessketch.training.evaluation.internal.Baselines;
 import java.io.IOException;
@@ -109,7 +109,7 @@ final class EvaluateCommand extends Subcommand {
     if (name.equalsIgnoreCase("sjlt")) {
       return RandomSketch.sjlt(Baselines.SJLT_NONZEROS);
     }
-    return SketchOptions.randomSketch(name)
+    return SketchNames.random(name)
         .orElseThrow(
             () ->
                 new InvalidInputException(

@@ -6,12 +6,12 @@ import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.models.internal.SketchNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
-import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -40,38 +40,36 @@ public final class SketchOptions {
       description = "The nonzeros in each column of sjlt (default 4).")
   @Nullable Integer nonzeros;
 
+  @Option(
+      names = "--keep-rows",
+      paramLabel = "H",
+      description =
+          "Also keep the H longest rows of A exactly: 500, or 16d. Alone it implies sjlt."
+              + " Default: what the sketch file says, or 0.")
+  @Nullable String keep;
+
   /** What the shell offers for {@code --sketch}. */
   static final class Names implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return List.of("countsketch", "sjlt", "gaussian", "leverage", "none").iterator();
+      return Stream.concat(SketchNames.RANDOM.stream(), Stream.of(SketchNames.NONE)).iterator();
     }
   }
 
-  /** The random sketch of this name, if it is one. */
-  public static Optional<RandomSketch> randomSketch(String name) {
-    return Optional.ofNullable(
-        switch (name.toLowerCase(Locale.ROOT)) {
-          case "countsketch" -> RandomSketch.countSketch();
-          case "sjlt" -> RandomSketch.sjlt();
-          case "gaussian" -> RandomSketch.gaussian();
-          case "leverage" -> RandomSketch.leverage();
-          default -> null;
-        });
-  }
-
   public boolean direct() {
-    return "none".equalsIgnoreCase(choice);
+    return SketchNames.NONE.equalsIgnoreCase(choice);
   }
 
   /** The sketch file, if one is named. */
   public @Nullable Path file() {
-    return choice == null || direct() || randomSketch(choice).isPresent() ? null : Path.of(choice);
+    return choice == null || direct() || SketchNames.random(choice).isPresent()
+        ? null
+        : Path.of(choice);
   }
 
   /** The sketch that the user asked for; empty for a direct solve and for the solver's choice. */
   public Optional<Sketch> open(Subcommand command) {
-    if (choice == null && rows == null && nonzeros == null) {
+    if (choice == null && rows == null && nonzeros == null && keep == null) {
       return Optional.empty();
     }
     String name = choice == null ? "sjlt" : choice;
@@ -80,16 +78,32 @@ public final class SketchOptions {
     }
     if (direct()) {
       command.refuse("--sketch-rows", "to --sketch none");
+      command.refuse("--keep-rows", "to --sketch none");
       return Optional.empty();
     }
     Path file = file();
     if (file != null) {
       command.refuse("--sketch-rows", "to a sketch file, whose size was set in training");
-      return Optional.of(load(file));
+      LearnedSketch learned = load(file);
+      return Optional.of(
+          keep == null
+              ? learned
+              : keptRows(keep).map(learned::withKeptRows).orElseGet(learned::withoutKeptRows));
     }
     RandomSketch random =
-        nonzeros == null ? randomSketch(name).orElseThrow() : RandomSketch.sjlt(nonzeros);
-    return Optional.of(rows == null ? random : random.withRows(rows));
+        nonzeros == null ? SketchNames.random(name).orElseThrow() : RandomSketch.sjlt(nonzeros);
+    RandomSketch sized = rows == null ? random : random.withRows(rows);
+    return Optional.of(
+        keep == null ? sized : keptRows(keep).map(sized::withKeptRows).orElse(sized));
+  }
+
+  /** Reads the value of {@code --keep-rows}; empty for 0. */
+  public static Optional<SketchSize> keptRows(String text) {
+    try {
+      return text.strip().matches("0+d?") ? Optional.empty() : Optional.of(SketchSize.parse(text));
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException("--keep-rows: " + e.getMessage(), e);
+    }
   }
 
   private static LearnedSketch load(Path file) {
@@ -97,7 +111,9 @@ public final class SketchOptions {
       throw new InvalidInputException(
           "--sketch "
               + file
-              + ": no such file, and not one of countsketch, sjlt, gaussian, leverage or none");
+              + ": no such file, and not one of "
+              + String.join(", ", SketchNames.RANDOM)
+              + " or none");
     }
     return LearnedSketch.load(file);
   }

@@ -9,12 +9,14 @@ public final class HeavyHashing implements Hashing {
   private final long[] heavy;
   private final Hashing others;
   private final Hashing displaced;
+  private final double scale;
 
-  /** {@code heavy} rises, and is shorter than {@code buckets}. */
-  public HeavyHashing(long[] heavy, Hashing others, int buckets) {
+  /** {@code heavy} rises, and is shorter than {@code buckets}. Moved rows get ±scale. */
+  public HeavyHashing(long[] heavy, Hashing others, int buckets, double scale) {
+    this.scale = scale;
     this.heavy = heavy;
     this.others = others;
-    displaced = new RandomHashing(heavy.length, buckets - heavy.length, 1, 0);
+    displaced = new RandomHashing(heavy.length, buckets - heavy.length, scale, 0);
   }
 
   private Hashing light(long row) {
@@ -29,6 +31,6 @@ public final class HeavyHashing implements Hashing {
 
   @Override
   public double value(long row) {
-    return Arrays.binarySearch(heavy, row) >= 0 ? 1 : light(row).value(row);
+    return Arrays.binarySearch(heavy, row) >= 0 ? scale : light(row).value(row);
   }
 }

@@ -2,6 +2,8 @@ package io.github.hessketch.models.internal.hashing;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 
 /** One round of a learned sketch. */
 public final class StoredHashing implements Hashing {
@@ -9,6 +11,7 @@ public final class StoredHashing implements Hashing {
 
   private final int[] positions;
   private final double[] values;
+  private final double scale;
   private final double norm;
 
   /** Validates the arrays and keeps them. */
@@ -34,13 +37,33 @@ public final class StoredHashing implements Hashing {
       }
       highest = Math.max(highest, positions[i]);
     }
+    scale = scaleOf(values);
     double[] squares = new double[highest + 1];
     for (int i = 0; i < positions.length; i++) {
-      squares[positions[i]] += values[i] * values[i];
+      squares[positions[i]] += (values[i] / scale) * (values[i] / scale);
     }
     this.positions = positions;
     this.values = values;
-    norm = Math.sqrt(Vectors.largest(squares));
+    norm = scale * Math.sqrt(Vectors.largest(squares));
+  }
+
+  private static double scaleOf(double[] values) {
+    DoubleSummaryStatistics sizes =
+        Arrays.stream(values).map(Math::abs).filter(size -> size > 0).summaryStatistics();
+    if (sizes.getCount() == 0 || (sizes.getMin() <= 1 && sizes.getMax() >= 1)) {
+      return 1;
+    }
+    double rootMeanSquare = Vectors.norm(values) / Math.sqrt((double) sizes.getCount());
+    int nearest = Math.getExponent(Math.sqrt(2) * rootMeanSquare);
+    return Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, nearest));
+  }
+
+  /**
+   * Returns 1 if the nonzero values' magnitudes bracket 1, and else the power of two nearest their
+   * root mean square.
+   */
+  public double scale() {
+    return scale;
   }
 
   /**

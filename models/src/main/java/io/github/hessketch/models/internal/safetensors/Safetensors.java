@@ -9,22 +9,15 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
-/** Reads and writes safetensors files whose metadata holds a SHA-256 of the tensor bytes. */
+/** Reads and writes safetensors files. */
 public final class Safetensors {
   /** The header's key for the metadata. */
   public static final String METADATA = "__metadata__";
-
-  /** The metadata's key for the checksum. */
-  public static final String CHECKSUM = "sha256";
 
   private Safetensors() {}
 
@@ -40,12 +33,10 @@ public final class Safetensors {
           new SafetensorsHeader.Entry(named.getKey(), tensor.type(), tensor.shape(), start, end));
       start = end;
     }
-    Map<String, String> signed = new TreeMap<>(metadata);
-    signed.put(CHECKSUM, checksum(tensors));
     AtomicFiles.write(
         file,
         out -> {
-          new SafetensorsHeader(signed, entries).write(out);
+          new SafetensorsHeader(metadata, entries).write(out);
           for (Tensor tensor : tensors.values()) {
             Channels.newChannel(out).write(tensor.bytes().duplicate());
           }
@@ -81,10 +72,6 @@ public final class Safetensors {
       ByteBuffer bytes = readFully(file, entry.end() - entry.start());
       tensors.put(entry.name(), new Tensor(entry.type(), entry.shape(), bytes));
     }
-    if (!checksum(tensors).equalsIgnoreCase(header.metadata().get(CHECKSUM))) {
-      throw new InvalidInputException(
-          "checksum error: the tensors do not match their sha256, so the file is damaged; copy or train it again");
-    }
     return tensors;
   }
 
@@ -108,15 +95,5 @@ public final class Safetensors {
       }
     }
     return bytes.rewind();
-  }
-
-  private static String checksum(Map<String, Tensor> tensors) {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      tensors.values().forEach(tensor -> digest.update(tensor.bytes().duplicate()));
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-256", e);
-    }
   }
 }

@@ -1,7 +1,7 @@
 package io.github.hessketch.spark.internal.input;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.models.internal.hashing.RandomHashing;
+import io.github.hessketch.linalg.internal.support.SplitMix64;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
@@ -40,13 +40,13 @@ public record CheckedRow(
       double[] labels = new double[columns.labels().size()];
       for (int c = 0; c < labels.length; c++) {
         labels[c] = label(row, 1 + c, columns.labels().get(c));
-        fingerprint = RandomHashing.mix(fingerprint, coarse(labels[c]));
+        fingerprint = SplitMix64.hash(fingerprint, coarse(labels[c]));
       }
       double weight =
           columns.weight() == null ? 1 : weight(row, 1 + labels.length, columns.weight());
       long id = index == null ? 0 : index;
       return new CheckedRow(
-          features, labels, weight, id, RandomHashing.mix(fingerprint + coarse(weight), id));
+          features, labels, weight, id, SplitMix64.hash(fingerprint + coarse(weight), id));
     }
 
     /** Returns the features' share of the fingerprint. */
