@@ -97,7 +97,7 @@ final class NewtonSketch extends Iteration {
         }
         boolean atRounding =
             point.precise() && accuracy.unmet(errors, roundingErrors(), ROUNDING_SLACK) == 0;
-        if (subproblem.exact()
+        if (Double.isFinite(subproblem.resolution(0))
             && !nearlySeparated
             && (unmet == 0 || (atRounding && (stuck || idleSteps >= 3)))) {
           return new Outcome(Status.CONVERGED, point, error);
@@ -105,7 +105,8 @@ final class NewtonSketch extends Iteration {
         if (exhausted()) {
           return stop(Status.ITERATION_LIMIT, point, error);
         }
-        if (Double.isNaN(unmet) || idleSteps >= (subproblem.exact() ? MOST_IDLE_STEPS : 4)) {
+        if (Double.isNaN(unmet)
+            || idleSteps >= (Double.isFinite(subproblem.resolution(0)) ? MOST_IDLE_STEPS : 4)) {
           return nearlySeparated ? stop(Status.SEPARABLE, point, error) : stalled(point, error);
         }
         boolean moved = tryStep(next, step, Vectors.dot(lengths, lengths), atRounding);
@@ -165,7 +166,7 @@ final class NewtonSketch extends Iteration {
         floors[c] +=
             Vectors.EPSILON * accuracy.size(c)
                 + Math.min(excused, Vectors.EPSILON * metric.factor.condition() * strongest);
-        floors[c] += Math.min(subproblem.resolution(), 1e-8 * accuracy.size(c));
+        floors[c] += Math.min(subproblem.resolution(c), 1e-8 * accuracy.size(c));
         floors[c] *= Math.min(gain, 1e4) * Math.max(1, Math.min(metric.stretch() / 2, 100));
       }
       return floors;

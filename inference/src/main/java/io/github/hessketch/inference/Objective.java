@@ -1,6 +1,7 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.penalty.Penalty;
+import io.github.hessketch.inference.internal.penalty.Regularisation;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
@@ -25,7 +26,7 @@ final class Objective {
     this.design = design;
     this.threads = threads;
     this.progress = progress;
-    penalty = terms.penalty(design.targetScales, design.free);
+    penalty = terms.penalty(design.targetScales, design.free, null);
     ridge = terms.ridge();
     coupled = terms.couplesOutputs();
   }

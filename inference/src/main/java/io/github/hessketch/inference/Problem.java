@@ -1,5 +1,6 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.inference.internal.penalty.Regularisation;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.TallMatrix;
@@ -126,45 +127,27 @@ public final class Problem {
 
   /** Requires ‖x‖₁ ≤ radius, of each column of X. */
   public Problem inL1Ball(double radius) {
-    double checked = Regularisation.checked(radius, "l1 radius");
-    return with(
-        new Regularisation(
-            terms.ridge(), terms.l1Weight(), checked, terms.nuclearRadius(), terms.nonnegative()));
+    return with(terms.inL1Ball(radius));
   }
 
   /** Requires the singular values of X to sum to at most the radius. */
   public Problem inNuclearBall(double radius) {
-    double checked = Regularisation.checked(radius, "nuclear radius");
-    return with(
-        new Regularisation(
-            terms.ridge(), terms.l1Weight(), terms.l1Radius(), checked, terms.nonnegative()));
+    return with(terms.inNuclearBall(radius));
   }
 
   /** Adds weight ‖x‖₁. With a ridge this is the elastic net. */
   public Problem withL1Penalty(double weight) {
-    double checked = Regularisation.checked(weight, "l1 penalty");
-    return with(
-        new Regularisation(
-            terms.ridge(), checked, terms.l1Radius(), terms.nuclearRadius(), terms.nonnegative()));
+    return with(terms.withL1Penalty(weight));
   }
 
   /** Requires x ≥ 0. */
   public Problem nonnegative() {
-    return with(
-        new Regularisation(
-            terms.ridge(), terms.l1Weight(), terms.l1Radius(), terms.nuclearRadius(), true));
+    return with(terms.nonnegative());
   }
 
   /** Adds weight ‖x‖² / 2. */
   public Problem withRidge(double weight) {
-    double checked = Regularisation.checked(weight, "ridge");
-    return with(
-        new Regularisation(
-            checked,
-            terms.l1Weight(),
-            terms.l1Radius(),
-            terms.nuclearRadius(),
-            terms.nonnegative()));
+    return with(terms.withRidge(weight));
   }
 
   /** Adds a constant to each prediction. No penalty or constraint applies to it. */

@@ -1,5 +1,7 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+
 /** Recognises a loss that falls for ever along a ray, so that no minimiser exists. */
 final class Separation {
   /** A step whose resisted part is this small, relative to all of it, is a ray up to rounding. */
@@ -31,6 +33,7 @@ final class Separation {
   }
 
   private static boolean unbounded(Objective objective, double[] direction) {
-    return objective.ridge == 0 && objective.penalty.allowsRay(direction);
+    double[] stopped = Vectors.plus(direction, -1, objective.penalty.ray(direction));
+    return objective.ridge == 0 && Vectors.largest(stopped) <= CERTAIN * Vectors.largest(direction);
   }
 }

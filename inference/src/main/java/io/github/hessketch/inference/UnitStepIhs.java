@@ -47,7 +47,7 @@ final class UnitStepIhs extends Iteration {
       boolean precise = point.precise() || error < 100 * accuracy.noise(point, metric, true);
       double slack = 8 * metric.stretch();
       if (round > 0
-          && subproblem.exact()
+          && Double.isFinite(subproblem.resolution(0))
           && precise == point.precise()
           && accuracy.unmet(errors, Accuracy.floors(point), slack) == 0) {
         return new Outcome(Status.CONVERGED, point, error);

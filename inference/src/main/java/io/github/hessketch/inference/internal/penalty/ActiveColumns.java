@@ -4,23 +4,31 @@ import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.factor.Triangles;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * R with unit columns, kept by orthogonal updates so that its active columns come first and form a
  * triangle T. Nothing is squared, so it is as accurate as R is. An update costs O(d²).
  */
 final class ActiveColumns {
+  /** Columns are copied this many at a time, so that each cache line of a row is read once. */
+  private static final int STRIP = 16;
 
   private final double[][] rows;
   private final int[] variables;
+  private final int[] positions;
   private int size;
 
   ActiveColumns(HessianFactor factor) {
     rows = factor.unitColumns();
-    variables = new int[factor.columns()];
-    for (int j = 0; j < variables.length; j++) {
-      variables[j] = j;
-    }
+    variables = IntStream.range(0, factor.columns()).toArray();
+    positions = variables.clone();
+  }
+
+  /** Returns the number of rows. */
+  int rank() {
+    return rows.length;
   }
 
   /** Returns the number of active columns. */
@@ -33,33 +41,65 @@ final class ActiveColumns {
     return variables[position];
   }
 
-  /**
-   * Activates the column at an inactive position. If it depends on the active ones, returns false
-   * and leaves it just after them.
-   */
-  boolean add(int position) {
-    Triangles.swapColumns(rows, size, position);
-    int variable = variables[position];
-    variables[position] = variables[size];
-    variables[size] = variable;
-    if (Triangles.dependent(rows, size, size)) {
+  boolean contains(int variable) {
+    return positions[variable] < size;
+  }
+
+  /** Activates a variable's column, or returns false if it depends on the active ones. */
+  boolean add(int variable) {
+    int position = positions[variable];
+    if (Triangles.dependent(rows, size, position)) {
       return false;
+    }
+    if (position != size) {
+      Triangles.swapColumns(rows, size, position);
+      place(variables[size], position);
+      place(variable, size);
     }
     Triangles.reflect(rows, size++);
     return true;
   }
 
-  /** Returns the multiples of the active columns that make up the one just after them. */
-  double[] dependence() {
-    return Triangles.shares(rows, size, size);
+  private void place(int variable, int position) {
+    variables[position] = variable;
+    positions[variable] = position;
+  }
+
+  /** Returns the multiples of the active columns that make up a dependent one. */
+  double[] shares(int variable) {
+    return Triangles.shares(rows, size, positions[variable]);
+  }
+
+  /** Returns each variable's column, without the zeros at its end. */
+  double[][] copyOfColumns() {
+    double[][] columns = new double[variables.length][];
+    double[][] strip = new double[STRIP][rows.length];
+    for (int first = 0; first < columns.length; first += STRIP) {
+      int width = Math.min(STRIP, columns.length - first);
+      for (int i = 0; i < rows.length; i++) {
+        for (int k = 0; k < width; k++) {
+          strip[k][i] = rows[i][first + k];
+        }
+      }
+      for (int k = 0; k < width; k++) {
+        int length = rows.length;
+        while (length > 0 && strip[k][length - 1] == 0) {
+          length--;
+        }
+        columns[variables[first + k]] = Arrays.copyOf(strip[k], length);
+      }
+    }
+    return columns;
   }
 
   /** Moves an active column to just after the others, and restores the triangle by rotations. */
-  void remove(int position) {
+  void remove(int variable) {
+    int position = positions[variable];
     int moved = --size - position;
-    int variable = variables[position];
-    System.arraycopy(variables, position + 1, variables, position, moved);
-    variables[size] = variable;
+    for (int p = position; p < size; p++) {
+      place(variables[p + 1], p);
+    }
+    place(variable, size);
     for (int i = 0; i <= size; i++) {
       double entry = rows[i][position];
       System.arraycopy(rows[i], position + 1, rows[i], position, moved);

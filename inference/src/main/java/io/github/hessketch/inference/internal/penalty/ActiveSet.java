@@ -1,229 +1,297 @@
 package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 
 /**
- * Solves one output's l1 subproblem exactly, by a primal active-set method. On a face, where the
- * signs are fixed, the l1 norm is linear and the minimiser is a triangular solve away. It walks
- * towards that point, drops a coordinate that reaches zero, and on arrival frees the coordinate
- * that most violates optimality. The factorisation is kept from call to call.
+ * Solves one output's subproblem on a {@link Polyhedron} exactly, by a primal active-set method. It
+ * walks towards the minimiser of a {@link Face}, rests a variable that reaches 0 or a bound, and on
+ * arrival frees the variable that most violates optimality.
  */
 final class ActiveSet {
-  private static final double WIDE = 0.02;
+  /** A violation within this multiple of its estimated error may have either sign. */
+  private static final double DOUBT = 16;
 
-  private final HessianFactor factor;
-  private final L1Terms terms;
-  private final ActiveColumns active;
+  private final Face face;
+  private final Polyhedron terms;
+  private final int slack;
+  private final double[] origin;
+  private final double[] originalDescent;
+  private final double[] point;
 
-  /** What a unit of each scaled variable adds to the l1 norm. */
-  private final double[] costs;
+  /** The point less the origin, summed apart so that a short step keeps all its digits. */
+  private final double[] offset;
 
-  private final double[] signs;
-
-  /** Variables that rounding alone proposed; they wait until the face changes. */
+  /** Variables that rounding alone proposed; they wait until the face loses a variable. */
   private final boolean[] barred;
 
-  private double[] point = {};
-
-  /** The model's negative gradient at the point, for scaled variables. */
-  private double[] descent = {};
-
-  /** The price of l1 norm: the penalty's weight, or more if the ball binds. */
-  private double price;
-
-  private double lastStep = 1;
+  /** The length of all moves, in scaled variables. The descent's rounding grows with it. */
   private double travelled;
-  private boolean exact;
 
-  ActiveSet(HessianFactor factor, L1Terms terms) {
-    this.factor = factor;
+  private boolean finished;
+  private double resolution = Double.NaN;
+
+  ActiveSet(Face face, Polyhedron terms, double[] x) {
+    this.face = face;
     this.terms = terms;
-    active = new ActiveColumns(factor);
-    costs = new double[factor.columns()];
-    signs = new double[costs.length];
-    barred = new boolean[costs.length];
-    for (int j = terms.free(); j < costs.length; j++) {
-      costs[j] = 1 / factor.scale(j);
-    }
+    slack = face.slack;
+    origin = Arrays.copyOf(x, slack + 1);
+    originalDescent = face.descent.clone();
+    point = origin.clone();
+    offset = new double[slack + 1];
+    barred = new boolean[slack + 1];
   }
 
-  boolean exact() {
-    return exact;
-  }
-
-  double[] solve(double[] x, double[] gradientDescent, double step) {
-    exact = true;
-    double[] first = x;
-    if (terms.weight() == 0) {
-      double[] free = NoPenalty.freeStep(factor, x, gradientDescent, step);
-      if (Vectors.finite(free) && Arrays.equals(free, terms.feasible(free))) {
-        return free;
-      }
-      // In a wide ball most coordinates stay, so dropping from the free solution is the shorter
-      // way.
-      boolean wide = Double.isFinite(terms.radius()) && terms.radius() > WIDE * terms.norm(free);
-      first = wide && terms.norm(x) == 0 ? free : x;
-    }
-    start(first, x, gradientDescent, step);
-    for (int moves = 30 * x.length + 200; moves > 0; moves--) {
+  double[] solve() {
+    double[] x = Arrays.copyOf(origin, slack);
+    start(terms.feasible(CoordinateDescent.approach(face, terms, x)));
+    int freed = Face.NONE;
+    // Each variable usually changes once or twice, so this many moves mean a cycle.
+    for (int moves = 30 * slack + 200; moves > 0 && !finished; moves--) {
       Threads.checkInterrupt();
-      if (walk(step * terms.weight()) && !release()) {
-        return terms.feasible(point);
+      if (walk(freed)) {
+        freed = mostViolating();
+        finished = freed == Face.NONE;
+        if (!finished) {
+          free(freed);
+        }
+      } else {
+        freed = Face.NONE;
       }
     }
-    exact = false;
-    return terms.feasible(point);
+    return settled();
   }
 
-  /** Starts at the first point, or at a feasible one near it with independent columns. */
-  private void start(double[] first, double[] x, double[] gradientDescent, double step) {
-    point = terms.feasible(first);
-    for (int p = active.size() - 1; p >= 0; p--) {
-      if (point[active.variable(p)] == 0 && active.variable(p) >= terms.free()) {
-        active.remove(p);
-      }
+  private void start(double[] first) {
+    double[] jump = new double[slack];
+    for (int j = 0; j < slack; j++) {
+      point[j] = first[j];
+      offset[j] = first[j] - origin[j];
+      jump[j] = offset[j] * face.scales[j];
     }
-    for (int p = active.size(); p < x.length; p++) {
-      int j = active.variable(p);
-      if ((point[j] != 0 || j < terms.free()) && !active.add(p)) {
-        point[j] = 0;
-      }
-    }
-    descent = new double[x.length];
-    double[] offset = new double[x.length];
-    for (int j = 0; j < x.length; j++) {
-      signs[j] = j < terms.free() ? 0 : Math.signum(point[j]);
-      descent[j] = step * gradientDescent[j] / factor.scale(j);
-      offset[j] = (point[j] - x[j]) * factor.scale(j);
-    }
-    travelled = Vectors.norm(offset);
+    travelled = Vectors.norm(jump);
     if (travelled > 0) {
-      active.addTransposed(-1, active.times(offset), descent);
+      face.columns.addTransposed(-1, face.columns.times(jump), face.descent);
     }
-    price *= step / lastStep;
-    lastStep = step;
-    Arrays.fill(barred, false);
+    double left = terms.budget - terms.spent(first);
+    point[slack] = left > Polyhedron.ROUNDING * terms.budget ? Math.min(left, upper(slack)) : 0;
+    origin[slack] = point[slack];
+    Arrays.setAll(face.sides, j -> Math.signum(point[j]));
+    for (int p = face.columns.size() - 1; p >= 0; p--) {
+      if (!between(face.columns.variable(p))) {
+        face.dismiss(face.columns.variable(p));
+      }
+    }
+    if (between(slack)) {
+      face.admit(slack);
+    }
+    for (int j = 0; j < slack; j++) {
+      if (between(j) && !face.moves(j)) {
+        Threads.checkInterrupt();
+        face.admit(j);
+      }
+    }
+  }
+
+  private double lower(int j) {
+    return j < slack ? terms.lower(j) : 0;
+  }
+
+  private double upper(int j) {
+    if (j < slack) {
+      return terms.upper(j);
+    }
+    return terms.spendsAll || Double.isInfinite(terms.budget) ? 0 : Double.POSITIVE_INFINITY;
+  }
+
+  private boolean kinked(int j) {
+    return face.weights[j] > 0 || face.costs[j] > 0;
+  }
+
+  /** Returns whether a variable is at neither a bound nor a kink. */
+  private boolean between(int j) {
+    return lower(j) < point[j] && point[j] < upper(j) && !(kinked(j) && point[j] == 0);
+  }
+
+  /** Returns where a moving variable must stop if it goes this way. */
+  private double end(int j, double way) {
+    if (kinked(j) && face.sides[j] * way < 0) {
+      return Math.max(lower(j), Math.min(upper(j), 0));
+    }
+    return way > 0 ? upper(j) : lower(j);
   }
 
   /** Moves towards the face's minimiser, and returns whether it arrived. */
-  private boolean walk(double weight) {
-    double[] image = faceStep(weight);
-    double[] direction = active.solve(image);
-    int blocking = firstToVanish(direction, 1);
-    double length = blocking < 0 ? 1 : distanceToZero(blocking, direction);
-    move(length, direction);
-    active.addTransposed(-length, image, descent);
-    travelled += length * Vectors.norm(image);
-    if (blocking >= 0) {
-      if (length > 0) {
-        Arrays.fill(barred, false);
-      } else {
-        barred[active.variable(blocking)] = true;
-      }
-      drop(blocking);
+  private boolean walk(int justFreed) {
+    double[] image = face.stepImage();
+    double[] direction = face.unwhiten(image);
+    face.balance(direction);
+    int blocking = firstToStop(direction, 1);
+    double length = blocking == Face.NONE ? 1 : distance(blocking, direction);
+    face.columns.addTransposed(-length, image, face.descent);
+    move(length, direction, blocking);
+    if (blocking != Face.NONE && blocking == justFreed && length == 0) {
+      barred[blocking] = true;
     }
-    return blocking < 0;
+    return blocking == Face.NONE;
   }
 
-  /** Returns T times the step to the face's minimiser, and sets the price that holds there. */
-  private double[] faceStep(double weight) {
-    // Solving for the change of price keeps the right-hand side, and so its rounding, small.
-    double[] image = new double[active.size()];
-    double[] normal = new double[active.size()];
-    for (int p = 0; p < image.length; p++) {
-      int j = active.variable(p);
-      normal[p] = signs[j] * costs[j];
-      image[p] = descent[j] - price * normal[p];
-    }
-    active.solveTransposed(image);
-    active.solveTransposed(normal);
-    double length = Vectors.norm(normal);
-    if (length == 0) {
-      price = weight;
-      return image;
-    }
-    normal = Vectors.times(1 / length, normal);
-    double toWeight = (weight - price) * length;
-    double toBall = Vectors.dot(normal, image) - (terms.radius() - terms.norm(point)) / length;
-    price = toBall > toWeight ? Math.max(weight, price + toBall / length) : weight;
-    Vectors.axpy(-Math.max(toWeight, toBall), normal, image);
-    return image;
-  }
-
-  /** Frees the coordinate that most violates optimality; returns false if none does. */
-  private boolean release() {
-    int best = -1;
-    double worst = 0;
-    for (int p = active.size(); p < costs.length && terms.radius() > 0; p++) {
-      int j = active.variable(p);
-      double violation = terms.pull(descent[j]) - price * costs[j];
-      double rounding = 4 * Vectors.EPSILON * (Math.abs(descent[j]) + travelled);
-      if (!barred[j] && violation > Math.max(worst, rounding)) {
-        best = p;
-        worst = violation;
-      }
-    }
-    if (best < 0) {
-      return false;
-    }
-    int j = active.variable(best);
-    signs[j] = Math.signum(descent[j]);
-    if (!active.add(best)) {
-      barred[j] = !exchange(j);
-    }
-    return true;
-  }
-
-  /** Swaps a dependent variable for an active one, if the same fit then needs less l1 norm. */
-  private boolean exchange(int entering) {
-    double[] direction = Vectors.times(-signs[entering], active.dependence());
-    double change = costs[entering];
-    for (int p = 0; p < direction.length; p++) {
-      direction[p] = Math.abs(direction[p]) < 1e-12 ? 0 : direction[p];
-      change += signs[active.variable(p)] * costs[active.variable(p)] * direction[p];
-    }
-    int leaving = firstToVanish(direction, Double.POSITIVE_INFINITY);
-    if (price == 0 || leaving < 0 || change > -1e-9 * costs[entering]) {
-      return false;
-    }
-    double length = distanceToZero(leaving, direction);
-    move(length, direction);
-    drop(leaving);
-    // A pivot too small to keep leaves the point off its path; the outer iteration sees that.
-    boolean added = active.add(active.size() + 1);
-    point[entering] = added ? length * signs[entering] * costs[entering] : 0;
-    exact &= added;
-    return added;
-  }
-
-  private int firstToVanish(double[] direction, double within) {
-    int first = -1;
+  private int firstToStop(double[] direction, double within) {
+    int first = Face.NONE;
     double nearest = within;
-    for (int p = 0; p < direction.length; p++) {
-      if (signs[active.variable(p)] * direction[p] < 0 && distanceToZero(p, direction) <= nearest) {
-        nearest = distanceToZero(p, direction);
-        first = p;
+    for (int j = 0; j <= slack; j++) {
+      if (direction[j] != 0 && distance(j, direction) < nearest) {
+        nearest = distance(j, direction);
+        first = j;
       }
     }
     return first;
   }
 
-  private double distanceToZero(int position, double[] direction) {
-    int j = active.variable(position);
-    return Math.max(0, -point[j] * factor.scale(j) / direction[position]);
+  private double distance(int j, double[] direction) {
+    double way = end(j, direction[j]) - origin[j] - offset[j];
+    return Math.max(0, way * face.scales[j] / direction[j]);
   }
 
-  private void move(double length, double[] direction) {
-    for (int p = 0; p < direction.length; p++) {
-      point[active.variable(p)] += length * direction[p] / factor.scale(active.variable(p));
+  private void move(double length, double[] direction, int blocking) {
+    for (int j = 0; j <= slack; j++) {
+      if (direction[j] != 0 && length > 0) {
+        offset[j] += length * direction[j] / face.scales[j];
+        point[j] = Math.max(end(j, -1), Math.min(end(j, 1), origin[j] + offset[j]));
+      }
+    }
+    travelled += length * Vectors.norm(Arrays.copyOf(direction, slack));
+    if (blocking != Face.NONE) {
+      point[blocking] = end(blocking, direction[blocking]);
+      offset[blocking] = point[blocking] - origin[blocking];
+      if (face.moves(blocking)) {
+        face.dismiss(blocking);
+      }
+      if (length > 0) {
+        Arrays.fill(barred, false);
+      }
     }
   }
 
-  private void drop(int position) {
-    point[active.variable(position)] = 0;
-    active.remove(position);
+  /** Returns the sign that a resting variable has once it has gone this way. */
+  private double side(int j, double way) {
+    return point[j] == 0 ? way : Math.signum(point[j]);
+  }
+
+  /** Returns the rate at which the Lagrangian falls as a resting variable goes this way. */
+  private double gain(int j, double way) {
+    return (way > 0 ? point[j] < upper(j) : point[j] > lower(j))
+        ? way * (face.descent[j] - side(j, way) * face.charge(j))
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  private double bestWay(int j) {
+    return gain(j, 1) >= gain(j, -1) ? 1 : -1;
+  }
+
+  /** Returns the rounding in a variable's gain. */
+  private double noise(int j) {
+    double terms = Math.abs(originalDescent[j]) + Math.abs(face.charge(j));
+    return j == slack ? 0 : Rounding.OF_ENTRY * terms + Rounding.ofSum(slack) * travelled;
+  }
+
+  private int mostViolating() {
+    if (!face.moves(slack) && !barred[slack] && gain(slack, bestWay(slack)) > 0) {
+      return slack;
+    }
+    int best = Face.NONE;
+    double worst = 0;
+    for (int p = face.columns.size(); p < slack; p++) {
+      int j = face.columns.variable(p);
+      double violation = gain(j, bestWay(j));
+      if (violation > worst && violation > noise(j) && !barred[j] && !face.moves(j)) {
+        best = j;
+        worst = violation;
+      }
+    }
+    return best;
+  }
+
+  /** Lets a variable move. A dependent one replaces another, if the same fit then costs less. */
+  private void free(int j) {
+    double way = bestWay(j);
+    face.sides[j] = side(j, way);
+    if (face.admit(j)) {
+      return;
+    }
+    double[] direction = Vectors.times(way, face.flatDirection(j));
+    int blocking = firstToStop(direction, Double.POSITIVE_INFINITY);
+    if (blocking == Face.NONE || !(face.slope(face.weights, direction) < 0)) {
+      barred[j] = true;
+      return;
+    }
+    move(distance(blocking, direction), direction, blocking);
+    if (blocking != j && !face.admit(j)) {
+      barred[j] = true;
+    }
+  }
+
+  /** Returns the point, with what rounding did to the budget put on the dearest variable. */
+  private double[] settled() {
+    double[] u = Arrays.copyOf(point, slack);
+    if (face.binds()) {
+      int j = face.dearest();
+      double mended = u[j] + face.sides[j] * (terms.budget - terms.spent(u)) / terms.cost(j);
+      u[j] = between(j) ? Math.max(end(j, -1), Math.min(end(j, 1), mended)) : u[j];
+    }
+    finished &= Vectors.finite(u);
+    return finished ? terms.feasible(u) : Arrays.copyOf(origin, slack);
+  }
+
+  /**
+   * Bounds ‖R(u − u*)‖. By strong convexity that is at most the whitened residual of optimality on
+   * any face that holds both points, so variables that might move at u* join the face first.
+   */
+  double resolution() {
+    if (Double.isNaN(resolution)) {
+      resolution = finished ? Rounding.orInfinite(widenedError()) : Double.POSITIVE_INFINITY;
+    }
+    return resolution;
+  }
+
+  private double widenedError() {
+    double error = faceError();
+    double unseen = 0;
+    boolean widened = false;
+    for (int j = slack; j >= 0; j--) {
+      double way = bestWay(j);
+      double gain = gain(j, way);
+      boolean doubtful = gain > (j == slack ? 0 : -DOUBT * (noise(j) + error));
+      if (doubtful && !face.moves(j)) {
+        face.sides[j] = side(j, way);
+        face.descent[j] -= way * Math.min(0, gain);
+        if (face.admit(j)) {
+          widened = true;
+        } else if (gain > 0) {
+          unseen = Math.hypot(unseen, gain / Vectors.norm(face.flatDirection(j)));
+        }
+      }
+    }
+    return Math.max(error, widened ? faceError() : 0) + unseen;
+  }
+
+  private double faceError() {
+    double unsolved = Vectors.norm(face.stepImage());
+    double[] noise = new double[slack + 1];
+    Arrays.setAll(noise, this::noise);
+    double[] normal = face.binds() ? face.normal() : null;
+    double amplified =
+        Rounding.amplified(
+            noise,
+            gradient -> {
+              double[] image = face.whiten(gradient);
+              if (normal != null) {
+                Face.removeAlong(normal, image);
+              }
+              return image;
+            },
+            face::unwhiten);
+    return unsolved + amplified + Rounding.ofSum(slack) * travelled + face.spareResidual();
   }
 }

@@ -39,13 +39,8 @@ final class NuclearAdmm implements Subproblem {
   }
 
   @Override
-  public boolean exact() {
-    return exact;
-  }
-
-  @Override
-  public double resolution() {
-    return resolution;
+  public double resolution(int output) {
+    return exact ? resolution : Double.POSITIVE_INFINITY;
   }
 
   @Override

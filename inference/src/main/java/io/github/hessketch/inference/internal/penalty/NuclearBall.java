@@ -76,8 +76,10 @@ public record NuclearBall(double radius, int free) implements Penalty {
   }
 
   @Override
-  public boolean allowsRay(double[] direction) {
-    return false;
+  public double[] ray(double[] direction) {
+    double[] ray = new double[direction.length];
+    System.arraycopy(direction, 0, ray, 0, free);
+    return ray;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.internal.penalty;
 
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of an objective that is not smooth: a constraint, a penalty, or nothing. Coefficients
@@ -10,20 +11,28 @@ public interface Penalty {
   /** Prepares to minimise quadratic models with the Hessian R'R. */
   Subproblem subproblem(HessianFactor factor);
 
+  /**
+   * As above, but takes over what an earlier subproblem, of any penalty, has worked out about the
+   * same factor. That one must not be used again.
+   */
+  default Subproblem subproblem(HessianFactor factor, @Nullable Subproblem earlier) {
+    return subproblem(factor);
+  }
+
   /** Returns the penalty on one output's coefficients, which satisfy the constraint. */
   default double value(int output, double[] x) {
     return 0;
   }
 
-  /** Returns x if it satisfies the constraint, else a point near it that does. */
+  /** Returns x if it satisfies the constraint, else a point near it that does. 0 may not. */
   double[][] feasible(double[][] x);
 
-  /** Returns whether x can move along a direction for ever at no cost. */
-  boolean allowsRay(double[] direction);
+  /** Returns a direction without the parts along which x cannot move for ever at no cost. */
+  double[] ray(double[] direction);
 
   /**
    * Bounds how far the objective at x is above its minimum, by duality, in shares that add up over
-   * the outputs. Returns NaN where there is no such bound.
+   * the outputs. It takes the intercept's gradient for 0. Returns NaN where there is no such bound.
    *
    * @param descent the negative gradient of the smooth part
    * @param headroom how far each output's objective is above a lower bound of its loss

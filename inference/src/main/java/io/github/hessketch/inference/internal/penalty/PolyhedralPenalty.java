@@ -1,0 +1,98 @@
+package io.github.hessketch.inference.internal.penalty;
+
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The l1 penalty, the l1 ball, bounds and the simplex, with terms of its own for each output. */
+record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty {
+  @Override
+  public Subproblem subproblem(HessianFactor factor) {
+    return subproblem(factor, null);
+  }
+
+  @Override
+  public Subproblem subproblem(HessianFactor factor, @Nullable Subproblem earlier) {
+    return new EachOutput(
+        factor,
+        earlier instanceof EachOutput last
+                && last.factor.equals(factor)
+                && last.columns.length == outputs.size()
+            ? last.columns
+            : new ActiveColumns[outputs.size()]);
+  }
+
+  private final class EachOutput implements Subproblem {
+    private final HessianFactor factor;
+
+    /** Made on first need, and then kept, since the next face is seldom far from the last. */
+    private final @Nullable ActiveColumns[] columns;
+
+    private final DoubleSupplier[] resolutions = new DoubleSupplier[outputs.size()];
+
+    EachOutput(HessianFactor factor, @Nullable ActiveColumns[] columns) {
+      this.factor = factor;
+      this.columns = columns;
+    }
+
+    @Override
+    public double[][] solve(double[][] x, double[][] descent, double step) {
+      double[][] next = new double[x.length][];
+      Arrays.setAll(next, c -> solve(c, x[c], descent[c], step));
+      return next;
+    }
+
+    private double[] solve(int output, double[] x, double[] descent, double step) {
+      Polyhedron terms = outputs.get(output);
+      if (!terms.penalises()) {
+        FreeStep free = new FreeStep(factor);
+        double[] next = free.solve(new double[][] {x}, new double[][] {descent}, step)[0];
+        if (Vectors.finite(next) && Arrays.equals(next, terms.feasible(next))) {
+          resolutions[output] = () -> free.resolution(0);
+          return next;
+        }
+      }
+      ActiveColumns active = columns[output];
+      if (active == null) {
+        active = new ActiveColumns(factor);
+        columns[output] = active;
+      }
+      ActiveSet method = new ActiveSet(new Face(active, factor, terms, descent, step), terms, x);
+      double[] next = method.solve();
+      resolutions[output] = method::resolution;
+      return next;
+    }
+
+    @Override
+    public double resolution(int output) {
+      return resolutions[output].getAsDouble();
+    }
+  }
+
+  @Override
+  public double value(int output, double[] x) {
+    return outputs.get(output).value(x);
+  }
+
+  @Override
+  public double[][] feasible(double[][] x) {
+    double[][] inside = new double[x.length][];
+    Arrays.setAll(inside, c -> outputs.get(c).feasible(x[c]));
+    return inside;
+  }
+
+  @Override
+  public double[] ray(double[] direction) {
+    return outputs.get(0).ray(direction);
+  }
+
+  @Override
+  public double[] gap(double[][] x, double[][] descent, double[] headroom) {
+    double[] gaps = new double[x.length];
+    Arrays.setAll(gaps, c -> outputs.get(c).gap(x[c], descent[c], headroom[c]));
+    return gaps;
+  }
+}
