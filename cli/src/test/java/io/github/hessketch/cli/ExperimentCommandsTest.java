@@ -111,7 +111,7 @@ class ExperimentCommandsTest {
           IntStream.range(0, 400).mapToObj(t -> line(columns.column(t), ",")).toList());
     }
     JsonObject report = reproduce("tunnel", folder);
-    assertThat(report.getAsJsonArray("rates")).hasSize(2 * 4);
+    assertThat(report.getAsJsonArray("rates")).hasSize(2 * 5);
     JsonObject values = rate(report, "nuclear norm", "values");
     assertThat(values.get("sketch_rows").getAsInt()).isEqualTo(35);
     assertThat(values.get("paper_ratio").getAsDouble()).isEqualTo(0.48);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Where no size is set a solver picks one, and anything else takes 6d.
  */
 public final class RandomSketch implements Sketch {
-  private enum Kind {
+  private enum Distribution {
     GAUSSIAN,
     COUNTSKETCH,
     SJLT,
@@ -28,14 +28,14 @@ public final class RandomSketch implements Sketch {
 
   private static final int DEFAULT_NONZEROS = 4;
 
-  private final Kind kind;
+  private final Distribution kind;
   private final int nonzeros;
   private final @Nullable SketchSize size;
   private final @Nullable SketchSize kept;
   private final @Nullable Long seed;
 
   private RandomSketch(
-      Kind kind,
+      Distribution kind,
       int nonzeros,
       @Nullable SketchSize size,
       @Nullable SketchSize kept,
@@ -49,12 +49,12 @@ public final class RandomSketch implements Sketch {
 
   /** Independent N(0, 1/m) entries. Applying it costs O(m nnz). */
   public static RandomSketch gaussian() {
-    return new RandomSketch(Kind.GAUSSIAN, 1, null, null, null);
+    return new RandomSketch(Distribution.GAUSSIAN, 1, null, null, null);
   }
 
   /** One random sign in each column, in a random row. Applying it costs O(nnz). */
   public static RandomSketch countSketch() {
-    return new RandomSketch(Kind.COUNTSKETCH, 1, null, null, null);
+    return new RandomSketch(Distribution.COUNTSKETCH, 1, null, null, null);
   }
 
   /** The sparse Johnson-Lindenstrauss transform with four nonzeros in each column. */
@@ -68,7 +68,7 @@ public final class RandomSketch implements Sketch {
       throw new InvalidInputException(
           "an SJLT has at least one nonzero in each column, not " + nonzerosPerColumn);
     }
-    return new RandomSketch(Kind.SJLT, nonzerosPerColumn, null, null, null);
+    return new RandomSketch(Distribution.SJLT, nonzerosPerColumn, null, null, null);
   }
 
   /**
@@ -76,7 +76,7 @@ public final class RandomSketch implements Sketch {
    * one each. Applying it takes three passes and O(nnz log n + d^3).
    */
   public static RandomSketch leverage() {
-    return new RandomSketch(Kind.LEVERAGE, 1, null, null, null);
+    return new RandomSketch(Distribution.LEVERAGE, 1, null, null, null);
   }
 
   /** Returns this sketch with m set. */

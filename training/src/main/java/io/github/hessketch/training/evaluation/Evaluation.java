@@ -3,6 +3,9 @@ package io.github.hessketch.training.evaluation;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.evaluation.internal.measure.Contender;
+import io.github.hessketch.training.evaluation.internal.measure.Convergence;
+import io.github.hessketch.training.evaluation.internal.report.Chart;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,13 +78,21 @@ public final class Evaluation implements Report {
 
   /** The median error after each iteration of unit-step IHS, or of the Newton sketch. */
   public Plot errorByIteration() {
-    return Plot.byIteration(
-        "Error by iteration: " + setting.iteration(), "‖A(x − x*)‖² / ‖b‖²", unitSteps);
+    return new Plot(chartByIteration());
   }
 
   /** The median error of the production solver against its wall time. */
   public Plot errorByTime() {
-    return Plot.byTime("Error by time: production solver", "‖A(x − x*)‖ / ‖b‖", production);
+    return new Plot(chartByTime());
+  }
+
+  Chart chartByIteration() {
+    return Convergence.chartByIteration(
+        "Error by iteration: " + setting.iteration(), "‖A(x − x*)‖² / ‖b‖²", unitSteps);
+  }
+
+  Chart chartByTime() {
+    return Convergence.chartByTime("Error by time", "‖A(x − x*)‖ / ‖b‖", production);
   }
 
   @Override

@@ -1,15 +1,18 @@
 package io.github.hessketch.training.evaluation;
 
-import static io.github.hessketch.training.evaluation.internal.Numbers.brief;
-import static io.github.hessketch.training.evaluation.internal.Numbers.count;
-import static io.github.hessketch.training.evaluation.internal.Numbers.percent;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.brief;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.count;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.percent;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import io.github.hessketch.models.LearnedSketch;
-import io.github.hessketch.training.evaluation.internal.Json;
-import io.github.hessketch.training.evaluation.internal.Numbers;
-import io.github.hessketch.training.evaluation.internal.TextTable;
+import io.github.hessketch.training.evaluation.internal.report.HtmlPage;
+import io.github.hessketch.training.evaluation.internal.report.Json;
+import io.github.hessketch.training.evaluation.internal.report.NumberText;
+import io.github.hessketch.training.evaluation.internal.report.Paragraphs;
+import io.github.hessketch.training.evaluation.internal.report.SketchPlots;
+import io.github.hessketch.training.evaluation.internal.report.TextTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -33,10 +36,10 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     page.list(remarks());
     page.heading("Convergence");
     page.figure(
-        evaluation.errorByIteration(),
+        evaluation.chartByIteration(),
         "The paper's iteration, with no safeguard: a poor sketch diverges. Medians over all runs.");
     page.figure(
-        evaluation.errorByTime(),
+        evaluation.chartByTime(),
         "What hessketch solve runs. Each line starts once A is sketched and factored.");
     page.heading("Training");
     SketchPlots.trainingCurve(sketch)
@@ -48,7 +51,7 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
             plot ->
                 page.figure(
                     plot,
-                    "A row is heavy when its leverage is at least 5d/n. Tall bars are rows that"
+                    "A row is heavy when its leverage is at least 5d/n. Rows near 100%"
                         + " stay heavy, which a sketch can learn."));
     page.heading("Sketch file");
     TextTable provenance = new TextTable("entry", "value");
@@ -78,10 +81,10 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
   private static JsonObject json(Score score) {
     JsonObject method = new JsonObject();
     method.addProperty("method", score.method());
-    method.add("rate", score.rate().toJson());
-    method.add("contraction", score.contraction().toJson());
-    method.add("passes", score.passes().toJson());
-    method.add("seconds", score.seconds().toJson());
+    method.add("rate", Json.spread(score.rate()));
+    method.add("contraction", Json.spread(score.contraction()));
+    method.add("passes", Json.spread(score.passes()));
+    method.add("seconds", Json.spread(score.seconds()));
     method.addProperty("fallbacks", score.fallbacks());
     method.addProperty("unconverged", score.unconverged());
     return method;
@@ -110,16 +113,21 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     double typical = evaluation.scores().get(0).seconds().median();
     TextTable table =
         new TextTable(
-            "method", "rate", "contraction", "passes", "time in " + Numbers.unit(typical));
+            "method", "rate", "contraction", "passes", "time in " + NumberText.unit(typical));
     for (Score score : evaluation.scores()) {
       table.add(
           score.method(),
           score.rate().toString(),
           score.contraction().toString(),
           score.passes().toString(),
-          score.seconds().times(Numbers.perSecond(typical)).toString());
+          times(NumberText.perSecond(typical), score.seconds()).toString());
     }
     return table;
+  }
+
+  private static Spread times(double factor, Spread figure) {
+    return new Spread(
+        factor * figure.median(), factor * figure.lowest(), factor * figure.highest());
   }
 
   private List<String> remarks() {

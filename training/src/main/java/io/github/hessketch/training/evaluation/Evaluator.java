@@ -8,6 +8,10 @@ import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.evaluation.internal.Baselines;
+import io.github.hessketch.training.evaluation.internal.Checks;
+import io.github.hessketch.training.evaluation.internal.measure.Contender;
+import io.github.hessketch.training.evaluation.internal.measure.SolvedProblem;
+import io.github.hessketch.training.evaluation.internal.measure.TestSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -124,7 +128,7 @@ public final class Evaluator {
       if (i % Math.max(1, family.size() / 4) == 0) {
         listener.accept("evaluating problem " + (i + 1) + " of " + family.size());
       }
-      Instance instance = instance(family, i);
+      SolvedProblem instance = instance(family, i);
       if (i == 0) {
         warmUp(contenders, instance);
       }
@@ -136,16 +140,16 @@ public final class Evaluator {
     }
   }
 
-  private Instance instance(Family family, int index) {
+  private SolvedProblem instance(Family family, int index) {
     try {
-      return Instance.of(family, index, loss, model);
+      return SolvedProblem.of(family, index, loss, model);
     } catch (InvalidInputException e) {
       String place = "problem " + (index + 1) + " of the " + family.size() + " evaluated: ";
       throw new InvalidInputException(place + e.getMessage(), e);
     }
   }
 
-  private static void warmUp(List<Contender> contenders, Instance instance) {
+  private static void warmUp(List<Contender> contenders, SolvedProblem instance) {
     long start = System.nanoTime();
     for (int i = 0; i < MOST_WARM_UPS && System.nanoTime() - start < WARM_UP_NANOS; i++) {
       contenders.forEach(contender -> contender.warmUp(instance));

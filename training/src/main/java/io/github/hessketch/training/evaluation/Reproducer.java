@@ -4,6 +4,13 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
+import io.github.hessketch.training.evaluation.internal.Checks;
+import io.github.hessketch.training.evaluation.internal.paper.ConstrainedExperiment;
+import io.github.hessketch.training.evaluation.internal.paper.FastRegressionExperiment;
+import io.github.hessketch.training.evaluation.internal.paper.Findings;
+import io.github.hessketch.training.evaluation.internal.paper.PaperSetup;
+import io.github.hessketch.training.evaluation.internal.paper.Protocol;
+import io.github.hessketch.training.evaluation.internal.paper.ProtocolChoices;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -14,19 +21,9 @@ import java.util.function.Consumer;
  * builder can shorten a run; the result then lists what differs from the paper. It is immutable.
  */
 public final class Reproducer {
-  /** What the user chose. An empty list or a zero stands for the paper's setting. */
-  record Choices(
-      List<SketchSize> sizes,
-      List<Method> methods,
-      int trials,
-      int steps,
-      long seed,
-      String device,
-      Consumer<String> listener) {}
+  private final ProtocolChoices choices;
 
-  private final Choices choices;
-
-  private Reproducer(Choices choices) {
+  private Reproducer(ProtocolChoices choices) {
     this.choices = choices;
   }
 
@@ -37,7 +34,7 @@ public final class Reproducer {
 
   /** Runs an experiment on the file or folder as UCI publishes it. */
   public Reproduction reproduce(PaperExperiment experiment, Path data) {
-    return reproduce(experiment, experiment.read(data));
+    return reproduce(experiment, PaperSetup.of(experiment).data().reader().apply(data));
   }
 
   /** Runs an experiment on any family with targets; its last fifth is the test set. */
@@ -112,7 +109,8 @@ public final class Reproducer {
 
     /** Returns the reproducer. */
     public Reproducer build() {
-      return new Reproducer(new Choices(sizes, methods, trials, steps, seed, device, listener));
+      return new Reproducer(
+          new ProtocolChoices(sizes, methods, trials, steps, seed, device, listener));
     }
   }
 }

@@ -1,14 +1,18 @@
 package io.github.hessketch.training.evaluation;
 
-import static io.github.hessketch.training.evaluation.internal.Numbers.brief;
-import static io.github.hessketch.training.evaluation.internal.Numbers.percent;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.brief;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.percent;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.training.evaluation.Findings.Figure;
-import io.github.hessketch.training.evaluation.internal.Json;
-import io.github.hessketch.training.evaluation.internal.TextTable;
+import io.github.hessketch.training.evaluation.internal.paper.Findings;
+import io.github.hessketch.training.evaluation.internal.paper.Findings.Figure;
+import io.github.hessketch.training.evaluation.internal.paper.Protocol;
+import io.github.hessketch.training.evaluation.internal.report.HtmlPage;
+import io.github.hessketch.training.evaluation.internal.report.Json;
+import io.github.hessketch.training.evaluation.internal.report.Paragraphs;
+import io.github.hessketch.training.evaluation.internal.report.TextTable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +51,7 @@ public final class Reproduction implements Report {
   public Plot errorByIteration(String task, int sketchRows) {
     for (Figure figure : figures) {
       if (figure.task().equals(task) && figure.sketchRows() == sketchRows) {
-        return figure.plot();
+        return new Plot(figure.chart());
       }
     }
     List<String> run = rates.stream().map(r -> name(r.task(), r.sketchRows())).distinct().toList();
@@ -84,7 +88,7 @@ public final class Reproduction implements Report {
     object.addProperty("sketch_rows", rate.sketchRows());
     object.addProperty("method", rate.method());
     object.add("rate_of_mean", Json.number(rate.ofMean()));
-    object.add("median_rate", rate.median().toJson());
+    object.add("median_rate", Json.spread(rate.median()));
     object.addProperty("baseline", rate.baseline());
     object.add("ratio_of_mean", Json.number(rate.ratioOfMean()));
     object.add("ratio_of_median", Json.number(rate.ratioOfMedian()));
@@ -103,7 +107,7 @@ public final class Reproduction implements Report {
       page.table(table(task));
       for (Figure figure : figures) {
         if (figure.task().equals(task)) {
-          page.figure(figure.plot(), figure.caption());
+          page.figure(figure.chart(), figure.caption());
         }
       }
     }
@@ -131,7 +135,7 @@ public final class Reproduction implements Report {
         + " x "
         + protocol.test.columns()
         + ", k = "
-        + protocol.experiment.iterations
+        + protocol.setup.iterations()
         + ".";
   }
 

@@ -1,8 +1,8 @@
 package io.github.hessketch.training.evaluation;
 
-import static io.github.hessketch.training.evaluation.internal.Numbers.brief;
-import static io.github.hessketch.training.evaluation.internal.Numbers.duration;
-import static io.github.hessketch.training.evaluation.internal.Numbers.percent;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.brief;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.duration;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.percent;
 
 import java.util.Comparator;
 import java.util.List;

@@ -3,6 +3,7 @@ package io.github.hessketch.training.evaluation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.hessketch.training.evaluation.Verdict.Kind;
+import io.github.hessketch.training.evaluation.internal.Statistics;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +31,12 @@ class VerdictTest {
 
   private static Score score(String method, double passes, double seconds, double fallbacks) {
     return new Score(
-        method, Spread.of(), Spread.of(), Spread.of(passes), Spread.of(seconds), fallbacks, 0);
+        method,
+        Statistics.spread(),
+        Statistics.spread(),
+        Statistics.spread(passes),
+        Statistics.spread(seconds),
+        fallbacks,
+        0);
   }
 }

@@ -16,7 +16,7 @@ import io.github.hessketch.training.Method;
 import io.github.hessketch.training.SketchTrainer;
 import io.github.hessketch.training.TrainingResult;
 import io.github.hessketch.training.evaluation.Evaluator;
-import io.github.hessketch.training.evaluation.internal.Numbers;
+import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -82,7 +82,7 @@ final class DemoCommand extends Subcommand {
               .build()
               .train(past);
     }
-    tell("   It took " + Numbers.duration(result.seconds()) + " on " + result.device() + ".");
+    tell("   It took " + NumberText.duration(result.seconds()) + " on " + result.device() + ".");
     return result.sketch();
   }
 

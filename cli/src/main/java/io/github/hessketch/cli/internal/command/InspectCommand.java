@@ -5,9 +5,9 @@ import io.github.hessketch.cli.internal.ExitCode;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.models.LearnedSketch;
-import io.github.hessketch.training.evaluation.internal.Json;
-import io.github.hessketch.training.evaluation.internal.Numbers;
-import io.github.hessketch.training.evaluation.internal.TextTable;
+import io.github.hessketch.training.evaluation.internal.report.Json;
+import io.github.hessketch.training.evaluation.internal.report.NumberText;
+import io.github.hessketch.training.evaluation.internal.report.TextTable;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -57,7 +57,8 @@ final class InspectCommand extends Subcommand {
     DoubleSummaryStatistics sizes =
         Arrays.stream(sketch.values(0)).map(Math::abs).summaryStatistics();
     table.add(
-        "absolute values", Numbers.brief(sizes.getMin()) + " to " + Numbers.brief(sizes.getMax()));
+        "absolute values",
+        NumberText.brief(sizes.getMin()) + " to " + NumberText.brief(sizes.getMax()));
     for (Map.Entry<String, String> entry : sketch.metadata().entrySet()) {
       table.add(Text.printable(entry.getKey()), Text.printable(entry.getValue()));
     }

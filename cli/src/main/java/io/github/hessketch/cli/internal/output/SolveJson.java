@@ -6,7 +6,7 @@ import com.google.gson.JsonObject;
 import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
 import io.github.hessketch.inference.Solution;
-import io.github.hessketch.training.evaluation.internal.Json;
+import io.github.hessketch.training.evaluation.internal.report.Json;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

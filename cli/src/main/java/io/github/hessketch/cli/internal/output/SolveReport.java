@@ -8,7 +8,7 @@ import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.training.evaluation.internal.Numbers;
+import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -124,7 +124,7 @@ public record SolveReport(
   }
 
   String stepValue(int step) {
-    return Numbers.significant(path.orElseThrow().values().get(step), 15);
+    return NumberText.significant(path.orElseThrow().values().get(step), 15);
   }
 
   void save(Path file) {

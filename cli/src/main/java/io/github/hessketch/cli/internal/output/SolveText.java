@@ -1,11 +1,11 @@
 package io.github.hessketch.cli.internal.output;
 
-import static io.github.hessketch.training.evaluation.internal.Numbers.count;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.count;
 
 import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.inference.Solution;
-import io.github.hessketch.training.evaluation.internal.Numbers;
-import io.github.hessketch.training.evaluation.internal.TextTable;
+import io.github.hessketch.training.evaluation.internal.report.NumberText;
+import io.github.hessketch.training.evaluation.internal.report.TextTable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,10 +60,10 @@ final class SolveText {
     text.append(" over ").append(fit.a().rows()).append(" x ");
     text.append(fit.a().columns()).append(", sketch: ").append(solution.sketch());
     text.append(LINE_END).append("objective ");
-    text.append(Numbers.significant(solution.objective(), DIGITS));
+    text.append(NumberText.significant(solution.objective(), DIGITS));
     text.append(", rank ").append(solution.rank());
     if (solution.gap().isPresent()) {
-      text.append(", duality gap ").append(Numbers.brief(solution.gap().getAsDouble()));
+      text.append(", duality gap ").append(NumberText.brief(solution.gap().getAsDouble()));
     }
     return text.append(LINE_END).toString();
   }
@@ -77,7 +77,7 @@ final class SolveText {
           fit.stepValue(step),
           Text.word(solution.status()),
           String.valueOf(solution.passes()),
-          Numbers.significant(solution.objective(), DIGITS),
+          NumberText.significant(solution.objective(), DIGITS),
           String.valueOf(Arrays.stream(solution.coefficients().data).filter(v -> v != 0).count()),
           solution.sketch());
     }
@@ -89,7 +89,7 @@ final class SolveText {
   }
 
   private static List<String> numbers(double[] values) {
-    return Arrays.stream(values).mapToObj(value -> Numbers.significant(value, DIGITS)).toList();
+    return Arrays.stream(values).mapToObj(value -> NumberText.significant(value, DIGITS)).toList();
   }
 
   private static List<String> row(String first, List<String> rest) {

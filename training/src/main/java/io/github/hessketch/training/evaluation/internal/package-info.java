@@ -1,4 +1,4 @@
-/** Formatting that the command line shares. Not public API. */
+/** What the evaluator and the paper's experiments share. Any release may change it. */
 @NullMarked
 package io.github.hessketch.training.evaluation.internal;
 

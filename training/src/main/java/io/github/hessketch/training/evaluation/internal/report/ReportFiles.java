@@ -1,4 +1,4 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.report;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.support.AtomicFiles;
@@ -7,10 +7,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Saves a plot or a page, whole or not at all. */
-final class Output {
-  private Output() {}
+public final class ReportFiles {
+  private ReportFiles() {}
 
-  static void write(Path file, byte[] bytes) {
+  public static void write(Path file, byte[] bytes) {
     try {
       AtomicFiles.write(file, out -> out.write(bytes));
     } catch (NoSuchFileException fault) {

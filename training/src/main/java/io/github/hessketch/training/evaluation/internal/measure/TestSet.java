@@ -1,4 +1,4 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.data.Family;
 import io.github.hessketch.data.Synthetic;
@@ -18,13 +18,13 @@ import org.ejml.data.DMatrixRMaj;
  * @param nonzeros the first matrix's, as a measure of size
  * @param seen whether the sketch was fitted to these problems after all
  */
-record TestSet(Family family, long nonzeros, boolean seen, List<String> notes) {
+public record TestSet(Family family, long nonzeros, boolean seen, List<String> notes) {
   private static final int MOST_PROBLEMS = 80;
   private static final int FEWEST_PROBLEMS = 3;
   private static final long NONZERO_BUDGET = 2_000_000;
 
   /** A {@code count} of 0 leaves the number of problems to their size. */
-  static TestSet of(LearnedSketch sketch, Family family, int count, Loss loss, long seed) {
+  public static TestSet of(LearnedSketch sketch, Family family, int count, Loss loss, long seed) {
     if (family.rows() != sketch.inputRows()) {
       throw new InvalidInputException(
           "the sketch was trained for matrices of "

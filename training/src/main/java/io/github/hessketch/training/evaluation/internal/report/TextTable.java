@@ -1,4 +1,4 @@
-package io.github.hessketch.training.evaluation.internal;
+package io.github.hessketch.training.evaluation.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,26 +1,26 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.report;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** Prose for a terminal. Every piece ends with a line end. */
-final class Paragraphs {
+public final class Paragraphs {
   private static final int WIDTH = 100;
   private static final String LINE_END = System.lineSeparator();
 
   private Paragraphs() {}
 
   /** The pieces that are not empty, with a blank line between them. */
-  static String join(String... pieces) {
+  public static String join(String... pieces) {
     return Arrays.stream(pieces).filter(p -> !p.isEmpty()).collect(Collectors.joining(LINE_END));
   }
 
-  static String wrap(String text) {
+  public static String wrap(String text) {
     return wrap("", text);
   }
 
-  static String bullets(List<String> items) {
+  public static String bullets(List<String> items) {
     return items.stream().map(item -> wrap("- ", item)).collect(Collectors.joining());
   }
 

@@ -1,5 +1,9 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.paper;
 
+import io.github.hessketch.training.evaluation.Rate;
+import io.github.hessketch.training.evaluation.internal.measure.Convergence;
+import io.github.hessketch.training.evaluation.internal.measure.Runs;
+import io.github.hessketch.training.evaluation.internal.report.Chart;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,13 +13,13 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 
 /** What the paper's experiments have produced so far. */
-final class Findings {
+public final class Findings {
   /** A plot with its caption. Of one task and size, the first is the one behind the rates. */
-  record Figure(String task, int sketchRows, Plot plot, String caption) {}
+  public record Figure(String task, int sketchRows, Chart chart, String caption) {}
 
-  final List<Rate> rates = new ArrayList<>();
-  final List<Figure> figures = new ArrayList<>();
-  final List<String> notes = new ArrayList<>();
+  public final List<Rate> rates = new ArrayList<>();
+  public final List<Figure> figures = new ArrayList<>();
+  public final List<String> notes = new ArrayList<>();
 
   void addRates(
       String task,

@@ -1,4 +1,4 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.measure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -47,16 +47,15 @@ class ConvergenceTest {
   @Test
   void summariesHoldAStoppedRunWhereItWas() {
     List<Convergence> runs = List.of(errors(8, 2), errors(2, 1, 1), errors(5, 9, 6));
-    assertThat(Convergence.mean(runs).byIteration("").y()).containsExactly(5, 4, 3);
-    assertThat(Convergence.median(runs).byIteration("").y()).containsExactly(5, 2, 2);
+    assertThat(Convergence.mean(runs).errors()).containsExactly(5, 4, 3);
+    assertThat(Convergence.median(runs).errors()).containsExactly(5, 2, 2);
   }
 
   @Test
   void thePlainIterationIsUnitStepIhsWithARoundInEachStep() {
-    Instance instance = Instance.of(FAMILY, 0, Loss.SQUARED, UnaryOperator.identity());
+    SolvedProblem instance = SolvedProblem.of(FAMILY, 0, Loss.SQUARED, UnaryOperator.identity());
     Sketch sketch = RandomSketch.gaussian().withRows(SketchSize.rows(40)).withSeed(3);
-    double[] errors =
-        Convergence.ofPlainIteration(sketch, 4, instance, instance::excess).byIteration("").y();
+    double[] errors = Convergence.ofPlainIteration(sketch, 4, instance, instance::excess).errors();
     assertThat(errors).hasSize(4);
     DMatrixRMaj x = new DMatrixRMaj(3, 1);
     for (int t = 0; t < errors.length; t++) {
@@ -70,7 +69,7 @@ class ConvergenceTest {
   @Test
   void theExcessIsTheDifferenceOfObjectivesUnderAConstraint() {
     UnaryOperator<Problem> ball = problem -> problem.inL1Ball(0.05);
-    Instance instance = Instance.of(FAMILY, 0, Loss.SQUARED, ball);
+    SolvedProblem instance = SolvedProblem.of(FAMILY, 0, Loss.SQUARED, ball);
     double least = Solver.create().solve(instance.problem()).objective();
     DMatrixRMaj x = new DMatrixRMaj(new double[] {0.01, -0.02, 0.01});
     assertThat(instance.excess(x)).isCloseTo(objective(x) - least, within(1e-9));

@@ -1,4 +1,4 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
@@ -11,7 +11,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 
 /** A test problem with its solution x*, against which errors are measured. */
-final class Instance {
+public final class SolvedProblem {
   private static final Solver EXACT = Solver.builder().direct().tolerance(0).build();
 
   private final LocalMatrix a;
@@ -21,7 +21,7 @@ final class Instance {
   private final DMatrixRMaj best;
   private final DMatrixRMaj bestResidual;
 
-  private Instance(LocalMatrix a, DMatrixRMaj b, Loss loss, Problem problem) {
+  private SolvedProblem(LocalMatrix a, DMatrixRMaj b, Loss loss, Problem problem) {
     this.loss = loss;
     this.a = a;
     this.b = b;
@@ -30,13 +30,14 @@ final class Instance {
     this.bestResidual = CommonOps_DDRM.subtract(times(best), b, null);
   }
 
-  static Instance of(Family family, int index, Loss loss, UnaryOperator<Problem> model) {
+  public static SolvedProblem of(
+      Family family, int index, Loss loss, UnaryOperator<Problem> model) {
     LocalMatrix a = family.matrix(index);
     DMatrixRMaj b = family.targets(index);
-    return new Instance(a, b, loss, model.apply(Problem.of(loss, a, b)));
+    return new SolvedProblem(a, b, loss, model.apply(Problem.of(loss, a, b)));
   }
 
-  LocalMatrix a() {
+  public LocalMatrix a() {
     return a;
   }
 
@@ -63,7 +64,7 @@ final class Instance {
    * The paper's error, ½‖Ax − b‖² − ½‖Ax* − b‖². It is computed as ½‖e‖² + e·(Ax* − b) with e = A(x
    * − x*), since the difference of the two objectives would cancel.
    */
-  double excess(DMatrixRMaj x) {
+  public double excess(DMatrixRMaj x) {
     DMatrixRMaj misfit = misfit(x);
     double sum = 0;
     for (int i = 0; i < misfit.getNumElements(); i++) {
@@ -73,12 +74,12 @@ final class Instance {
   }
 
   /** The gradient of ½‖Ax − b‖², which is A'(Ax − b). */
-  DMatrixRMaj gradient(DMatrixRMaj x) {
+  public DMatrixRMaj gradient(DMatrixRMaj x) {
     return transposeTimes(CommonOps_DDRM.subtract(times(x), b, null));
   }
 
   /** A'Az. */
-  DMatrixRMaj hessianTimes(DMatrixRMaj z) {
+  public DMatrixRMaj hessianTimes(DMatrixRMaj z) {
     return transposeTimes(times(z));
   }
 

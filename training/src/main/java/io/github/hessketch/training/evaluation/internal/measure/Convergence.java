@@ -1,20 +1,27 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.Iterate;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.models.Sketch;
+import io.github.hessketch.training.evaluation.internal.Statistics;
+import io.github.hessketch.training.evaluation.internal.report.Chart;
+import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /** The error and the clock after each iteration of one run, or of several runs summarised. */
-final class Convergence {
+public final class Convergence {
+  /** A run of this many times the median length leaves the others a third of the time axis. */
+  private static final double SLOWEST_SHOWN = 3;
+
   private final double[] errors;
   private final double[] seconds;
 
@@ -23,13 +30,13 @@ final class Convergence {
     this.seconds = seconds;
   }
 
-  static Convergence untimed(double[] errors) {
+  public static Convergence untimed(double[] errors) {
     return new Convergence(errors, new double[errors.length]);
   }
 
   /** Runs a solver and measures its iterates afterwards, off its clock. */
   static Convergence of(
-      Solver.Builder solver, Instance instance, ToDoubleFunction<DMatrixRMaj> error) {
+      Solver.Builder solver, SolvedProblem instance, ToDoubleFunction<DMatrixRMaj> error) {
     List<Iterate> iterates = new ArrayList<>();
     solver.listener(iterates::add).build().solve(instance.problem());
     return new Convergence(
@@ -41,17 +48,17 @@ final class Convergence {
    * The paper's iteration, with a round of the sketch in each step and no guard: unit-step IHS from
    * zero for the squared loss, and the Newton sketch for the others.
    */
-  static Convergence ofPlainIteration(
-      Sketch sketch, int iterations, Instance instance, ToDoubleFunction<DMatrixRMaj> error) {
+  public static Convergence ofPlainIteration(
+      Sketch sketch, int iterations, SolvedProblem instance, ToDoubleFunction<DMatrixRMaj> error) {
     Solver.Builder solver =
         Solver.builder().sketch(sketch).guard(Guard.OFF).tolerance(0).maxIterations(iterations);
     return of(instance.loss() == Loss.SQUARED ? solver.unitSteps() : solver, instance, error);
   }
 
   /** The median of the runs at each iteration, for as long as the median run lasts. */
-  static Convergence median(List<Convergence> runs) {
-    double length = Spread.of(runs.stream().mapToDouble(r -> r.errors.length).toArray()).median();
-    return summarise(runs, (int) Math.ceil(length), values -> Spread.of(values).median());
+  public static Convergence median(List<Convergence> runs) {
+    double length = Statistics.median(runs.stream().mapToDouble(r -> r.errors.length).toArray());
+    return summarise(runs, (int) Math.ceil(length), values -> Statistics.median(values));
   }
 
   /** The mean of the runs at each iteration, for as long as the longest lasts. */
@@ -100,20 +107,45 @@ final class Convergence {
     return Math.pow(Math.max(errors[last], floor) / errors[0], (k - 1.0) / last / k);
   }
 
-  Plot.Series byIteration(String name) {
-    return Plot.Series.counted(name, 1, errors);
+  public static Chart chartByIteration(String title, String error, Map<String, Convergence> runs) {
+    List<Chart.Series> lines = new ArrayList<>();
+    runs.forEach((name, run) -> lines.add(Chart.Series.counted(name, run.errors)));
+    return new Chart(Chart.Style.CONVERGENCE, title, "iteration", error, lines);
   }
 
-  Plot.Series byTime(String name, double unitsPerSecond) {
-    return new Plot.Series(
-        name, Arrays.stream(seconds).map(s -> s * unitsPerSecond).toArray(), errors);
+  /** Runs that are far slower than the median one are cut short, and named in the axis's label. */
+  public static Chart chartByTime(String title, String error, Map<String, Convergence> runs) {
+    double[] totals = runs.values().stream().mapToDouble(Convergence::totalSeconds).toArray();
+    double limit = SLOWEST_SHOWN * Statistics.median(totals);
+    double longest = Arrays.stream(totals).filter(total -> total <= limit).max().orElse(0);
+    List<Chart.Series> lines = new ArrayList<>();
+    List<String> cut = new ArrayList<>();
+    runs.forEach(
+        (name, run) -> {
+          double[] times =
+              Arrays.stream(run.seconds)
+                  .takeWhile(time -> time <= longest)
+                  .map(time -> time * NumberText.perSecond(longest))
+                  .toArray();
+          lines.add(new Chart.Series(name, times, Arrays.copyOf(run.errors, times.length)));
+          if (times.length < run.seconds.length) {
+            cut.add("; " + name + " ends at " + NumberText.duration(run.totalSeconds()));
+          }
+        });
+    String label = "time (" + NumberText.unit(longest) + ")" + String.join("", cut);
+    return new Chart(
+        Chart.Style.CONVERGENCE, title, label.replaceAll("\\bus\\b", "µs"), error, lines);
+  }
+
+  double[] errors() {
+    return errors.clone();
   }
 
   boolean isEmpty() {
     return errors.length == 0;
   }
 
-  double finalError() {
+  public double finalError() {
     return errors.length == 0 ? Double.NaN : errors[errors.length - 1];
   }
 

@@ -1,15 +1,15 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.report;
 
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.training.evaluation.Plot.Kind;
-import io.github.hessketch.training.evaluation.Plot.Series;
-import io.github.hessketch.training.evaluation.internal.Numbers;
+import io.github.hessketch.training.evaluation.internal.report.Chart.Series;
+import io.github.hessketch.training.evaluation.internal.report.Chart.Style;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,28 +22,27 @@ import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** Draws a {@link Plot} with XChart. */
-record ChartPainter(Kind kind, String title, String xLabel, String yLabel, List<Series> series) {
-  static final int WIDTH = 720;
-  static final int HEIGHT = 440;
+/** Draws a {@link Chart} with XChart. */
+record ChartPainter(Chart chart) {
+  private static final int WIDTH = 720;
+  private static final int HEIGHT = 440;
+
+  /** Values within this ratio get a linear axis, on which ticks are round numbers. */
+  private static final double LINEAR_RANGE = 10;
 
   // Okabe and Ito's palette, which colour-blind readers can tell apart. A method keeps its colour.
   private static final Map<String, Color> FIXED_COLOURS =
       Map.of(
-          "gaussian",
-          new Color(0x009E73),
-          "countsketch",
-          new Color(0xD55E00),
-          "sjlt",
-          new Color(0xE69F00),
-          "leverage",
-          new Color(0xCC79A7),
-          "direct",
-          new Color(0x444444),
-          "each batch",
-          new Color(0xA9D3EE));
+          "gaussian", new Color(0x009E73),
+          "countsketch", new Color(0xD55E00),
+          "sjlt", new Color(0xE69F00),
+          "leverage", new Color(0xCC79A7),
+          "best-random", new Color(0x882255),
+          "auto", new Color(0x999999),
+          "direct", new Color(0x222222),
+          "each batch", new Color(0xA9D3EE));
   private static final List<Color> COLOURS =
-      List.of(new Color(0x0072B2), new Color(0x56B4E9), new Color(0xCC79A7));
+      List.of(new Color(0x0072B2), new Color(0x56B4E9), new Color(0xCC79A7), new Color(0x332288));
   private static final List<Marker> MARKERS =
       List.of(
           SeriesMarkers.CIRCLE,
@@ -59,7 +58,7 @@ record ChartPainter(Kind kind, String title, String xLabel, String yLabel, List<
           new BufferedImage(WIDTH * scale, HEIGHT * scale, BufferedImage.TYPE_INT_RGB);
       Graphics2D canvas = image.createGraphics();
       canvas.scale(scale, scale);
-      chart().paint(canvas, WIDTH, HEIGHT);
+      drawing().paint(canvas, WIDTH, HEIGHT);
       canvas.dispose();
       return image;
     } catch (LinkageError | InternalError fault) {
@@ -69,36 +68,49 @@ record ChartPainter(Kind kind, String title, String xLabel, String yLabel, List<
     }
   }
 
-  private XYChart chart() {
-    XYChart chart = new XYChart(WIDTH, HEIGHT);
-    chart.setTitle(title);
-    chart.setXAxisTitle(xLabel);
-    chart.setYAxisTitle(yLabel);
-    style(chart.getStyler());
+  private XYChart drawing() {
+    XYChart drawing = new XYChart(WIDTH, HEIGHT);
+    drawing.setTitle(chart.title());
+    drawing.setXAxisTitle(chart.xLabel());
+    drawing.setYAxisTitle(chart.yLabel());
+    dress(drawing.getStyler());
+    setAxes(drawing.getStyler());
     int others = 0;
-    for (Series line : series) {
-      Series shown = kind == Kind.PERCENTAGES ? asBars(line) : asExponents(line);
+    for (Series line : chart.series()) {
+      Series shown = shown(line);
       if (shown.x().length > 0) {
         Color colour = FIXED_COLOURS.get(line.name());
         add(
-            chart,
-            isShortCount() ? shown : withRoundTicks(shown),
+            drawing,
+            isShortCount() || chart.style() == Style.RANKING ? shown : withRoundTicks(shown),
             colour != null ? colour : COLOURS.get(others++ % COLOURS.size()));
       }
     }
-    return chart;
+    return drawing;
   }
 
-  private void add(XYChart chart, Series line, Color colour) {
-    Marker marker = MARKERS.get(chart.getSeriesMap().size() % MARKERS.size());
-    XYSeries drawn = chart.addSeries(line.name(), line.x(), line.y());
-    drawn.setMarker(kind == Kind.CONVERGENCE ? marker : SeriesMarkers.NONE);
+  private Series shown(Series line) {
+    return switch (chart.style()) {
+      case BARS -> asBars(line);
+      case RANKING -> line;
+      case CONVERGENCE, CURVE -> positive(line, isLogarithmic());
+    };
+  }
+
+  private void add(XYChart drawing, Series line, Color colour) {
+    Marker marker = MARKERS.get(drawing.getSeriesMap().size() % MARKERS.size());
+    XYSeries drawn = drawing.addSeries(line.name(), line.x(), line.y());
+    drawn.setMarker(chart.style() == Style.CONVERGENCE ? marker : SeriesMarkers.NONE);
     drawn.setMarkerColor(colour);
     drawn.setLineColor(colour);
     drawn.setLineStyle(new BasicStroke(1.6f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL));
+    if (chart.style() == Style.RANKING) {
+      drawn.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Area);
+      drawn.setFillColor(new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 70));
+    }
   }
 
-  private void style(XYStyler style) {
+  private void dress(XYStyler style) {
     Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
     style.setChartBackgroundColor(Color.WHITE);
     style.setChartPadding(12);
@@ -109,49 +121,64 @@ record ChartPainter(Kind kind, String title, String xLabel, String yLabel, List<
     style.setPlotGridLinesColor(new Color(0xE4E4E4));
     style.setPlotGridLinesStroke(new BasicStroke(1));
     style.setMarkerSize(7);
-    style.setLegendVisible(series.size() > 1);
+    style.setLegendVisible(chart.series().size() > 1);
     style.setLegendFont(font.deriveFont(13f));
     style.setLegendPosition(LegendPosition.OutsideS);
     style.setLegendLayout(LegendLayout.Horizontal);
     style.setLegendBorderColor(Color.WHITE);
-    style.setLegendSeriesLineLength(16);
+    style.setLegendSeriesLineLength(12);
+    style.setLegendPadding(6);
     style.setLocale(Locale.ROOT);
-    if (isShortCount()) {
+  }
+
+  private void setAxes(XYStyler style) {
+    if (chart.style() == Style.RANKING) {
+      style.setXAxisLogarithmic(true).setXAxisDecimalPattern("#,###");
+    } else if (isShortCount()) {
       // Given a formatter, XChart ticks every point; otherwise it would tick half iterations.
-      style.setxAxisTickLabelsFormattingFunction(x -> Numbers.significant(x, 6));
+      style.setxAxisTickLabelsFormattingFunction(x -> NumberText.significant(x, 6));
     } else {
       style.setXAxisMin(0.0);
       style.setXAxisDecimalPattern("0.###");
     }
-    if (kind == Kind.PERCENTAGES) {
+    if (chart.style() == Style.BARS || chart.style() == Style.RANKING) {
       style.setYAxisMin(0.0).setYAxisMax(100.0);
-    } else {
+    } else if (isLogarithmic()) {
       style.setyAxisTickLabelsFormattingFunction(ChartPainter::power);
+    } else {
+      style.setyAxisTickLabelsFormattingFunction(y -> NumberText.significant(y, 8));
     }
   }
 
   private static String power(double exponent) {
     return exponent == Math.rint(exponent) && Math.abs(exponent) > 2
         ? "1e" + (int) exponent
-        : Numbers.significant(Math.pow(10, exponent), 2);
+        : NumberText.significant(Math.pow(10, exponent), 2);
+  }
+
+  private boolean isLogarithmic() {
+    DoubleSummaryStatistics range =
+        chart.series().stream()
+            .flatMapToDouble(line -> Arrays.stream(positive(line, false).y()))
+            .summaryStatistics();
+    return range.getMax() > LINEAR_RANGE * range.getMin();
   }
 
   private boolean isShortCount() {
-    return series.stream()
+    return chart.series().stream()
         .flatMapToDouble(line -> Arrays.stream(line.x()))
         .allMatch(x -> x == Math.rint(x) && x <= 20);
   }
 
   // XChart's own logarithmic axis labels every decade, which is unreadable over thirty of them.
-  private static Series asExponents(Series line) {
+  private static Series positive(Series line, boolean asExponents) {
+    double[] y = line.y();
     int[] shown =
-        IntStream.range(0, line.y().length)
-            .filter(i -> line.y()[i] > 0 && Double.isFinite(line.y()[i]))
-            .toArray();
+        IntStream.range(0, y.length).filter(i -> y[i] > 0 && Double.isFinite(y[i])).toArray();
     return new Series(
         line.name(),
         Arrays.stream(shown).mapToDouble(i -> line.x()[i]).toArray(),
-        Arrays.stream(shown).mapToDouble(i -> Math.log10(line.y()[i])).toArray());
+        Arrays.stream(shown).mapToDouble(i -> asExponents ? Math.log10(y[i]) : y[i]).toArray());
   }
 
   /** XChart crowds the axis with ticks if the points are evenly spaced; an unseen one ends that. */
@@ -169,7 +196,7 @@ record ChartPainter(Kind kind, String title, String xLabel, String yLabel, List<
     double[] x = new double[3 * line.x().length];
     double[] y = new double[x.length];
     Arrays.setAll(x, i -> line.x()[i / 3]);
-    Arrays.setAll(y, i -> i % 3 == 1 && Double.isFinite(line.y()[i / 3]) ? line.y()[i / 3] : 0);
+    Arrays.setAll(y, i -> i % 3 == 1 ? line.y()[i / 3] : 0);
     return new Series(line.name(), x, y);
   }
 }

@@ -1,4 +1,4 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
@@ -6,6 +6,9 @@ import io.github.hessketch.inference.Status;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchQuality;
+import io.github.hessketch.training.evaluation.Score;
+import io.github.hessketch.training.evaluation.Spread;
+import io.github.hessketch.training.evaluation.internal.Statistics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -15,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One method in an evaluation: it runs on each problem in each trial, and keeps the results. */
-final class Contender {
+public final class Contender {
   /** Below this, ‖A(x − x*)‖² / ‖b‖² is rounding noise. */
   private static final double ERROR_FLOOR = 1e-26;
 
@@ -34,22 +37,22 @@ final class Contender {
   private final List<Solve> solves = new ArrayList<>();
 
   /** A null sketch stands for the direct solve. */
-  Contender(@Nullable Sketch sketch, int iterations, double tolerance) {
+  public Contender(@Nullable Sketch sketch, int iterations, double tolerance) {
     this.sketch = sketch;
     this.iterations = iterations;
     this.tolerance = tolerance;
   }
 
-  String name() {
+  public String name() {
     return sketch == null ? "direct" : sketch.name();
   }
 
   /** Solves without recording, so that the JIT has compiled what will be timed. */
-  void warmUp(Instance instance) {
+  public void warmUp(SolvedProblem instance) {
     var unused = solver(0).build().solve(instance.problem());
   }
 
-  void measure(Instance instance, int trial, long seed) {
+  public void measure(SolvedProblem instance, int trial, long seed) {
     // A learned sketch is the same in every trial, so only its timing is repeated.
     if (sketch instanceof RandomSketch random) {
       study(random.withSeed(seed), instance, trial);
@@ -74,7 +77,7 @@ final class Contender {
     solves.add(new Solve(trial, solution, least, progress));
   }
 
-  private void study(Sketch drawn, Instance instance, int trial) {
+  private void study(Sketch drawn, SolvedProblem instance, int trial) {
     studies.add(
         new Study(
             trial,
@@ -91,7 +94,7 @@ final class Contender {
     return sketch == null ? solver.direct() : solver.sketch(sketch);
   }
 
-  Score score() {
+  public Score score() {
     return new Score(
         name(),
         overTrials(studies, Study::trial, study -> study.unitSteps.rate(iterations, ERROR_FLOOR)),
@@ -103,12 +106,12 @@ final class Contender {
   }
 
   /** The median run of unit-step IHS; empty for the direct solve. */
-  Convergence unitSteps() {
+  public Convergence unitSteps() {
     return Convergence.median(studies.stream().map(Study::unitSteps).toList());
   }
 
   /** The median run of the production solver. */
-  Convergence production() {
+  public Convergence production() {
     return Convergence.median(solves.stream().map(Solve::progress).toList());
   }
 
@@ -118,9 +121,9 @@ final class Contender {
 
   private static <T> Spread overTrials(
       List<T> results, Function<T, Integer> trial, ToDoubleFunction<T> figure) {
-    return Spread.of(
+    return Statistics.spread(
         results.stream().collect(Collectors.groupingBy(trial)).values().stream()
-            .mapToDouble(each -> Spread.of(each.stream().mapToDouble(figure).toArray()).median())
+            .mapToDouble(each -> Statistics.median(each.stream().mapToDouble(figure).toArray()))
             .toArray());
   }
 }

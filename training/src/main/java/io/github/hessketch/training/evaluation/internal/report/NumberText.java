@@ -1,11 +1,11 @@
-package io.github.hessketch.training.evaluation.internal;
+package io.github.hessketch.training.evaluation.internal.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 
 /** Numbers for people to read, the same in every locale. */
-public final class Numbers {
-  private Numbers() {}
+public final class NumberText {
+  private NumberText() {}
 
   /** Rounds to so many significant digits: 0.0123, 1230, 1.23e-7. */
   public static String significant(double value, int digits) {

@@ -1,4 +1,4 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.paper;
 
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
@@ -9,6 +9,8 @@ import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.Optimizer;
 import io.github.hessketch.training.SketchTrainer;
+import io.github.hessketch.training.evaluation.PaperExperiment;
+import io.github.hessketch.training.evaluation.internal.measure.SolvedProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -17,24 +19,34 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The paper's procedure on one data set: its split, its trials, and how it trains a sketch. */
-final class Protocol {
+public final class Protocol {
   private static final Set<Method> POSITIONS_ONLY =
       Set.of(Method.HEAVY, Method.HEAVY_BY_NORM, Method.PLACED);
+
+  /** The paper's learning rates are for its own methods. Ours keep their default optimizer. */
+  private static final Set<Method> PAPERS_DESCENTS = Set.of(Method.VALUES, Method.HEAVY_VALUES);
+
+  /** It runs beside the paper's methods. */
+  private static final Method OUR_METHOD = Method.PLACED_VALUES;
+
   private static final Set<Method> WITH_HEAVY_ROWS =
       Set.of(Method.HEAVY, Method.HEAVY_BY_NORM, Method.HEAVY_VALUES);
 
-  final PaperExperiment experiment;
-  final Family training;
-  final Family test;
-  private final Reproducer.Choices choices;
+  public final PaperExperiment experiment;
+  public final PaperSetup setup;
+  public final Family training;
+  public final Family test;
+  private final ProtocolChoices choices;
 
-  Protocol(PaperExperiment experiment, Family family, Reproducer.Choices choices) {
-    Family.Split split = family.split(PaperExperiment.TEST_SHARE);
+  public Protocol(PaperExperiment experiment, Family family, ProtocolChoices choices) {
+    Family.Split split = family.split(PaperSetup.TEST_SHARE);
     this.experiment = experiment;
-    this.training = inMemory(split.training().thin(experiment.trainingProblems));
-    this.test = split.validation().thin(experiment.testProblems);
+    this.setup = PaperSetup.of(experiment);
+    this.training = inMemory(split.training().thin(setup.data().trainingProblems()));
+    this.test = split.validation().thin(setup.data().testProblems());
     this.choices = choices;
   }
 
@@ -44,16 +56,20 @@ final class Protocol {
   }
 
   List<SketchSize> sizes() {
-    return choices.sizes().isEmpty() ? experiment.sizes() : choices.sizes();
+    return choices.sizes().isEmpty()
+        ? setup.sketches().multiples().stream().map(m -> SketchSize.perColumn(m)).toList()
+        : choices.sizes();
   }
 
   List<Method> methods() {
-    return choices.methods().isEmpty() ? experiment.methods() : choices.methods();
+    return choices.methods().isEmpty()
+        ? Stream.concat(setup.sketches().methods().stream(), Stream.of(OUR_METHOD)).toList()
+        : choices.methods();
   }
 
-  List<Instance> tests(UnaryOperator<Problem> model) {
+  List<SolvedProblem> tests(UnaryOperator<Problem> model) {
     return IntStream.range(0, test.size())
-        .mapToObj(i -> Instance.of(test, i, Loss.SQUARED, model))
+        .mapToObj(i -> SolvedProblem.of(test, i, Loss.SQUARED, model))
         .toList();
   }
 
@@ -71,25 +87,28 @@ final class Protocol {
               .rounds(rounds)
               .device(choices.device())
               .seed(choices.seed() + trial)
-              .validationShare(method == Method.AUTO ? PaperExperiment.TEST_SHARE : 0);
+              .validationShare(method == Method.AUTO ? PaperSetup.TEST_SHARE : 0);
       if (WITH_HEAVY_ROWS.contains(method)) {
-        trainer.heavyShare(PaperExperiment.HEAVY_SHARE);
+        trainer.heavyShare(PaperSetup.HEAVY_SHARE);
       }
       if (learnsValues) {
-        descend(trainer);
+        descend(trainer, method);
       }
       sketches.add(trainer.build().train(training).sketch());
     }
     return sketches;
   }
 
-  private void descend(SketchTrainer.Builder trainer) {
+  private void descend(SketchTrainer.Builder trainer, Method method) {
     trainer
-        .batchSize(PaperExperiment.BATCH_SIZE)
-        .steps(choices.steps() > 0 ? choices.steps() : PaperExperiment.STEPS);
-    experiment
-        .learningRate()
-        .ifPresent(rate -> trainer.optimizer(Optimizer.SGD).learningRate(rate));
+        .batchSize(PaperSetup.BATCH_SIZE)
+        .steps(choices.steps() > 0 ? choices.steps() : PaperSetup.STEPS);
+    if (PAPERS_DESCENTS.contains(method)) {
+      setup
+          .sketches()
+          .learningRate()
+          .ifPresent(rate -> trainer.optimizer(Optimizer.SGD).learningRate(rate));
+    }
   }
 
   /** Calls {@code trial} once per trial, with a source of fresh draws. */
@@ -107,37 +126,38 @@ final class Protocol {
   }
 
   private int trials(boolean learnsValues) {
-    int paper = learnsValues ? PaperExperiment.TRIALS_WITH_LEARNED_VALUES : PaperExperiment.TRIALS;
+    int paper = learnsValues ? PaperSetup.TRIALS_WITH_LEARNED_VALUES : PaperSetup.TRIALS;
     return choices.trials() > 0 ? choices.trials() : paper;
   }
 
   /** How this run differs from the paper's. */
-  List<String> departures() {
+  public List<String> departures() {
     List<String> found = new ArrayList<>();
-    if (test.rows() != experiment.rows()) {
+    if (test.rows() != setup.data().rows()) {
       found.add(
           "This is not the paper's data: its matrices have "
-              + experiment.rows()
+              + setup.data().rows()
               + " rows, and these have "
               + test.rows()
               + ".");
     }
-    if (training.size() < experiment.trainingProblems || test.size() < experiment.testProblems) {
+    if (training.size() < setup.data().trainingProblems()
+        || test.size() < setup.data().testProblems()) {
       found.add(
           "The paper has more problems: "
-              + experiment.trainingProblems
+              + setup.data().trainingProblems()
               + " for training and "
-              + experiment.testProblems
+              + setup.data().testProblems()
               + " for testing.");
     }
     if (choices.trials() > 0) {
       found.add(
           "Trials: " + choices.trials() + "; the paper has 3 with learned values and 5 without.");
     }
-    if (choices.steps() > 0 && choices.steps() != PaperExperiment.STEPS) {
+    if (choices.steps() > 0 && choices.steps() != PaperSetup.STEPS) {
       found.add("Training steps: " + choices.steps() + "; the paper has 1000.");
     }
-    if (experiment.learningRate().isEmpty()) {
+    if (setup.sketches().learningRate().isEmpty()) {
       found.add(
           "The paper gives no learning rate for this data, so our default optimizer and rate are used.");
     }

@@ -1,6 +1,6 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.paper;
 
-import static io.github.hessketch.training.evaluation.internal.Numbers.brief;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.brief;
 
 import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.HessianRegression;
@@ -8,7 +8,11 @@ import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.training.Method;
-import io.github.hessketch.training.evaluation.Findings.Figure;
+import io.github.hessketch.training.evaluation.internal.measure.Convergence;
+import io.github.hessketch.training.evaluation.internal.measure.Runs;
+import io.github.hessketch.training.evaluation.internal.measure.SolvedProblem;
+import io.github.hessketch.training.evaluation.internal.paper.Findings.Figure;
+import io.github.hessketch.training.evaluation.internal.report.Chart;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +29,7 @@ import org.ejml.dense.row.NormOps_DDRM;
  * The paper's fast-regression experiments: Newton's method for least squares, each step solved by
  * Algorithm 3 with fixed step lengths η, under the heavy-rows sketch and the random ones.
  */
-final class FastRegressionExperiment {
+public final class FastRegressionExperiment {
   private static final int ROWS_PER_COLUMN = 10;
   private static final int SUBPROBLEMS = 3;
   private static final int INNER_ITERATIONS = 10;
@@ -39,27 +43,27 @@ final class FastRegressionExperiment {
   private static final List<Double> LATER_STEPS = List.of(1.0, 0.2);
 
   private final Protocol protocol;
-  private final List<Instance> tests;
+  private final List<SolvedProblem> tests;
   private final int sketchRows;
   private final int iterations;
 
   /** For each method, for each trial: the sketch of each Newton iteration. */
   private final Map<String, List<IntFunction<Sketch>>> sketches = new LinkedHashMap<>();
 
-  FastRegressionExperiment(Protocol protocol) {
+  public FastRegressionExperiment(Protocol protocol) {
     this.protocol = protocol;
     this.tests = protocol.tests(UnaryOperator.identity());
     this.sketchRows = ROWS_PER_COLUMN * protocol.test.columns();
-    this.iterations = protocol.experiment.iterations;
+    this.iterations = protocol.setup.iterations();
   }
 
-  void run(Findings findings) {
+  public void run(Findings findings) {
     sketches.put(
         HEAVY,
         protocol.train(Method.HEAVY, sketchRows, iterations).stream()
             .map(FastRegressionExperiment::rounds)
             .toList());
-    for (RandomSketch kind : PaperExperiment.randomSketches()) {
+    for (RandomSketch kind : PaperSetup.RANDOM_SKETCHES) {
       List<IntFunction<Sketch>> trials = new ArrayList<>();
       protocol.forEachRandomTrial(kind, sketchRows, draws -> trials.add(round -> draws.get()));
       sketches.put(kind.name(), trials);
@@ -90,7 +94,8 @@ final class FastRegressionExperiment {
       runs.forEach(
           (name, all) ->
               medians.put(name, Convergence.median(all.stream().map(r -> r.get(system)).toList())));
-      Plot plot = Plot.byIteration("Newton system " + (t + 1), "‖A′Az − y‖ / ‖y‖", medians);
+      Chart plot =
+          Convergence.chartByIteration("Newton system " + (t + 1), "‖A′Az − y‖ / ‖y‖", medians);
       findings.figures.add(
           new Figure(TASK, sketchRows, plot, "Algorithm 3's median error, with " + setting + "."));
       if (t == 0) {
@@ -111,7 +116,8 @@ final class FastRegressionExperiment {
         + ".";
   }
 
-  private List<Convergence> subproblems(Instance test, IntFunction<Sketch> trial, double later) {
+  private List<Convergence> subproblems(
+      SolvedProblem test, IntFunction<Sketch> trial, double later) {
     List<Convergence> systems = new ArrayList<>();
     DMatrixRMaj x = new DMatrixRMaj(test.a().columns(), 1);
     for (int t = 0; t < SUBPROBLEMS; t++) {
@@ -137,15 +143,16 @@ final class FastRegressionExperiment {
         TASK,
         sketchRows,
         methods,
-        protocol.experiment.baseline(),
+        protocol.setup.baseline(),
         name -> name.equals(HEAVY) ? OptionalDouble.of(PAPER_RATIO) : OptionalDouble.empty());
-    Plot plot =
-        Plot.byIteration("Newton's method", ConstrainedExperiment.ERROR, Findings.means(methods));
+    Chart plot =
+        Convergence.chartByIteration(
+            "Newton's method", ConstrainedExperiment.ERROR, Findings.means(methods));
     findings.figures.add(
         new Figure(TASK, sketchRows, plot, "One iteration of Algorithm 3 in each step."));
   }
 
-  private Convergence newton(Instance test, IntFunction<Sketch> trial) {
+  private Convergence newton(SolvedProblem test, IntFunction<Sketch> trial) {
     double[] errors = new double[iterations];
     DMatrixRMaj x = new DMatrixRMaj(test.a().columns(), 1);
     for (int t = 0; t < iterations; t++) {
@@ -157,7 +164,7 @@ final class FastRegressionExperiment {
 
   /** Algorithm 3's iterates for A'Az = y. There are none if y is zero. */
   private static List<DMatrixRMaj> descend(
-      Instance test, DMatrixRMaj y, Sketch sketch, int count, double... steps) {
+      SolvedProblem test, DMatrixRMaj y, Sketch sketch, int count, double... steps) {
     List<DMatrixRMaj> iterates = new ArrayList<>();
     HessianRegression.builder()
         .sketch(sketch)
@@ -177,7 +184,7 @@ final class FastRegressionExperiment {
         : CommonOps_DDRM.subtract(x, iterates.get(iterates.size() - 1), null);
   }
 
-  private static double residual(Instance test, DMatrixRMaj z, DMatrixRMaj y) {
+  private static double residual(SolvedProblem test, DMatrixRMaj z, DMatrixRMaj y) {
     return NormOps_DDRM.normF(CommonOps_DDRM.subtract(test.hessianTimes(z), y, null))
         / NormOps_DDRM.normF(y);
   }

@@ -1,14 +1,13 @@
-package io.github.hessketch.training.evaluation;
+package io.github.hessketch.training.evaluation.internal.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.hessketch.training.evaluation.internal.TextTable;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 
 /** One self-contained page: no script, nothing fetched, and every string escaped on its way in. */
-final class HtmlPage {
+public final class HtmlPage {
   private static final String HEAD =
       """
       <!DOCTYPE html>
@@ -38,26 +37,26 @@ final class HtmlPage {
 
   private final StringBuilder html = new StringBuilder(HEAD);
 
-  HtmlPage(String title) {
+  public HtmlPage(String title) {
     element("title", title);
     html.append("</head>\n<body>\n");
     element("h1", title);
   }
 
-  void heading(String text) {
+  public void heading(String text) {
     element("h2", text);
   }
 
-  void paragraph(String text) {
+  public void paragraph(String text) {
     element("p", text);
   }
 
-  void verdict(String text, boolean good) {
+  public void verdict(String text, boolean good) {
     html.append(good ? "<p class=\"verdict good\">" : "<p class=\"verdict\">");
     html.append(escape(text)).append("</p>\n");
   }
 
-  void list(List<String> items) {
+  public void list(List<String> items) {
     if (!items.isEmpty()) {
       html.append("<ul>\n");
       items.forEach(item -> element("li", item));
@@ -65,7 +64,7 @@ final class HtmlPage {
     }
   }
 
-  void table(TextTable table) {
+  public void table(TextTable table) {
     html.append("<div class=\"scroll\"><table>\n");
     List<List<String>> rows = table.rows();
     for (int i = 0; i < rows.size(); i++) {
@@ -78,18 +77,18 @@ final class HtmlPage {
     html.append("</table></div>\n");
   }
 
-  void figure(Plot plot, String caption) {
+  public void figure(Chart chart, String caption) {
     html.append("<figure><img alt=\"")
-        .append(escape(plot.title()))
+        .append(escape(chart.title()))
         .append("\" src=\"data:image/png;base64,")
-        .append(Base64.getEncoder().encodeToString(plot.png()))
+        .append(Base64.getEncoder().encodeToString(chart.png()))
         .append("\">\n");
     element("figcaption", caption);
     html.append("</figure>\n");
   }
 
-  void save(Path file) {
-    Output.write(file, (html + "</body>\n</html>\n").getBytes(UTF_8));
+  public void save(Path file) {
+    ReportFiles.write(file, (html + "</body>\n</html>\n").getBytes(UTF_8));
   }
 
   private void element(String tag, String text) {
