@@ -10,12 +10,14 @@ import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.support.AtomicFiles;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /**
  * Reads a matrix from any {@link FileFormat}, and writes .npy or CSV as the file's name says.
@@ -130,8 +132,10 @@ public final class MatrixFiles {
   private static void atomically(Path path, AtomicFiles.Content content) {
     try {
       AtomicFiles.write(path, content);
-    } catch (IOException | UncheckedIOException e) {
-      throw new InvalidInputException(path + ": cannot be written (" + e.getMessage() + ")", e);
+    } catch (IOException e) {
+      throw IoFaults.unwritable(path, e);
+    } catch (UncheckedIOException e) {
+      throw IoFaults.unwritable(path, Objects.requireNonNull(e.getCause()));
     }
   }
 }

@@ -11,6 +11,7 @@ import io.github.hessketch.data.internal.text.TextFile;
 import io.github.hessketch.data.internal.text.WordCursor;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,7 +69,7 @@ public final class PaperData {
           ? TextFile.of(source, head, null).head()
           : "";
     } catch (IOException e) {
-      throw InputFile.unreadable(file, e);
+      throw IoFaults.unreadable(file, e);
     }
   }
 
@@ -156,7 +157,7 @@ public final class PaperData {
         return lines;
       }
     } catch (IOException e) {
-      throw InputFile.unreadable(file, e);
+      throw IoFaults.unreadable(file, e);
     }
   }
 

@@ -1,13 +1,12 @@
 package io.github.hessketch.models;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import io.github.hessketch.models.internal.safetensors.Safetensors;
 import io.github.hessketch.models.internal.safetensors.SafetensorsHeader;
 import io.github.hessketch.models.internal.safetensors.Tensor;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -62,7 +61,7 @@ final class SketchFile {
     try {
       Safetensors.write(file, metadata, tensors);
     } catch (IOException e) {
-      throw new InvalidInputException(file + ": cannot be written: " + reason(e), e);
+      throw IoFaults.unwritable(file, e);
     }
   }
 
@@ -76,17 +75,8 @@ final class SketchFile {
     } catch (InvalidInputException e) {
       throw new InvalidInputException(file + ": " + e.getMessage(), e);
     } catch (IOException e) {
-      throw new InvalidInputException(file + ": cannot be read: " + reason(e), e);
+      throw IoFaults.unreadable(file, e);
     }
-  }
-
-  private static String reason(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "no such file or folder";
-    }
-    return e instanceof AccessDeniedException
-        ? "permission denied"
-        : String.valueOf(e.getMessage());
   }
 
   /** A sum in the file's own order is accepted too, since other writers may have taken that. */

@@ -1,13 +1,11 @@
 package io.github.hessketch.cli.internal;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.ParameterException;
@@ -41,9 +39,9 @@ public final class Failures {
       return Optional.of(
           message.contains("-Xmx") ? message + " (JVM flags go in HESSKETCH_JAVA_OPTS)" : message);
     } else if (fault instanceof UncheckedIOException unchecked) {
-      return Optional.ofNullable(unchecked.getCause()).map(Failures::fileFault);
+      return Optional.ofNullable(unchecked.getCause()).map(IoFaults::describe);
     } else if (fault instanceof IOException checked) {
-      return Optional.of(fileFault(checked));
+      return Optional.of(IoFaults.describe(checked));
     } else if (fault instanceof InvalidPathException path) {
       return Optional.of(path.getInput() + " is not a file name: " + path.getReason());
     } else if (fault instanceof OutOfMemoryError) {
@@ -70,17 +68,6 @@ public final class Failures {
     }
     String command = fault.getCommandLine().getCommandSpec().qualifiedName();
     return message + " (see '" + command + " --help')";
-  }
-
-  private static String fileFault(IOException fault) {
-    if (fault instanceof NoSuchFileException missing) {
-      return missing.getFile() + ": no such file or folder";
-    } else if (fault instanceof AccessDeniedException denied) {
-      return denied.getFile() + ": permission denied";
-    } else if (fault instanceof NotDirectoryException file) {
-      return file.getFile() + ": not a folder";
-    }
-    return fault.getMessage() == null ? fault.toString() : fault.getMessage();
   }
 
   // Large allocations are checked beforehand and state their size; here only a bound is known.

@@ -2,21 +2,16 @@ package io.github.hessketch.data.internal;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.support.Memory;
-import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.CharacterCodingException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 
 /** A file that is being read: its unpacked bytes, and the errors and notes that name it. */
 public final class InputFile {
@@ -138,25 +133,6 @@ public final class InputFile {
 
   public void clearNotes() {
     notes.clear();
-  }
-
-  /** Says in plain words why a file could not be read. */
-  public static InvalidInputException unreadable(Path path, IOException cause) {
-    String reason;
-    if (cause instanceof NoSuchFileException) {
-      reason = "no such file or folder";
-    } else if (cause instanceof AccessDeniedException) {
-      reason = "permission denied";
-    } else if (cause instanceof EOFException) {
-      reason = "the file ends too early; it is truncated";
-    } else if (cause instanceof ZipException) {
-      reason = "the compressed data is corrupt (" + cause.getMessage() + ")";
-    } else if (cause instanceof CharacterCodingException) {
-      reason = "the text does not fit its encoding; name the right one with --encoding";
-    } else {
-      reason = "cannot be read (" + cause.getMessage() + ")";
-    }
-    return new InvalidInputException(path + ": " + Messages.printable(reason), cause);
   }
 
   private abstract static class Counted extends FilterInputStream {

@@ -14,6 +14,7 @@ import io.github.hessketch.data.internal.read.Formats;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -120,7 +121,7 @@ public final class FamilyFiles {
       return new Stack(
           source, format == FileFormat.NPY ? NpyArray.open(source) : NpzReader.array(source));
     } catch (IOException e) {
-      throw InputFile.unreadable(path, e);
+      throw IoFaults.unreadable(path, e);
     }
   }
 

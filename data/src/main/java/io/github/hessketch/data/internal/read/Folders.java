@@ -3,6 +3,7 @@ package io.github.hessketch.data.internal.read;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +56,7 @@ public final class Folders {
     } catch (IOException e) {
       throw Files.isRegularFile(folder)
           ? new InvalidInputException(folder + ": this is a file, and a folder is needed", e)
-          : InputFile.unreadable(folder, e);
+          : IoFaults.unreadable(folder, e);
     }
     List<Path> candidates =
         entries.stream()

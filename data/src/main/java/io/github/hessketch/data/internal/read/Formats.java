@@ -13,6 +13,7 @@ import io.github.hessketch.data.internal.sparse.LibsvmReader;
 import io.github.hessketch.data.internal.sparse.MatrixMarketReader;
 import io.github.hessketch.data.internal.table.TableReader;
 import io.github.hessketch.data.internal.text.TextFile;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -57,9 +58,9 @@ public final class Formats {
                 + " MB; raise -Xmx");
       }
     } catch (IOException e) {
-      throw InputFile.unreadable(path, e);
+      throw IoFaults.unreadable(path, e);
     } catch (UncheckedIOException e) {
-      throw InputFile.unreadable(path, Objects.requireNonNull(e.getCause()));
+      throw IoFaults.unreadable(path, Objects.requireNonNull(e.getCause()));
     }
   }
 
@@ -76,10 +77,13 @@ public final class Formats {
     try {
       return readText(text, options);
     } catch (UncheckedIOException | CharacterCodingException e) {
-      if (!text.isGuessed()
-          || !(e instanceof CharacterCodingException
-              || e.getCause() instanceof CharacterCodingException)) {
+      if (!(e instanceof CharacterCodingException
+          || e.getCause() instanceof CharacterCodingException)) {
         throw e;
+      }
+      if (!text.isGuessed()) {
+        throw source.error(
+            "the text does not fit its encoding; name the right one with --encoding");
       }
       source.clearNotes();
       source.note("not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding");

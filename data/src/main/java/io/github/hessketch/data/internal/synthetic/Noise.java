@@ -1,12 +1,13 @@
 package io.github.hessketch.data.internal.synthetic;
 
+import static io.github.hessketch.linalg.internal.support.SplitMix64.INCREMENT;
+import static io.github.hessketch.linalg.internal.support.SplitMix64.mix;
+
 /**
  * Random numbers that are a pure function of a seed and a stream's keys, so that rows can be made
  * in any order and on any thread. The generator is SplitMix64.
  */
 public final class Noise {
-  private static final long GOLDEN = 0x9e3779b97f4a7c15L;
-
   /** A sum of four uniform 16-bit integers has this mean, and the inverse of this deviation. */
   private static final double SUM_MEAN = 2 * 65535.0;
 
@@ -34,17 +35,11 @@ public final class Noise {
   private long state;
 
   public Noise(long seed, Use use, long index) {
-    state = mix(mix(mix(seed) + use.key * GOLDEN) + index * GOLDEN);
-  }
-
-  private static long mix(long value) {
-    long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
-    return z ^ (z >>> 31);
+    state = mix(mix(mix(seed) + use.key * INCREMENT) + index * INCREMENT);
   }
 
   public long bits() {
-    state += GOLDEN;
+    state += INCREMENT;
     return mix(state);
   }
 

@@ -1,6 +1,7 @@
 package io.github.hessketch.spark.internal.input;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import io.github.hessketch.models.LearnedSketch;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,7 +36,7 @@ public final class SketchFiles {
         Files.deleteIfExists(copy);
       }
     } catch (IOException e) {
-      throw new InvalidInputException(location + ": cannot be read: " + e.getMessage(), e);
+      throw IoFaults.unreadable(location, e);
     }
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.support.AtomicFiles;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import io.github.hessketch.training.internal.DescentState;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -122,8 +123,7 @@ final class Checkpoint {
       metricsLength = newMetricsLength;
       AtomicFiles.write(file, this::write);
     } catch (IOException e) {
-      throw new InvalidInputException(
-          "cannot write the checkpoint " + file + ": " + e.getMessage(), e);
+      throw IoFaults.unwritable("the checkpoint " + file, e);
     }
   }
 
@@ -146,7 +146,7 @@ final class Checkpoint {
   }
 
   private InvalidInputException unreadable(IOException e) {
-    String reason = Objects.toString(e.getMessage(), "it ends too soon");
+    String reason = IoFaults.reason(e);
     return new InvalidInputException(
         "cannot read the checkpoint " + file + ": " + reason + "; remove it to start afresh", e);
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonObject;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
@@ -53,6 +54,6 @@ final class MetricsFile implements AutoCloseable {
   }
 
   private static InvalidInputException failure(Path path, IOException e) {
-    return new InvalidInputException("cannot write metrics to " + path + ": " + e.getMessage(), e);
+    return IoFaults.unwritable("the metrics file " + path, e);
   }
 }
