@@ -103,6 +103,13 @@ public final class Tile {
     return weighted ? Math.sqrt(weights[i]) : 1;
   }
 
+  /**
+   * Returns whether a sum may skip the i-th row: it has no weight, and no NaN to bring to light.
+   */
+  public boolean negligible(int i) {
+    return weight(i) == 0 && Double.isFinite(rows().squaredNorm(i));
+  }
+
   /** Returns whether any weight may differ from 1. */
   public boolean weighted() {
     return weighted;

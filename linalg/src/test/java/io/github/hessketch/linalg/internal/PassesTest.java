@@ -54,7 +54,7 @@ class PassesTest {
     Arrays.setAll(a.data, e -> thin && random.nextInt(10) > 0 ? 0 : a.data[e]);
     DMatrixRMaj b = RandomMatrices_DDRM.rectangle(n, outputs, random);
     DMatrixRMaj x = RandomMatrices_DDRM.rectangle(outputs, d, random);
-    double[] weights = random.doubles(n).toArray();
+    double[] weights = random.doubles(n, -0.5, 1).map(weight -> Math.max(0, weight)).toArray();
     DMatrixRMaj weighted = a.copy();
     CommonOps_DDRM.multRows(weights, weighted);
     DMatrixRMaj gram =

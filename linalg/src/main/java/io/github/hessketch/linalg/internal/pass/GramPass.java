@@ -9,6 +9,8 @@ import io.github.hessketch.linalg.internal.TileRows;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.RowPanel;
 import io.github.hessketch.linalg.internal.support.Memory;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -32,11 +34,27 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
     private final double[][] rows;
     private transient @Nullable RowPanel panel;
 
+    /** The panel's rows that are not yet in the sum. */
+    private transient int waiting;
+
     private UpperSum(int order) {
       rows = new double[order][];
       for (int i = 0; i < order; i++) {
         rows[i] = new double[order];
       }
+    }
+
+    private double[][] flushed() {
+      if (panel != null && waiting > 0) {
+        panel.addProduct(panel, waiting, rows, 0, rows.length, 0, true);
+        waiting = 0;
+      }
+      return rows;
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      flushed();
+      out.defaultWriteObject();
     }
   }
 
@@ -72,7 +90,7 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   public static DMatrixRMaj sampled(RowSource source, int stride, int threads) {
     int order = source.columns() + source.outputs();
     DMatrixRMaj gram = Memory.matrix(order, order, "the Gram matrix");
-    double[][] upper = source.run(new GramPass(source, stride), threads).rows;
+    double[][] upper = source.run(new GramPass(source, stride), threads).flushed();
     for (int top = 0; top < order; top += SQUARE) {
       int bottom = Math.min(order, top + SQUARE);
       for (int i = top; i < bottom; i++) {
@@ -99,9 +117,10 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
     return Math.max(Math.max(1 << 15, entries / 2), Math.min(8 * entries, nonzeros / 2));
   }
 
+  /** A tile stays in the cache between a map that weighs its rows and the panel. */
   @Override
   public int tileRows(int entriesPerRow, boolean copied) {
-    return TILE_ROWS;
+    return Math.max(16, Math.min(TILE_ROWS, (1 << 14) / entriesPerRow & ~3));
   }
 
   @Override
@@ -118,28 +137,33 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
     if (sum.panel == null) {
       sum.panel = KERNELS.panel((int) Math.min(TILE_ROWS, height), order);
     }
-    fill(sum.panel, tile);
-    sum.panel.addProduct(sum.panel, tile.count(), sum.rows, 0, columns, 0, true);
+    RowPanel panel = sum.panel;
+    for (int i = 0; i < tile.count(); i++) {
+      if (!tile.negligible(i)) {
+        put(tile, i, panel, sum.waiting++);
+        if (sum.waiting == TILE_ROWS) {
+          sum.flushed();
+        }
+      }
+    }
   }
 
-  private void fill(RowPanel panel, Tile tile) {
+  private void put(Tile tile, int i, RowPanel panel, int slot) {
     TileRows rows = tile.rows().stored();
     int ones = columns - rows.columns;
-    for (int i = 0; i < tile.count(); i++) {
-      double root = tile.root(i);
-      if (ones > 0) {
-        panel.set(i, 0, root);
-      }
-      if (rows instanceof DenseRows) {
-        panel.put(i, ones, root, rows.values(i), rows.start(i), rows.columns);
-      } else {
-        double[] row = tile.scratch(Tile.Slot.PASS_SECOND, rows.columns);
-        rows.copyRow(i, 1, row, 0);
-        panel.put(i, ones, root, row, 0, rows.columns);
-      }
-      for (int j = columns; j < order; j++) {
-        panel.set(i, j, root * tile.targets(j - columns)[i]);
-      }
+    double root = tile.root(i);
+    if (ones > 0) {
+      panel.set(slot, 0, root);
+    }
+    if (rows instanceof DenseRows) {
+      panel.put(slot, ones, root, rows.values(i), rows.start(i), rows.columns);
+    } else {
+      double[] row = tile.scratch(Tile.Slot.PASS_SECOND, rows.columns);
+      rows.copyRow(i, 1, row, 0);
+      panel.put(slot, ones, root, row, 0, rows.columns);
+    }
+    for (int j = columns; j < order; j++) {
+      panel.set(slot, j, root * tile.targets(j - columns)[i]);
     }
   }
 
@@ -155,7 +179,7 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
       }
     }
     for (int i = 0; i < tile.count(); i++) {
-      int end = rows.ends[i];
+      int end = tile.negligible(i) ? 0 : rows.ends[i];
       double weight = tile.weight(i);
       for (int p = rows.starts[i]; p < end; p++) {
         double factor = weight * entries[p];
@@ -172,11 +196,14 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
 
   @Override
   public void finish(UpperSum sum) {
+    sum.flushed();
     sum.panel = null;
   }
 
   @Override
   public UpperSum merge(UpperSum first, UpperSum second) {
+    first.flushed();
+    second.flushed();
     for (int i = 0; i < order; i++) {
       KERNELS.axpy(1, second.rows[i], i, first.rows[i], i, order - i);
     }

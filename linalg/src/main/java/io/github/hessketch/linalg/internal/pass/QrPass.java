@@ -40,6 +40,9 @@ public final class QrPass implements Pass<RowStack> {
   @Override
   public void add(Tile tile, RowStack stack) {
     for (int i = 0; i < tile.count(); i++) {
+      if (tile.negligible(i)) {
+        continue;
+      }
       int offset = stack.push();
       double root = tile.root(i);
       tile.rows().copyRow(i, root, stack.data(), offset);
