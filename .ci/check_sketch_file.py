@@ -1,4 +1,7 @@
-"""Runs a page's read_sketch on a trained file, and recomputes the contraction that training recorded."""
+"""Runs a page's read_sketch on a trained file, and recomputes the contraction that training recorded.
+
+Then writes that sketch again with the page's write_sketch.
+"""
 
 import json
 import re
@@ -13,7 +16,7 @@ def contraction(sketch, a):
     return (values[0] - values[-1]) / (values[0] + values[-1])
 
 
-def main(page, file, panel_file, window):
+def main(page, file, panel_file, copy, window):
     names = {}
     for block in re.findall(r"^```python\n(.*?)^```", Path(page).read_text("utf-8"), re.S | re.M):
         exec(block, names)
@@ -33,6 +36,10 @@ def main(page, file, panel_file, window):
         rtol=1e-3,
     )
 
+    columns = sketch.tocsc()
+    names["write_sketch"](copy, columns.indices, columns.data, sketch.shape[0])
+    assert (names["read_sketch"](copy) != sketch).nnz == 0
+
 
 if __name__ == "__main__":
-    main(*sys.argv[1:4], window=int(sys.argv[4]))
+    main(*sys.argv[1:5], window=int(sys.argv[5]))

@@ -1,5 +1,10 @@
 package io.github.hessketch.models;
 
+import io.github.hessketch.models.internal.safetensors.Tensor;
+import io.github.hessketch.models.internal.safetensors.SafetensorsHeader;
+import io.github.hessketch.models.internal.safetensors.Safetensors;
+import java.util.TreeMap;
+import java.nio.channels.FileChannel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -54,6 +59,26 @@ class SketchFileTest {
   }
 
   @Test
+  void theChecksumHoldsInAnyOrderOfTheTensors(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("sketch");
+    load(folder, versionOne()).withKeptRows(SketchSize.perColumn(16)).save(folder.resolve("new"));
+    for (Path original : List.of(Files.write(folder.resolve("old"), versionOne()), folder.resolve("new"))) {
+      try (FileChannel channel = FileChannel.open(original)) {
+        SafetensorsHeader header = SafetensorsHeader.read(channel);
+        Map<String, Tensor> byName = new TreeMap<>(Safetensors.readTensors(channel, header));
+        Safetensors.write(file, header.metadata(), byName);
+        assertThat(LearnedSketch.load(file))
+            .hasToString(LearnedSketch.load(original).toString())
+            .extracting(sketch -> sketch.values(0)[1])
+            .isEqualTo(-0.5);
+        Safetensors.write(file, Map.of(), byName);
+        assertThatThrownBy(() -> LearnedSketch.load(file)).hasMessageContaining("without metadata");
+      }
+    }
+    assertThat(LearnedSketch.load(folder.resolve("new")).keptRows()).contains(SketchSize.perColumn(16));
+  }
+
+  @Test
   void faultsAreNamed(@TempDir Path folder) throws IOException {
     byte[] flipped = versionOne();
     flipped[flipped.length - 9] ^= 1;
@@ -64,6 +89,8 @@ class SketchFileTest {
     assertThatThrownBy(
             () -> load(folder, replaced("\"sketch_rows\":\"3\"", "\"sketch_rows\":\"2\"")))
         .hasMessageContaining("outside 0..1");
+    assertThatThrownBy(() -> load(folder, replaced("sha256", "sha512")))
+        .hasMessageContaining("has no \"sha256\"");
     assertThatThrownBy(() -> load(folder, replaced("hessketch", "something")))
         .hasMessageContaining("not a Hessketch sketch");
     assertThatThrownBy(() -> load(folder, Arrays.copyOf(versionOne(), flipped.length - 1)))

@@ -1,5 +1,7 @@
 package io.github.hessketch.cli.internal.command;
 
+import com.google.gson.JsonPrimitive;
+import io.github.hessketch.models.SketchSize;
 import com.google.gson.JsonObject;
 import io.github.hessketch.cli.internal.ExitCode;
 import io.github.hessketch.cli.internal.Subcommand;
@@ -48,6 +50,7 @@ final class InspectCommand extends Subcommand {
     TextTable table = new TextTable("checksum", "matches");
     table.add("input rows", String.valueOf(sketch.inputRows()));
     table.add("sketch rows", String.valueOf(sketch.sketchRows()));
+    table.add("kept rows", keptRows(sketch));
     table.add("rounds", String.valueOf(sketch.rounds()));
     table.add("rows alone in a bucket", String.valueOf(rowsAlone(sketch)));
     if (sketch.heavyBuckets() > 0) {
@@ -69,6 +72,8 @@ final class InspectCommand extends Subcommand {
     JsonObject root = new JsonObject();
     root.addProperty("input_rows", sketch.inputRows());
     root.addProperty("sketch_rows", sketch.sketchRows());
+    String kept = keptRows(sketch);
+    root.add("kept_rows", kept.endsWith("d") ? new JsonPrimitive(kept) : new JsonPrimitive(Integer.parseInt(kept)));
     root.addProperty("rounds", sketch.rounds());
     root.addProperty("rows_alone", rowsAlone(sketch));
     root.addProperty("candidate_rows", sketch.candidates().length);
@@ -78,6 +83,11 @@ final class InspectCommand extends Subcommand {
     sketch.metadata().forEach(metadata::addProperty);
     root.add("metadata", metadata);
     return root;
+  }
+
+  /** A count, or a multiple of the columns. */
+  private static String keptRows(LearnedSketch sketch) {
+    return sketch.keptRows().map(SketchSize::toString).orElse("0");
   }
 
   /** In the first round. Such rows pass through the sketch exactly. */
