@@ -1,16 +1,15 @@
 package io.github.hessketch.models;
 
-import io.github.hessketch.models.internal.safetensors.Tensor;
-import io.github.hessketch.models.internal.safetensors.SafetensorsHeader;
-import io.github.hessketch.models.internal.safetensors.Safetensors;
-import java.util.TreeMap;
-import java.nio.channels.FileChannel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.internal.safetensors.Safetensors;
+import io.github.hessketch.models.internal.safetensors.SafetensorsHeader;
+import io.github.hessketch.models.internal.safetensors.Tensor;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -62,7 +62,8 @@ class SketchFileTest {
   void theChecksumHoldsInAnyOrderOfTheTensors(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("sketch");
     load(folder, versionOne()).withKeptRows(SketchSize.perColumn(16)).save(folder.resolve("new"));
-    for (Path original : List.of(Files.write(folder.resolve("old"), versionOne()), folder.resolve("new"))) {
+    for (Path original :
+        List.of(Files.write(folder.resolve("old"), versionOne()), folder.resolve("new"))) {
       try (FileChannel channel = FileChannel.open(original)) {
         SafetensorsHeader header = SafetensorsHeader.read(channel);
         Map<String, Tensor> byName = new TreeMap<>(Safetensors.readTensors(channel, header));
@@ -75,7 +76,8 @@ class SketchFileTest {
         assertThatThrownBy(() -> LearnedSketch.load(file)).hasMessageContaining("without metadata");
       }
     }
-    assertThat(LearnedSketch.load(folder.resolve("new")).keptRows()).contains(SketchSize.perColumn(16));
+    assertThat(LearnedSketch.load(folder.resolve("new")).keptRows())
+        .contains(SketchSize.perColumn(16));
   }
 
   @Test

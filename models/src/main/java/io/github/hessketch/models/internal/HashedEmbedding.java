@@ -13,8 +13,10 @@ import org.ejml.data.DMatrixRMaj;
 /** A sum of sketches with one nonzero in each column: CountSketch, SJLT or a learned sketch. */
 public record HashedEmbedding(int rows, List<Hashing> layers, double stretch, double scale)
     implements RowwiseEmbedding {
-  /** A sketch with more entries than this does not stay in a core's cache. */
-  private static final long CACHED_ENTRIES = 1 << 18;
+  /** The entries that stay in a core's own cache, and in the cache that cores share. */
+  private static final long CORE_CACHE = 1 << 18;
+
+  private static final long SHARED_CACHE = 1 << 21;
 
   /** Stacks {@code nonzeros} CountSketches, or one for each row if the rows are fewer. */
   public static HashedEmbedding random(int rows, int columns, int nonzeros, long key) {
@@ -42,7 +44,9 @@ public record HashedEmbedding(int rows, List<Hashing> layers, double stretch, do
   @Override
   public DMatrixRMaj apply(RowSource source, int threads) {
     Scatter pass = new Scatter(rows, source, layers);
-    if (!source.randomAccess() || (long) rows * source.columns() <= CACHED_ENTRIES) {
+    // Reading in order is twice as fast while the sketch is cached, if threads can share the work.
+    long cached = source.nonzeros() >= 2 * pass.grain() ? SHARED_CACHE : CORE_CACHE;
+    if (!source.randomAccess() || (long) rows * source.columns() <= cached) {
       return source.run(pass, threads);
     }
     // Reading A bucket by bucket writes each row of a large sketch once, and needs no partial sums.

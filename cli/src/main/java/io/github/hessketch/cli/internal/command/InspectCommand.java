@@ -1,12 +1,12 @@
 package io.github.hessketch.cli.internal.command;
 
-import com.google.gson.JsonPrimitive;
-import io.github.hessketch.models.SketchSize;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import io.github.hessketch.cli.internal.ExitCode;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.evaluation.internal.report.Json;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import io.github.hessketch.training.evaluation.internal.report.TextTable;
@@ -73,7 +73,9 @@ final class InspectCommand extends Subcommand {
     root.addProperty("input_rows", sketch.inputRows());
     root.addProperty("sketch_rows", sketch.sketchRows());
     String kept = keptRows(sketch);
-    root.add("kept_rows", kept.endsWith("d") ? new JsonPrimitive(kept) : new JsonPrimitive(Integer.parseInt(kept)));
+    root.add(
+        "kept_rows",
+        kept.endsWith("d") ? new JsonPrimitive(kept) : new JsonPrimitive(Integer.parseInt(kept)));
     root.addProperty("rounds", sketch.rounds());
     root.addProperty("rows_alone", rowsAlone(sketch));
     root.addProperty("candidate_rows", sketch.candidates().length);
