@@ -111,7 +111,7 @@ public final class Regularisation {
     addIf(nonnegative, "nonnegative coefficients", terms);
     addIf(bounds.columns() > 0, "bounds", terms);
     boolean clash =
-        set != null || couplesOutputs()
+        (set != null || couplesOutputs())
             ? terms.size() > 1
             : l1Radius < ABSENT && (simplex || l1Weight > 0);
     if (clash) {
