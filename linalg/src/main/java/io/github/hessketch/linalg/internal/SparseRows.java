@@ -2,6 +2,7 @@ package io.github.hessketch.linalg.internal;
 
 import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.linalg.internal.kernel.PreciseSum;
+import io.github.hessketch.linalg.internal.kernel.Residuals;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,31 @@ public final class SparseRows extends TileRows {
       double factor = factors[i];
       for (int p = starts[i], end = ends[i]; p < end; p++) {
         y[offset + indices[p]] += factor * entries[p];
+      }
+    }
+  }
+
+  /**
+   * Short rows cost their mispredicted ends, and a second loop right after the first is foreseen.
+   */
+  @Override
+  void descend(Residuals residuals, double[][] x, double[][] descent, int first) {
+    int[] columnOf = indices;
+    double[] values = entries;
+    for (int c = 0; c < x.length; c++) {
+      double[] coefficients = x[c];
+      double[] y = descent[c];
+      for (int i = 0; i < count; i++) {
+        int start = starts[i];
+        int end = ends[i];
+        double product = 0;
+        for (int p = start; p < end; p++) {
+          product += values[p] * coefficients[first + columnOf[p]];
+        }
+        double factor = residuals.fromProduct(c, i, product);
+        for (int p = start; p < end; p++) {
+          y[first + columnOf[p]] += factor * values[p];
+        }
       }
     }
   }

@@ -29,19 +29,22 @@ public final class Residuals {
     totals = new double[targets.length];
   }
 
-  /** Takes the step for every {@code stride}-th row from {@code from} up to {@code to}. */
+  /** Takes the step for row i, and returns its w(b − a'x). */
+  public double fromProduct(int output, int i, double product) {
+    double residual = targets[output][i] - (product + intercepts[output]);
+    double factor = weights == null ? residual : weights[i] * residual;
+    squares[output] += factor * residual;
+    totals[output] += factor;
+    return factor;
+  }
+
+  /**
+   * Takes it in {@link #factors} for every {@code stride}-th row from {@code from} up to {@code
+   * to}.
+   */
   public void fromProducts(int output, int from, int stride, int to) {
-    double[] b = targets[output];
-    double intercept = intercepts[output];
-    double sum = 0;
-    double total = 0;
     for (int i = from; i < to; i += stride) {
-      double residual = b[i] - (factors[i] + intercept);
-      factors[i] = weights == null ? residual : weights[i] * residual;
-      sum += factors[i] * residual;
-      total += factors[i];
+      factors[i] = fromProduct(output, i, factors[i]);
     }
-    squares[output] += sum;
-    totals[output] += total;
   }
 }

@@ -114,7 +114,8 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   @Override
   public long grain() {
     long entries = (long) order * order;
-    return Math.max(Math.max(1 << 15, entries / 2), Math.min(8 * entries, nonzeros / 2));
+    long least = Math.max(1 << 15, entries / 2);
+    return Math.max(least, Math.min(Math.max(1 << 19, 8 * entries), nonzeros / 2));
   }
 
   /** A tile stays in the cache between a map that weighs its rows and the panel. */
@@ -168,8 +169,6 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   }
 
   private void scatter(Tile tile, SparseRows rows, double[][] upper) {
-    int[] indices = rows.indices;
-    double[] entries = rows.entries;
     int ones = columns - rows.columns;
     if (ones > 0) {
       double[] weights = tile.weights();
@@ -179,16 +178,36 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
       }
     }
     for (int i = 0; i < tile.count(); i++) {
-      int end = tile.negligible(i) ? 0 : rows.ends[i];
-      double weight = tile.weight(i);
-      for (int p = rows.starts[i]; p < end; p++) {
-        double factor = weight * entries[p];
-        double[] sums = upper[ones + indices[p]];
-        for (int q = p; q < end; q++) {
-          sums[ones + indices[q]] += factor * entries[q];
-        }
+      if (!tile.negligible(i)) {
+        scatterSquare(rows, i, tile.weight(i), ones, upper);
         for (int j = columns; j < order; j++) {
-          sums[j] += factor * tile.targets(j - columns)[i];
+          double factor = tile.weight(i) * tile.targets(j - columns)[i];
+          for (int p = rows.starts[i], end = rows.ends[i]; p < end; p++) {
+            upper[ones + rows.indices[p]][j] += factor * rows.entries[p];
+          }
+        }
+      }
+    }
+  }
+
+  /** Takes two entries at a time, which halves the number of short loops. */
+  private static void scatterSquare(
+      SparseRows rows, int i, double weight, int ones, double[][] upper) {
+    int[] indices = rows.indices;
+    double[] entries = rows.entries;
+    int end = rows.ends[i];
+    for (int p = rows.starts[i]; p < end; p += 2) {
+      double[] first = upper[ones + indices[p]];
+      double firstFactor = weight * entries[p];
+      first[ones + indices[p]] += firstFactor * entries[p];
+      if (p + 1 < end) {
+        double[] second = upper[ones + indices[p + 1]];
+        double secondFactor = weight * entries[p + 1];
+        for (int q = p + 1; q < end; q++) {
+          int column = ones + indices[q];
+          double entry = entries[q];
+          first[column] += firstFactor * entry;
+          second[column] += secondFactor * entry;
         }
       }
     }
