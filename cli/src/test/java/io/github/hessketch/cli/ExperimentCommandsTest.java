@@ -45,7 +45,7 @@ class ExperimentCommandsTest {
     Object[] options = {"--baselines", "sjlt", "--l1-radius", 1, "--report", page, "--json"};
     JsonObject report = Run.of(Run.words(evaluate, options)).succeeded().json();
     assertThat(report.get("problems").getAsInt()).isEqualTo(10);
-    assertThat(report.getAsJsonArray("methods")).hasSize(3);
+    assertThat(report.getAsJsonArray("methods")).hasSize(5);
     assertThat(page).content().contains("data:image/png");
     Manual.assertNamesEveryKey(report);
 

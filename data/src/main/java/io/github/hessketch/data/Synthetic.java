@@ -8,6 +8,7 @@ import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
@@ -165,7 +166,9 @@ public final class Synthetic {
   }
 
   private static double rootMeanSquare(double[] values) {
-    return Math.sqrt(Arrays.stream(values).map(value -> value * value).average().orElse(0));
+    double mean = Arrays.stream(values).map(value -> value * value).average().orElse(0);
+    boolean representable = mean >= Double.MIN_NORMAL && mean <= Double.MAX_VALUE;
+    return representable ? Math.sqrt(mean) : Vectors.norm(values) / Math.sqrt(values.length);
   }
 
   private static void checkShape(int rows, int columns) {

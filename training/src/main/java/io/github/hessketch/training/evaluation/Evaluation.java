@@ -5,24 +5,28 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.evaluation.internal.measure.Contender;
 import io.github.hessketch.training.evaluation.internal.measure.Convergence;
+import io.github.hessketch.training.evaluation.internal.measure.RandomSearch;
 import io.github.hessketch.training.evaluation.internal.report.Chart;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** What an {@link Evaluator} found. {@link #toString()} is the table with the verdict. */
 public final class Evaluation implements Report {
-  /** What was run; {@code iterations} is the k of the rate. */
+  /** What was run. {@code sketchRows} counts kept rows too; an unknown training time is NaN. */
   record Setting(
-      int problems,
-      int rows,
-      int columns,
+      Tested tested,
+      int sketchRows,
       int trials,
-      int iterations,
-      double tolerance,
-      Loss loss,
-      boolean seen) {
+      Contender.Rules rules,
+      RandomSearch.@Nullable Candidate bestRandom,
+      double trainingSeconds) {}
+
+  /** The problems, and whether the sketch was fitted to them. */
+  record Tested(int problems, int rows, int columns, Loss loss, boolean seen) {
     String iteration() {
       return loss == Loss.SQUARED ? "unit-step IHS" : "Newton sketch";
     }
@@ -35,7 +39,7 @@ public final class Evaluation implements Report {
   private final Map<String, Convergence> unitSteps = new LinkedHashMap<>();
   private final Map<String, Convergence> production = new LinkedHashMap<>();
 
-  /** The contenders are the learned sketch, the random ones, and last the direct solve. */
+  /** The contenders are the learned sketch, its rivals, and last the direct solve. */
   Evaluation(
       LearnedSketch sketch, Setting setting, List<Contender> contenders, List<String> notes) {
     this.sketch = sketch;
@@ -48,12 +52,15 @@ public final class Evaluation implements Report {
     }
   }
 
-  /** The learned sketch's score, then each random sketch's, then the direct solve's. */
+  /**
+   * The learned sketch's score, then each random sketch's, the solver's own choice's, and last the
+   * direct solve's.
+   */
   public List<Score> scores() {
     return scores;
   }
 
-  /** The score of "learned", "direct", or a random sketch by its name. */
+  /** The score of "learned", "best-random", "auto", "direct", or a random sketch by its name. */
   public Score score(String method) {
     return scores.stream()
         .filter(score -> score.method().equals(method))
@@ -66,9 +73,18 @@ public final class Evaluation implements Report {
 
   /** Whether learning pays. */
   public Verdict verdict() {
-    int last = scores.size() - 1;
-    Verdict verdict = Verdict.of(scores.get(0), scores.subList(1, last), scores.get(last));
-    return setting.seen() ? verdict.onTrainingProblems(sketch.metadata()) : verdict;
+    Verdict verdict = Verdict.of(scores, setting.trainingSeconds());
+    return setting.tested().seen() ? verdict.onTrainingProblems(sketch.metadata()) : verdict;
+  }
+
+  /**
+   * The solves after which training has cost less than it saved, against the fastest other way. It
+   * is empty unless learning pays and {@link Evaluator.Builder#trainingSeconds} was given.
+   */
+  public OptionalLong repaidAfter() {
+    return verdict().kind() == Verdict.Kind.PAYS && setting.trainingSeconds() > 0
+        ? OptionalLong.of(Verdict.solvesToRepay(setting.trainingSeconds(), scores))
+        : OptionalLong.empty();
   }
 
   /** What a reader must know to interpret the figures. */
@@ -88,7 +104,7 @@ public final class Evaluation implements Report {
 
   Chart chartByIteration() {
     return Convergence.chartByIteration(
-        "Error by iteration: " + setting.iteration(), "‖A(x − x*)‖² / ‖b‖²", unitSteps);
+        "Error by iteration: " + setting.tested().iteration(), "‖A(x − x*)‖² / ‖b‖²", unitSteps);
   }
 
   Chart chartByTime() {

@@ -5,8 +5,11 @@ import static io.github.hessketch.training.evaluation.internal.report.NumberText
 import static io.github.hessketch.training.evaluation.internal.report.NumberText.percent;
 
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.evaluation.internal.measure.RandomSearch;
 import io.github.hessketch.training.evaluation.internal.report.HtmlPage;
 import io.github.hessketch.training.evaluation.internal.report.Json;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
@@ -16,6 +19,8 @@ import io.github.hessketch.training.evaluation.internal.report.TextTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** An {@link Evaluation} as text, as JSON and as a page. */
 record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.Setting setting) {
@@ -64,18 +69,33 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     JsonObject root = new JsonObject();
     root.addProperty("verdict", evaluation.verdict().kind().name().toLowerCase(Locale.ROOT));
     root.addProperty("explanation", evaluation.verdict().explanation());
-    root.addProperty("problems", setting.problems());
-    root.addProperty("rows", setting.rows());
-    root.addProperty("columns", setting.columns());
+    root.addProperty("problems", setting.tested().problems());
+    root.addProperty("rows", setting.tested().rows());
+    root.addProperty("columns", setting.tested().columns());
     root.addProperty("sketch_rows", sketch.sketchRows());
     root.addProperty("trials", setting.trials());
-    root.addProperty("iterations", setting.iterations());
-    root.addProperty("tolerance", setting.tolerance());
+    root.addProperty("iterations", setting.rules().iterations());
+    root.addProperty("tolerance", setting.rules().tolerance());
+    OptionalLong repaid = evaluation.repaidAfter();
+    root.addProperty(
+        "repaid_after_solves", repaid.isPresent() ? Long.valueOf(repaid.getAsLong()) : null);
+    root.add("best_random", json(setting.bestRandom()));
     JsonArray methods = new JsonArray();
     evaluation.scores().forEach(score -> methods.add(json(score)));
     root.add("methods", methods);
     root.add("notes", Json.strings(evaluation.notes()));
     return Json.format(root);
+  }
+
+  private static JsonElement json(RandomSearch.@Nullable Candidate best) {
+    if (best == null) {
+      return JsonNull.INSTANCE;
+    }
+    JsonObject found = new JsonObject();
+    found.addProperty("nonzeros", best.nonzeros());
+    found.addProperty("sketch_rows", best.rows());
+    found.addProperty("kept_rows", best.keptRows());
+    return found;
   }
 
   private static JsonObject json(Score score) {
@@ -97,13 +117,13 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
   }
 
   private String summary() {
-    return count(setting.problems(), "problem", "problems")
+    return count(setting.tested().problems(), "problem", "problems")
         + " of "
-        + setting.rows()
+        + setting.tested().rows()
         + " x "
-        + setting.columns()
+        + setting.tested().columns()
         + ", sketches of "
-        + sketch.sketchRows()
+        + setting.sketchRows()
         + " rows. Medians over the problems, with the range of "
         + count(setting.trials(), "trial", "trials")
         + ". Lower is better.";
@@ -134,13 +154,20 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     List<String> remarks = new ArrayList<>();
     remarks.add(
         "The rate is the paper's (e_k / e_1)^(1/k) for "
-            + setting.iterations()
+            + setting.rules().iterations()
             + " iterations of "
-            + setting.iteration()
+            + setting.tested().iteration()
             + "; above 1 they diverge. The contraction is the share of the error that"
             + " one accelerated pass leaves. Passes and time are for a solve to "
-            + brief(setting.tolerance())
+            + brief(setting.rules().tolerance())
             + ".");
+    remarks.add(
+        "auto is the solver's own choice. "
+            + (setting.bestRandom() == null
+                ? "The guard replaced the random sketches of every size."
+                : "best-random was the fastest of many random sketches on the first problem: "
+                    + setting.bestRandom()
+                    + "."));
     for (Score score : evaluation.scores()) {
       if (score.fallbacks() > 0) {
         remarks.add(

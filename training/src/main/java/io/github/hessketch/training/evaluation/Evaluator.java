@@ -4,12 +4,14 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.SplitMix64;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.evaluation.internal.Baselines;
 import io.github.hessketch.training.evaluation.internal.Checks;
 import io.github.hessketch.training.evaluation.internal.measure.Contender;
+import io.github.hessketch.training.evaluation.internal.measure.RandomSearch;
 import io.github.hessketch.training.evaluation.internal.measure.SolvedProblem;
 import io.github.hessketch.training.evaluation.internal.measure.TestSet;
 import java.util.ArrayList;
@@ -20,8 +22,9 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * Compares a learned sketch with random sketches of its size and with a direct solve, on problems
- * that it was not trained on. It is immutable.
+ * Compares a learned sketch with every other way to solve: random sketches of its size, the fastest
+ * random sketch of any size, the solver's own choice and a direct solve. It takes problems that the
+ * sketch was not trained on. It is immutable.
  *
  * <pre>{@code
  * Evaluation evaluation = Evaluator.builder().build().evaluate(sketch, family);
@@ -36,10 +39,14 @@ public final class Evaluator {
   /** Multiplications in one Gaussian sketch of A; the paper's iteration takes many of those. */
   private static final double GAUSSIAN_BUDGET = 2e9;
 
+  /** From this many entries on, a sketch's rate costs seconds, and is taken in one trial only. */
+  private static final long LARGE_ENTRIES = 10_000_000;
+
   private final int trials;
   private final int problems;
   private final int iterations;
   private final double tolerance;
+  private final double trainingSeconds;
   private final long seed;
   private final Loss loss;
   private final UnaryOperator<Problem> model;
@@ -51,6 +58,7 @@ public final class Evaluator {
     problems = builder.problems;
     iterations = builder.iterations;
     tolerance = builder.tolerance;
+    trainingSeconds = builder.trainingSeconds;
     seed = builder.seed;
     loss = builder.loss;
     model = builder.model;
@@ -83,30 +91,58 @@ public final class Evaluator {
               + k
               + " rounds to compare like with like.");
     }
+    int sketchRows = sketch.embedding(family.rows(), family.columns(), 0).rows();
+    Contender.Rules rules =
+        new Contender.Rules(k, tolerance, tests.nonzeros() < LARGE_ENTRIES ? trials : 1);
     List<Contender> contenders = new ArrayList<>();
-    contenders.add(new Contender(sketch, k, tolerance));
-    for (RandomSketch random : baselinesFor(sketch, tests, notes)) {
-      contenders.add(new Contender(random, k, tolerance));
+    contenders.add(new Contender(sketch.name(), sketch, rules));
+    for (RandomSketch random : baselinesFor(sketchRows, tests, notes)) {
+      contenders.add(new Contender(random.name(), random, rules));
     }
-    contenders.add(new Contender(null, k, tolerance));
-    run(contenders, tests.family());
+    contenders.add(new Contender(Baselines.AUTO, null, rules));
+    contenders.add(new Contender(Baselines.DIRECT, null, rules));
+    SplittableRandom seeds = new SplittableRandom(seed);
+    RandomSearch.Candidate bestRandom = null;
+    int count = tests.family().size();
+    // One problem is in memory at a time, and the methods take turns so that drift hits all alike.
+    for (int i = 0; i < count; i++) {
+      if (i % Math.max(1, count / 4) == 0) {
+        listener.accept("evaluating problem " + (i + 1) + " of " + count);
+      }
+      SolvedProblem instance = instance(tests.family(), i, TestSet.recorded(sketch, "ridge"));
+      if (i == 0) {
+        warmUp(contenders, instance);
+        bestRandom =
+            RandomSearch.fastest(instance, sketchRows - sketch.sketchRows(), tolerance)
+                .orElse(null);
+        if (bestRandom != null) {
+          Contender best = new Contender(Baselines.BEST_RANDOM, bestRandom.sketch(), rules);
+          contenders.add(contenders.size() - 2, best);
+        }
+      }
+      for (int trial = 0; trial < trials; trial++) {
+        // What the search finds depends on the clock, so it must not move the others' seeds.
+        long drawn = seeds.nextLong();
+        for (Contender contender : contenders) {
+          contender.measure(instance, trial, SplitMix64.hash(drawn, contender.name().hashCode()));
+        }
+      }
+    }
     Evaluation.Setting setting =
         new Evaluation.Setting(
-            tests.family().size(),
-            family.rows(),
-            family.columns(),
+            new Evaluation.Tested(count, family.rows(), family.columns(), loss, tests.seen()),
+            sketchRows,
             trials,
-            k,
-            tolerance,
-            loss,
-            tests.seen());
+            rules,
+            bestRandom,
+            trainingSeconds);
     return new Evaluation(sketch, setting, contenders, notes);
   }
 
-  private List<RandomSketch> baselinesFor(LearnedSketch sketch, TestSet tests, List<String> notes) {
+  private List<RandomSketch> baselinesFor(int sketchRows, TestSet tests, List<String> notes) {
     List<RandomSketch> chosen = new ArrayList<>(baselines);
     if (chosen.isEmpty()) {
-      if ((double) sketch.sketchRows() * tests.nonzeros() <= GAUSSIAN_BUDGET) {
+      if ((double) sketchRows * tests.nonzeros() <= GAUSSIAN_BUDGET) {
         chosen.add(RandomSketch.gaussian());
       } else {
         notes.add(
@@ -114,35 +150,16 @@ public final class Evaluator {
                 + " Name it as a baseline to include it.");
       }
       chosen.add(RandomSketch.countSketch());
-      chosen.add(RandomSketch.sjlt(Math.min(Baselines.SJLT_NONZEROS, sketch.sketchRows())));
+      chosen.add(RandomSketch.sjlt(Math.min(Baselines.SJLT_NONZEROS, sketchRows)));
     }
-    SketchSize size = SketchSize.rows(sketch.sketchRows());
+    SketchSize size = SketchSize.rows(sketchRows);
     chosen.replaceAll(random -> random.size().isPresent() ? random : random.withRows(size));
     return chosen;
   }
 
-  // One problem is in memory at a time, and the methods take turns so that drift hits all alike.
-  private void run(List<Contender> contenders, Family family) {
-    SplittableRandom seeds = new SplittableRandom(seed);
-    for (int i = 0; i < family.size(); i++) {
-      if (i % Math.max(1, family.size() / 4) == 0) {
-        listener.accept("evaluating problem " + (i + 1) + " of " + family.size());
-      }
-      SolvedProblem instance = instance(family, i);
-      if (i == 0) {
-        warmUp(contenders, instance);
-      }
-      for (int trial = 0; trial < trials; trial++) {
-        for (Contender contender : contenders) {
-          contender.measure(instance, trial, seeds.nextLong());
-        }
-      }
-    }
-  }
-
-  private SolvedProblem instance(Family family, int index) {
+  private SolvedProblem instance(Family family, int index, double ridge) {
     try {
-      return SolvedProblem.of(family, index, loss, model);
+      return SolvedProblem.of(family, index, loss, model, ridge);
     } catch (InvalidInputException e) {
       String place = "problem " + (index + 1) + " of the " + family.size() + " evaluated: ";
       throw new InvalidInputException(place + e.getMessage(), e);
@@ -162,6 +179,7 @@ public final class Evaluator {
     private int problems;
     private int iterations;
     private double tolerance = 1e-10;
+    private double trainingSeconds = Double.NaN;
     private long seed;
     private Loss loss = Loss.SQUARED;
     private UnaryOperator<Problem> model = UnaryOperator.identity();
@@ -194,6 +212,15 @@ public final class Evaluator {
         throw new InvalidInputException("the tolerance must be 0 or more, not " + bound);
       }
       tolerance = bound;
+      return this;
+    }
+
+    /** How long training took, which a sketch does not record. It tells when that is repaid. */
+    public Builder trainingSeconds(double seconds) {
+      if (!(seconds > 0 && Double.isFinite(seconds))) {
+        throw new InvalidInputException("the training time must be above 0, not " + seconds);
+      }
+      trainingSeconds = seconds;
       return this;
     }
 

@@ -1,9 +1,12 @@
 package io.github.hessketch.training.evaluation;
 
 import static io.github.hessketch.training.evaluation.internal.report.NumberText.brief;
+import static io.github.hessketch.training.evaluation.internal.report.NumberText.count;
 import static io.github.hessketch.training.evaluation.internal.report.NumberText.duration;
 import static io.github.hessketch.training.evaluation.internal.report.NumberText.percent;
 
+import io.github.hessketch.models.internal.SketchNames;
+import io.github.hessketch.training.evaluation.internal.Baselines;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -22,25 +25,36 @@ public record Verdict(Kind kind, String explanation) {
 
   /** The possible findings. */
   public enum Kind {
-    /** The learned sketch takes the fewest passes of any sketch, and the least time of all. */
+    /**
+     * The learned sketch takes fewer passes than random ones of its size, and the least time of
+     * all.
+     */
     PAYS,
-    /** It takes fewer passes than every random sketch, but another method is as fast. */
+    /**
+     * It takes fewer passes than every random sketch of its size, but another method is as fast.
+     */
     SAVES_PASSES_ONLY,
-    /** A random sketch does as well, or the guard mostly replaces the learned one. */
+    /** A random sketch of its size does as well, or the guard mostly replaces the learned one. */
     DOES_NOT_PAY,
     /** It looks good, but on problems that it was fitted to. */
     INCONCLUSIVE
   }
 
-  static Verdict of(Score learned, List<Score> randoms, Score direct) {
+  /** Takes the scores with the learned sketch's first and the direct solve's last. */
+  static Verdict of(List<Score> scores, double trainingSeconds) {
+    Score learned = scores.get(0);
+    Score direct = scores.get(scores.size() - 1);
     if (learned.fallbacks() >= 0.5 || learned.unconverged() > direct.unconverged() + 0.1) {
       return unsuited(learned);
     }
-    Score rival = least(randoms.stream(), score -> score.passes().median());
+    Score rival =
+        least(
+            scores.stream().skip(1).filter(score -> SketchNames.RANDOM.contains(score.method())),
+            score -> score.passes().median());
     String passes =
         "The learned sketch takes "
             + brief(learned.passes().median())
-            + " passes; the best random sketch, "
+            + " passes; the best random sketch of its size, "
             + rival.method()
             + ", takes "
             + brief(rival.passes().median())
@@ -48,20 +62,44 @@ public record Verdict(Kind kind, String explanation) {
     if (!(learned.passes().median() < rival.passes().median())) {
       return new Verdict(Kind.DOES_NOT_PAY, "Learning does not pay here. " + passes);
     }
-    Score fastest =
-        least(Stream.concat(randoms.stream(), Stream.of(direct)), s -> s.seconds().median());
+    Score fastest = fastestRival(scores);
     String times =
         " It solves in "
             + duration(learned.seconds().median())
             + ", against "
             + duration(fastest.seconds().median())
-            + " for "
-            + (fastest.equals(direct) ? "the direct solve." : fastest.method() + ".");
-    return CLEAR_LEAD * learned.seconds().median() <= fastest.seconds().median()
-        ? new Verdict(Kind.PAYS, "Learning pays here. " + passes + times)
-        : new Verdict(
-            Kind.SAVES_PASSES_ONLY,
-            "Learning saves passes here, but does not pay in time. " + passes + times);
+            + " for the fastest other way, "
+            + inWords(fastest.method())
+            + ".";
+    if (CLEAR_LEAD * learned.seconds().median() > fastest.seconds().median()) {
+      return new Verdict(
+          Kind.SAVES_PASSES_ONLY,
+          "Learning saves passes here, but does not pay in time. " + passes + times);
+    }
+    boolean known = trainingSeconds > 0;
+    String repayment =
+        (known ? " The " + duration(trainingSeconds) : " Each second")
+            + " of training is repaid after "
+            + count(solvesToRepay(known ? trainingSeconds : 1, scores), "solve.", "solves.");
+    return new Verdict(Kind.PAYS, "Learning pays here. " + passes + times + repayment);
+  }
+
+  static long solvesToRepay(double trainingSeconds, List<Score> scores) {
+    double saved = fastestRival(scores).seconds().median() - scores.get(0).seconds().median();
+    return (long) Math.ceil(trainingSeconds / saved);
+  }
+
+  private static Score fastestRival(List<Score> scores) {
+    return least(scores.stream().skip(1), score -> score.seconds().median());
+  }
+
+  private static String inWords(String method) {
+    return switch (method) {
+      case Baselines.DIRECT -> "the direct solve";
+      case Baselines.AUTO -> "the solver's own choice";
+      case Baselines.BEST_RANDOM -> "a random sketch of the best size";
+      default -> method;
+    };
   }
 
   /** A failure on the training problems stands; a success there shows nothing. */

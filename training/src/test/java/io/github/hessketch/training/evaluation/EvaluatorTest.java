@@ -14,6 +14,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
+import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.evaluation.internal.measure.TestSet;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -26,6 +27,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -71,7 +73,8 @@ class EvaluatorTest {
   void aSketchThatKnowsTheHeavyRowsBeatsEveryRandomOne() {
     assertThat(SUITED.scores())
         .extracting(Score::method)
-        .containsExactly("learned", "gaussian", "countsketch", "sjlt", "direct");
+        .containsExactly(
+            "learned", "gaussian", "countsketch", "sjlt", "best-random", "auto", "direct");
     Score learned = SUITED.score("learned");
     for (Score random : List.of(SUITED.score("gaussian"), SUITED.score("sjlt"))) {
       assertThat(learned.rate().highest()).isLessThan(random.rate().lowest() / 10);
@@ -120,7 +123,7 @@ class EvaluatorTest {
             .baselines(List.of(RandomSketch.leverage()))
             .build()
             .evaluate(SKETCH, Family.of(3, ROWS, COLUMNS, sparse::matrix));
-    assertThat(evaluation.scores()).hasSize(3).allMatch(score -> score.unconverged() == 0);
+    assertThat(evaluation.scores()).hasSize(5).allMatch(score -> score.unconverged() == 0);
     assertThat(evaluation.score("leverage").rate().median()).isBetween(0.0, 1.0);
     assertThat(evaluation.errorByIteration().title()).contains("Newton");
   }
@@ -129,7 +132,7 @@ class EvaluatorTest {
   void jsonHasTheFiguresAndNullForWhatIsUndefined() {
     JsonObject json = JsonParser.parseString(SUITED.toJson()).getAsJsonObject();
     JsonObject learned = json.getAsJsonArray("methods").get(0).getAsJsonObject();
-    JsonObject direct = json.getAsJsonArray("methods").get(4).getAsJsonObject();
+    JsonObject direct = json.getAsJsonArray("methods").get(6).getAsJsonObject();
     assertThat(learned.getAsJsonObject("rate").get("median").getAsDouble())
         .isCloseTo(SUITED.score("learned").rate().median(), within(0.0));
     assertThat(direct.getAsJsonObject("rate").get("median").isJsonNull()).isTrue();
@@ -167,6 +170,34 @@ class EvaluatorTest {
     Family family = Family.of(List.of(LocalMatrix.of(bad), good));
     assertThatThrownBy(() -> quick().build().evaluate(SKETCH, family))
         .hasMessageContainingAll("problem 1 of the 2", "row 4, column 3");
+  }
+
+  @Test
+  void hugeEntriesAreEvaluatedOrBlamedOnA() {
+    DMatrixRMaj a = heavyIn(0, 1, 8).matrix(0).toEjml();
+    CommonOps_DDRM.scale(1e170, a);
+    Evaluation evaluation = quick().build().evaluate(SKETCH, Family.of(List.of(LocalMatrix.of(a))));
+    assertThat(evaluation.score("learned").contraction().median()).isLessThan(0.01);
+    Arrays.setAll(a.data, k -> (k / COLUMNS >> k % COLUMNS) % 2 == 0 ? 1.7e308 : -1.7e308);
+    assertThatThrownBy(
+            () -> quick().build().evaluate(SKETCH, Family.of(List.of(LocalMatrix.of(a)))))
+        .hasMessageContaining("A's entries are so large");
+  }
+
+  @Test
+  void randomSketchesGetAsManyRowsAsTheBucketsAndTheKeptOnes() {
+    LearnedSketch keeping = SKETCH.withKeptRows(SketchSize.perColumn(2));
+    Evaluation evaluation = quick().problems(1).build().evaluate(keeping, heavyIn(8, 16, 4));
+    assertThat(evaluation.toString()).contains("sketches of 32 rows");
+    assertThat(evaluation.score("learned").contraction().median()).isLessThan(0.2);
+  }
+
+  @Test
+  void theHeavyRowsOfATallMatrixAreRankedAndDoNotFillThePlot() {
+    double[] shares = new Random(1).doubles(100_000).map(u -> u < 0.01 ? 1 : 0).toArray();
+    BufferedImage image = Plot.heavyRows(SKETCH.withDiagnostic("heavy_frequency", shares)).image();
+    assertThat(image.getRGB(200, 200)).isNotEqualTo(0xFFFFFFFF);
+    assertThat(image.getRGB(600, 200, 20, 20, null, 0, 20)).contains(0xFFFFFFFF);
   }
 
   @Test

@@ -9,24 +9,40 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class VerdictTest {
-  /** The random sketches take 12 passes in 9 s and 15 passes in 8 s. */
+  /** The random sketches of the same size take 12 passes in 9 s and 15 passes in 8 s. */
   @ParameterizedTest
   @CsvSource({
-    "8,  5,   0,   20, PAYS,              for countsketch",
-    "8,  5,   0,   2,  SAVES_PASSES_ONLY, for the direct solve",
-    "8,  7.9, 0,   20, SAVES_PASSES_ONLY, does not pay in time",
-    "12, 5,   0,   20, DOES_NOT_PAY,      'sjlt, takes 12'",
-    "8,  5,   0.6, 20, DOES_NOT_PAY,      replaced it in 60%"
+    "8,  5,   0,   20, 20, 20, PAYS,              '8 s for the fastest other way, countsketch'",
+    "8,  5,   0,   7,  20, 20, PAYS,              61 s of training is repaid after 31 solves",
+    "8,  5,   0,   4,  20, 20, SAVES_PASSES_ONLY, a random sketch of the best size",
+    "8,  5,   0,   20, 4,  20, SAVES_PASSES_ONLY, own choice",
+    "8,  5,   0,   20, 20, 2,  SAVES_PASSES_ONLY, the direct solve",
+    "8,  7.9, 0,   20, 20, 20, SAVES_PASSES_ONLY, does not pay in time",
+    "12, 5,   0,   20, 20, 20, DOES_NOT_PAY,      'sjlt, takes 12'",
+    "8,  5,   0.6, 20, 20, 20, DOES_NOT_PAY,      replaced it in 60%"
   })
   void saysWhenLearningDoesNotPay(
-      double passes, double seconds, double fallbacks, double direct, Kind kind, String words) {
-    Verdict verdict =
-        Verdict.of(
+      double passes,
+      double seconds,
+      double fallbacks,
+      double best,
+      double auto,
+      double direct,
+      Kind kind,
+      String words) {
+    List<Score> scores =
+        List.of(
             score("learned", passes, seconds, fallbacks),
-            List.of(score("sjlt", 12, 9, 0), score("countsketch", 15, 8, 0)),
+            score("sjlt", 12, 9, 0),
+            score("countsketch", 15, 8, 0),
+            score("best-random", 6, best, 0),
+            score("auto", 3, auto, 0),
             score("direct", 3, direct, 0));
+    Verdict verdict = Verdict.of(scores, 61);
     assertThat(verdict.kind()).isEqualTo(kind);
     assertThat(verdict.explanation()).contains(words);
+    assertThat(Verdict.of(scores, Double.NaN).explanation().contains("Each second of training"))
+        .isEqualTo(kind == Kind.PAYS);
   }
 
   private static Score score(String method, double passes, double seconds, double fallbacks) {

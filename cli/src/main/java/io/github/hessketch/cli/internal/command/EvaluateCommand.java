@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "evaluate",
     description = {
-      "Say whether a learned sketch pays, beside random sketches and a direct solve.",
+      "Say whether a learned sketch pays, beside every other way to solve.",
       "Given the family that the sketch was trained on, it uses the held-out problems only."
     },
     footer = {
@@ -67,6 +67,15 @@ final class EvaluateCommand extends Subcommand {
   @Option(names = "--tolerance", paramLabel = "T", description = "Of each solve (default 1e-10).")
   private @Nullable Double tolerance;
 
+  @Option(names = "--intercept", description = "Fit an intercept in each problem.")
+  private boolean intercept;
+
+  @Option(
+      names = "--training-seconds",
+      paramLabel = "S",
+      description = "How long training took, to say after how many solves it is repaid.")
+  private @Nullable Double trainingSeconds;
+
   @Option(names = "--seed", paramLabel = "N", description = "Seeds random sketches (default 0).")
   private long seed;
 
@@ -93,12 +102,13 @@ final class EvaluateCommand extends Subcommand {
         Evaluator.builder()
             .seed(seed)
             .loss(model.loss)
-            .model(problem -> model.applyTo(problem).get(0))
+            .model(problem -> model.applyTo(intercept ? problem.withIntercept() : problem).get(0))
             .listener(err()::println);
     Optional.ofNullable(trials).ifPresent(builder::trials);
     Optional.ofNullable(problems).ifPresent(builder::problems);
     Optional.ofNullable(iterations).ifPresent(builder::iterations);
     Optional.ofNullable(tolerance).ifPresent(builder::tolerance);
+    Optional.ofNullable(trainingSeconds).ifPresent(builder::trainingSeconds);
     if (!baselines.isEmpty()) {
       builder.baselines(baselines.stream().map(EvaluateCommand::baseline).toList());
     }

@@ -1,13 +1,14 @@
 package io.github.hessketch.training.evaluation.internal.measure;
 
+import io.github.hessketch.inference.Iterate;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
-import io.github.hessketch.models.SketchQuality;
 import io.github.hessketch.training.evaluation.Score;
 import io.github.hessketch.training.evaluation.Spread;
+import io.github.hessketch.training.evaluation.internal.Baselines;
 import io.github.hessketch.training.evaluation.internal.Statistics;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,29 +23,29 @@ public final class Contender {
   /** Below this, ‖A(x − x*)‖² / ‖b‖² is rounding noise. */
   private static final double ERROR_FLOOR = 1e-26;
 
-  private static final int MOST_TIMINGS = 3;
-  private static final double ENOUGH_SECONDS = 0.02;
-
   /** The paper's view of a sketch, apart from the production solver. */
   private record Study(int trial, double contraction, Convergence unitSteps) {}
 
-  private record Solve(int trial, Solution solution, double seconds, Convergence progress) {}
+  private record Lap(int trial, Solution solution, double seconds, Convergence progress) {}
 
+  /** How every contender is run. The first {@code studiedTrials} also get the paper's view. */
+  public record Rules(int iterations, double tolerance, int studiedTrials) {}
+
+  private final String name;
   private final @Nullable Sketch sketch;
-  private final int iterations;
-  private final double tolerance;
+  private final Rules rules;
   private final List<Study> studies = new ArrayList<>();
-  private final List<Solve> solves = new ArrayList<>();
+  private final List<Lap> solves = new ArrayList<>();
 
-  /** A null sketch stands for the direct solve. */
-  public Contender(@Nullable Sketch sketch, int iterations, double tolerance) {
+  /** With no sketch it is the direct solve, or under any other name the solver's own choice. */
+  public Contender(String name, @Nullable Sketch sketch, Rules rules) {
+    this.name = name;
     this.sketch = sketch;
-    this.iterations = iterations;
-    this.tolerance = tolerance;
+    this.rules = rules;
   }
 
   public String name() {
-    return sketch == null ? "direct" : sketch.name();
+    return name;
   }
 
   /** Solves without recording, so that the JIT has compiled what will be timed. */
@@ -54,53 +55,52 @@ public final class Contender {
 
   public void measure(SolvedProblem instance, int trial, long seed) {
     // A learned sketch is the same in every trial, so only its timing is repeated.
-    if (sketch instanceof RandomSketch random) {
-      study(random.withSeed(seed), instance, trial);
-    } else if (sketch != null && trial == 0) {
-      study(sketch, instance, trial);
+    int studied = sketch instanceof RandomSketch ? rules.studiedTrials : 1;
+    if (sketch != null && !name.equals(Baselines.BEST_RANDOM) && trial < studied) {
+      study(seeded(sketch, seed), instance, trial);
     }
-    Convergence progress = Convergence.of(solver(seed), instance, instance::distance);
-    Solver solver = solver(seed).build();
-    Solution solution;
-    double least = Double.POSITIVE_INFINITY;
-    int timings = 0;
-    do {
-      long start = System.nanoTime();
-      solution = solver.solve(instance.problem());
-      least = Math.min(least, (System.nanoTime() - start) / 1e9);
-    } while (++timings < MOST_TIMINGS && least < ENOUGH_SECONDS);
+    List<Iterate> iterates = new ArrayList<>();
+    TimedSolve timed =
+        TimedSolve.once(solver(seed).listener(iterates::add).build(), instance.problem())
+            .repeatedIfShort(solver(seed).build(), instance.problem());
+    Convergence progress = Convergence.of(iterates, instance::distance);
     // A direct solve may be done before its first iteration.
     if (progress.isEmpty()) {
-      double error = Math.max(instance.distance(solution.coefficients()), Math.ulp(1.0));
-      progress = new Convergence(new double[] {error}, new double[] {least});
+      double error = Math.max(instance.distance(timed.solution().coefficients()), Math.ulp(1.0));
+      progress = new Convergence(new double[] {error}, new double[] {timed.seconds()});
     }
-    solves.add(new Solve(trial, solution, least, progress));
+    solves.add(new Lap(trial, timed.solution(), timed.seconds(), progress));
   }
 
   private void study(Sketch drawn, SolvedProblem instance, int trial) {
     studies.add(
         new Study(
             trial,
-            SketchQuality.of(drawn, instance.a(), 0).contraction(),
+            instance.quality(drawn).contraction(),
             Convergence.ofPlainIteration(
-                drawn, iterations, instance, x -> Math.pow(instance.distance(x), 2))));
+                drawn, rules.iterations, instance, x -> Math.pow(instance.distance(x), 2))));
+  }
+
+  private static Sketch seeded(Sketch sketch, long seed) {
+    return sketch instanceof RandomSketch random ? random.withSeed(seed) : sketch;
   }
 
   private Solver.Builder solver(long seed) {
-    Solver.Builder solver = Solver.builder().tolerance(tolerance).seed(seed);
-    if (sketch instanceof RandomSketch random) {
-      return solver.sketch(random.withSeed(seed));
+    Solver.Builder solver = Solver.builder().tolerance(rules.tolerance).seed(seed);
+    if (sketch != null) {
+      return solver.sketch(seeded(sketch, seed));
     }
-    return sketch == null ? solver.direct() : solver.sketch(sketch);
+    return name.equals(Baselines.DIRECT) ? solver.direct() : solver;
   }
 
   public Score score() {
     return new Score(
         name(),
-        overTrials(studies, Study::trial, study -> study.unitSteps.rate(iterations, ERROR_FLOOR)),
+        overTrials(
+            studies, Study::trial, study -> study.unitSteps.rate(rules.iterations, ERROR_FLOOR)),
         overTrials(studies, Study::trial, Study::contraction),
-        overTrials(solves, Solve::trial, solve -> solve.solution.passes()),
-        overTrials(solves, Solve::trial, Solve::seconds),
+        overTrials(solves, Lap::trial, solve -> solve.solution.passes()),
+        overTrials(solves, Lap::trial, Lap::seconds),
         share(solution -> sketch != null && !solution.sketch().equals(sketch.name())),
         share(solution -> solution.status() != Status.CONVERGED));
   }
@@ -112,11 +112,11 @@ public final class Contender {
 
   /** The median run of the production solver. */
   public Convergence production() {
-    return Convergence.median(solves.stream().map(Solve::progress).toList());
+    return Convergence.median(solves.stream().map(Lap::progress).toList());
   }
 
   private double share(Predicate<Solution> event) {
-    return solves.stream().map(Solve::solution).filter(event).count() / (double) solves.size();
+    return solves.stream().map(Lap::solution).filter(event).count() / (double) solves.size();
   }
 
   private static <T> Spread overTrials(

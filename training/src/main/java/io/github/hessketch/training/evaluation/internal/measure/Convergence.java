@@ -34,11 +34,8 @@ public final class Convergence {
     return new Convergence(errors, new double[errors.length]);
   }
 
-  /** Runs a solver and measures its iterates afterwards, off its clock. */
-  static Convergence of(
-      Solver.Builder solver, SolvedProblem instance, ToDoubleFunction<DMatrixRMaj> error) {
-    List<Iterate> iterates = new ArrayList<>();
-    solver.listener(iterates::add).build().solve(instance.problem());
+  /** Measures a run's iterates afterwards, off its clock. */
+  static Convergence of(List<Iterate> iterates, ToDoubleFunction<DMatrixRMaj> error) {
     return new Convergence(
         iterates.stream().map(Iterate::coefficients).mapToDouble(error).toArray(),
         iterates.stream().mapToDouble(Iterate::seconds).toArray());
@@ -52,7 +49,12 @@ public final class Convergence {
       Sketch sketch, int iterations, SolvedProblem instance, ToDoubleFunction<DMatrixRMaj> error) {
     Solver.Builder solver =
         Solver.builder().sketch(sketch).guard(Guard.OFF).tolerance(0).maxIterations(iterations);
-    return of(instance.loss() == Loss.SQUARED ? solver.unitSteps() : solver, instance, error);
+    List<Iterate> iterates = new ArrayList<>();
+    (instance.loss() == Loss.SQUARED ? solver.unitSteps() : solver)
+        .listener(iterates::add)
+        .build()
+        .solve(instance.problem());
+    return of(iterates, error);
   }
 
   /** The median of the runs at each iteration, for as long as the median run lasts. */

@@ -5,6 +5,13 @@ import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Threads;
+import io.github.hessketch.models.Sketch;
+import io.github.hessketch.models.SketchQuality;
+import io.github.hessketch.models.internal.Embedding;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -21,20 +28,31 @@ public final class SolvedProblem {
   private final DMatrixRMaj best;
   private final DMatrixRMaj bestResidual;
 
-  private SolvedProblem(LocalMatrix a, DMatrixRMaj b, Loss loss, Problem problem) {
+  /** The R of A = QR, by which a length costs d² in place of a pass. */
+  private final DMatrixRMaj triangle;
+
+  private final double ridge;
+  private final HessianFactor factor;
+
+  private SolvedProblem(LocalMatrix a, DMatrixRMaj b, Loss loss, Problem problem, double ridge) {
+    this.ridge = ridge;
     this.loss = loss;
     this.a = a;
     this.b = b;
     this.problem = problem;
     this.best = EXACT.solve(problem).coefficients();
     this.bestResidual = CommonOps_DDRM.subtract(times(best), b, null);
+    triangle = QrPass.of(a.source(), Threads.available());
+    DMatrixRMaj damped = QrPass.of(LocalSource.of(withRidge(triangle)), Threads.available());
+    factor = HessianFactor.fromTriangle(damped, a.columns(), 0);
   }
 
+  /** {@code ridge} is the one under which sketches' quality is measured. */
   public static SolvedProblem of(
-      Family family, int index, Loss loss, UnaryOperator<Problem> model) {
+      Family family, int index, Loss loss, UnaryOperator<Problem> model, double ridge) {
     LocalMatrix a = family.matrix(index);
     DMatrixRMaj b = family.targets(index);
-    return new SolvedProblem(a, b, loss, model.apply(Problem.of(loss, a, b)));
+    return new SolvedProblem(a, b, loss, model.apply(Problem.of(loss, a, b)), ridge);
   }
 
   public LocalMatrix a() {
@@ -57,7 +75,27 @@ public final class SolvedProblem {
 
   /** ‖A(x − x*)‖ / ‖b‖, which is what a solver's tolerance bounds. */
   double distance(DMatrixRMaj x) {
-    return NormOps_DDRM.normF(misfit(x)) / scale();
+    return NormOps_DDRM.normF(
+            CommonOps_DDRM.mult(triangle, CommonOps_DDRM.subtract(x, best, null), null))
+        / scale();
+  }
+
+  /** Compares the sketch's first round of A'A + λI with the true one. */
+  SketchQuality quality(Sketch sketch) {
+    Embedding embedding = sketch.embedding(a.rows(), a.columns(), 0);
+    DMatrixRMaj sketched = embedding.apply(a.source(), Threads.available());
+    CommonOps_DDRM.divide(sketched, embedding.scale());
+    return SketchQuality.ofSingularValues(
+        factor.relativeSingularValues(withRidge(sketched), Threads.available()));
+  }
+
+  private DMatrixRMaj withRidge(DMatrixRMaj rows) {
+    if (ridge == 0) {
+      return rows;
+    }
+    DMatrixRMaj diagonal = CommonOps_DDRM.identity(a.columns());
+    CommonOps_DDRM.scale(Math.sqrt(ridge), diagonal);
+    return CommonOps_DDRM.concatRowsMulti(rows, diagonal);
   }
 
   /**

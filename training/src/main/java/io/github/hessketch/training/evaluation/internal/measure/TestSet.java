@@ -5,6 +5,7 @@ import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.LearnedSketch;
@@ -35,7 +36,7 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
     List<String> notes = new ArrayList<>();
     String fingerprint = sketch.metadata().get("data_fingerprint");
     boolean seen = fingerprint != null && fingerprint.equals(family.fingerprint());
-    double share = validationShare(sketch);
+    double share = recorded(sketch, "validation_share");
     Family pool = family;
     if (seen && share > 0 && share < 1) {
       pool = family.split(share).validation();
@@ -64,9 +65,11 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
         chosen.withTargets(i -> targets(chosen.matrix(i), loss, seed + i)), nonzeros, seen, notes);
   }
 
-  private static double validationShare(LearnedSketch sketch) {
+  /** Returns a setting that training recorded, or 0 if there is no such number. */
+  public static double recorded(LearnedSketch sketch, String key) {
     try {
-      return Double.parseDouble(sketch.metadata().getOrDefault("validation_share", "0"));
+      double value = Double.parseDouble(sketch.metadata().getOrDefault(key, "0"));
+      return value > 0 && Double.isFinite(value) ? value : 0;
     } catch (NumberFormatException foreign) {
       return 0;
     }
@@ -81,6 +84,10 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
           case LOGISTIC -> Synthetic.logisticLabels(a, seed);
           case POISSON -> Synthetic.poissonCounts(a, seed);
         };
+    if (!Vectors.finite(b)) {
+      throw new InvalidInputException(
+          "A's entries are so large that its products overflow double precision; rescale A");
+    }
     return DMatrixRMaj.wrap(b.length, 1, b);
   }
 }

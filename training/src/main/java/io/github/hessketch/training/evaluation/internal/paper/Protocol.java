@@ -69,7 +69,7 @@ public final class Protocol {
 
   List<SolvedProblem> tests(UnaryOperator<Problem> model) {
     return IntStream.range(0, test.size())
-        .mapToObj(i -> SolvedProblem.of(test, i, Loss.SQUARED, model))
+        .mapToObj(i -> SolvedProblem.of(test, i, Loss.SQUARED, model, 0))
         .toList();
   }
 

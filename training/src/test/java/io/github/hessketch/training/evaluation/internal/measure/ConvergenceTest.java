@@ -53,7 +53,7 @@ class ConvergenceTest {
 
   @Test
   void thePlainIterationIsUnitStepIhsWithARoundInEachStep() {
-    SolvedProblem instance = SolvedProblem.of(FAMILY, 0, Loss.SQUARED, UnaryOperator.identity());
+    SolvedProblem instance = SolvedProblem.of(FAMILY, 0, Loss.SQUARED, UnaryOperator.identity(), 0);
     Sketch sketch = RandomSketch.gaussian().withRows(SketchSize.rows(40)).withSeed(3);
     double[] errors = Convergence.ofPlainIteration(sketch, 4, instance, instance::excess).errors();
     assertThat(errors).hasSize(4);
@@ -69,7 +69,7 @@ class ConvergenceTest {
   @Test
   void theExcessIsTheDifferenceOfObjectivesUnderAConstraint() {
     UnaryOperator<Problem> ball = problem -> problem.inL1Ball(0.05);
-    SolvedProblem instance = SolvedProblem.of(FAMILY, 0, Loss.SQUARED, ball);
+    SolvedProblem instance = SolvedProblem.of(FAMILY, 0, Loss.SQUARED, ball, 0);
     double least = Solver.create().solve(instance.problem()).objective();
     DMatrixRMaj x = new DMatrixRMaj(new double[] {0.01, -0.02, 0.01});
     assertThat(instance.excess(x)).isCloseTo(objective(x) - least, within(1e-9));
