@@ -39,7 +39,7 @@ class TrainCommandTest {
   void autoIsTheDefaultAndLeavesOnlyTheSketch() throws IOException {
     Run run = Run.of(words("--steps 20")).succeeded();
     assertThat(LearnedSketch.load(output).metadata()).containsEntry("method", "auto");
-    assertThat(run.err()).contains("device ").doesNotContain("\r[");
+    assertThat(run.err()).contains("training on").doesNotContain("\r[");
     assertThat(run.out()).contains("24 x 80", "CountSketch", output.toString());
     try (Stream<Path> files = Files.list(folder)) {
       assertThat(files).containsExactlyInAnyOrder(panel, output);

@@ -21,7 +21,16 @@ public enum Method {
   PLACED_VALUES("placed+values"),
 
   /** Tries the others, except {@link #HEAVY_BY_NORM}, and keeps the best on validation problems. */
-  AUTO("auto");
+  AUTO("auto"),
+
+  /**
+   * Rows that were alike share a bucket, which holds their mean. It suits features computed from
+   * the same observations, where rows stay alike.
+   */
+  CLUSTERED("clustered"),
+
+  /** {@link #CLUSTERED}, then learned values. */
+  CLUSTERED_VALUES("clustered+values");
 
   private final String label;
 

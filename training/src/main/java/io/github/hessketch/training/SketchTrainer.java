@@ -7,7 +7,7 @@ import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.TrainingOptions;
-import io.github.hessketch.training.internal.torch.Torch;
+import io.github.hessketch.training.internal.torch.Devices;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -36,17 +36,19 @@ public final class SketchTrainer {
   }
 
   /**
-   * Returns where training will run: "cpu", or a name such as "gpu:0".
+   * Returns where gradient steps may run: "cpu", or a name such as "gpu:0". Under "auto", steps
+   * that are too small for a GPU stay on the CPU; {@link TrainingResult#device} says where they
+   * ran.
    *
    * @throws InvalidInputException if a GPU was asked for and cannot be used
    */
   public String device() {
     if (Methods.learnsValues(settings.learning().method())) {
-      return Torch.resolve(settings.hardware().device());
+      return Devices.resolve(settings.hardware().device());
     }
     // The other methods make no tensors, and so need not load the engine.
     if (settings.hardware().device().startsWith("gpu")) {
-      Torch.resolve(settings.hardware().device());
+      Devices.resolve(settings.hardware().device());
     }
     return "cpu";
   }
@@ -58,14 +60,14 @@ public final class SketchTrainer {
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public TrainingResult train(Family family) {
-    long start = System.nanoTime();
-    return new TrainingRun(settings, family, device(), start).run();
+    return new TrainingRun(settings, family).run();
   }
 
   /** The settings of a trainer. Each is checked as it is given. */
   public static final class Builder {
     private Method method = Method.AUTO;
     private @Nullable SketchSize sketchRows;
+    private @Nullable SketchSize keptRows;
     private @Nullable Integer rounds;
     private @Nullable Double heavyShare;
     private @Nullable Optimizer optimizer;
@@ -85,6 +87,7 @@ public final class SketchTrainer {
     private boolean resume;
     private @Nullable Path metrics;
     private Consumer<Progress> listener = progress -> {};
+    private Consumer<String> messages = message -> {};
 
     private Builder() {}
 
@@ -97,6 +100,16 @@ public final class SketchTrainer {
     /** Sets m, the number of rows of the sketch; the default is 6d. */
     public Builder sketchRows(SketchSize sketchRows) {
       this.sketchRows = Objects.requireNonNull(sketchRows);
+      return this;
+    }
+
+    /**
+     * Has each solve keep this many rows exactly, the longest of its matrix, beside the m buckets.
+     * The buckets are then learned for the other rows. It suits data in which new rows become
+     * heavy.
+     */
+    public Builder keptRows(SketchSize rows) {
+      keptRows = Objects.requireNonNull(rows);
       return this;
     }
 
@@ -186,9 +199,12 @@ public final class SketchTrainer {
       return this;
     }
 
-    /** Sets the device: "auto" (the default, a GPU if there is one), "cpu", "gpu" or "gpu:1". */
+    /**
+     * Sets the device: "auto" (the default, a GPU if there is one and the steps are large), "cpu",
+     * "gpu" or "gpu:1".
+     */
     public Builder device(String device) {
-      this.device = Torch.requireDeviceName(device);
+      this.device = Devices.requireName(device);
       return this;
     }
 
@@ -229,16 +245,27 @@ public final class SketchTrainer {
       return this;
     }
 
+    /**
+     * Sets who is told at once of what should not wait for {@link TrainingResult#notes}, such as
+     * that a direct solve will beat any sketch.
+     */
+    public Builder messages(Consumer<String> messages) {
+      this.messages = Objects.requireNonNull(messages);
+      return this;
+    }
+
     /** Returns the trainer, or throws {@link InvalidInputException} if settings conflict. */
     public SketchTrainer build() {
       if (resume && checkpoint == null) {
         throw new InvalidInputException("resuming needs a checkpoint file");
       }
-      SketchSize size = init == null ? SketchSize.perColumn(6) : SketchSize.rows(init.sketchRows());
+      SketchSize size =
+          sketchRows == null && init != null ? SketchSize.rows(init.sketchRows()) : sketchRows;
       return new SketchTrainer(
           new TrainingOptions(
               new TrainingOptions.Wanted(
-                  Objects.requireNonNullElse(sketchRows, size),
+                  size,
+                  keptRows == null && init != null ? init.keptRows().orElse(null) : keptRows,
                   Objects.requireNonNullElse(rounds, init == null ? 1 : init.rounds()),
                   init),
               new TrainingOptions.Learning(
@@ -246,7 +273,8 @@ public final class SketchTrainer {
               new TrainingOptions.Hessians(loss, ridge),
               new TrainingOptions.HoldOut(validationShare, refit),
               new TrainingOptions.Hardware(device, precision),
-              new TrainingOptions.Recording(checkpoint, checkpointEvery, resume, metrics, listener),
+              new TrainingOptions.Recording(
+                  checkpoint, checkpointEvery, resume, metrics, listener, messages),
               seed));
     }
 

@@ -11,6 +11,7 @@ import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.TrainingOptions;
 import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.choice.AutoChoice;
+import io.github.hessketch.training.internal.choice.DeviceChoice;
 import io.github.hessketch.training.internal.choice.RoundLearner;
 import io.github.hessketch.training.internal.choice.ScoredRound;
 import io.github.hessketch.training.internal.corpus.Corpus;
@@ -20,6 +21,7 @@ import io.github.hessketch.training.internal.corpus.WhitenedProblem;
 import io.github.hessketch.training.internal.journal.Journal;
 import io.github.hessketch.training.internal.journal.Notes;
 import io.github.hessketch.training.internal.journal.Provenance;
+import io.github.hessketch.training.internal.torch.Devices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,93 +31,93 @@ import org.jspecify.annotations.Nullable;
 /** One call of {@link SketchTrainer#train}: splits the family, and learns round after round. */
 final class TrainingRun {
   private final TrainingOptions settings;
-  private final String device;
-  private final long startNanos;
-  private final int sketchRows;
-  private final Workload workload;
+  private final Family family;
+  private final long startNanos = System.nanoTime();
+  private final Notes notes;
+  private final DeviceChoice device;
   private final Family.Split split;
-  private final int firstHeldOut;
   private final Provenance provenance;
-  private final Notes notes = new Notes();
   private final List<LearnedRound> fits = new ArrayList<>();
+
+  /** It has the paper's size of sketch until another is chosen. */
+  private Workload workload;
+
   private @Nullable Validation figures;
 
   /** Whether the validation problems have done their job and joined the training problems. */
   private boolean pooled;
 
-  private record Problems(Corpus training, Corpus heldOut, List<WhitenedProblem> validation) {}
+  private record Corpora(Corpus training, Corpus heldOut, List<WhitenedProblem> validation) {}
 
-  TrainingRun(TrainingOptions settings, Family family, String device, long startNanos) {
+  TrainingRun(TrainingOptions settings, Family family) {
     this.settings = settings;
-    this.device = device;
-    this.startNanos = startNanos;
-    sketchRows = OptionChecks.sketchRows(settings, family);
-    workload = Workload.of(family, sketchRows);
+    this.family = family;
+    notes = new Notes(settings.recording().messages());
+    device = new DeviceChoice(settings.hardware().device(), Devices::resolve, notes);
+    workload = Workload.of(family, OptionChecks.sketchRows(settings, family));
     split = family.split(family.size() == 1 ? 0 : settings.holdOut().share());
-    firstHeldOut = family.size() - split.validation().size();
-    provenance = new Provenance(settings, family, sketchRows);
-    notes.onSettings(settings, family, sketchRows);
+    provenance = new Provenance(settings, family);
+    notes.onSettings(settings, family, workload.sketchRows());
   }
 
   TrainingResult run() {
     try (Journal journal = new Journal(settings, provenance.request(), notes, startNanos)) {
-      Problems problems = problems();
+      Corpora problems = problems();
       notes.onProblems(problems.training());
       double[] heavyFrequency = problems.training().heavyFrequency();
       Recipe recipe = learnFirstRound(problems, learner(journal));
-      provenance.addRun(split, device);
       while (fits.size() < settings.wanted().rounds()) {
         problems = settings.hessians().loss() == Loss.SQUARED ? problems : problems();
         fits.add(learn(learner(journal), recipe, problems));
       }
       notes.onFits(fits);
+      provenance.addRun(split, device.used());
       provenance.addOutcome(fits, figures);
       journal.finish(provenance.entries());
       return new TrainingResult(
           sketch(heavyFrequency),
           fits.get(0).recipe(),
           Optional.ofNullable(figures),
-          device,
+          device.used().orElse(Devices.CPU),
           (System.nanoTime() - startNanos) / 1e9,
           notes.list());
     }
   }
 
   private RoundLearner learner(Journal journal) {
-    return new RoundLearner(settings, sketchRows, device, journal, fits.size());
+    return new RoundLearner(settings, workload, device, journal, fits.size());
   }
 
   /** Returns the Hessians of the next round. */
-  private Problems problems() {
-    CorpusBuilder hessians = new CorpusBuilder(settings, workload.resident());
+  private Corpora problems() {
+    CorpusBuilder hessians = new CorpusBuilder(settings, workload);
     Corpus training = hessians.of(split.training(), "training", 0, rounds());
     if (training.isEmpty()) {
       throw new InvalidInputException("every training matrix is zero, so nothing can be learned");
     }
-    Corpus heldOut = hessians.of(split.validation(), "validation", firstHeldOut, rounds());
-    return new Problems(
-        training, heldOut, heldOut.thinned(workload.affordableValidationProblems()));
+    Corpus heldOut =
+        hessians.of(
+            split.validation(), "validation", family.size() - split.validation().size(), rounds());
+    return new Corpora(training, heldOut, heldOut.thinned(workload.affordableValidationProblems()));
   }
 
   /** Learns and judges the first round, and returns the recipe for the others. */
-  private Recipe learnFirstRound(Problems problems, RoundLearner learner) {
+  private Recipe learnFirstRound(Corpora problems, RoundLearner learner) {
     boolean auto = settings.learning().method() == Method.AUTO;
     Recipe recipe =
         auto
             ? AutoChoice.base(settings, workload)
-            : Recipe.of(settings.learning().method(), settings);
+            : Recipe.of(settings.learning().method(), settings.learning());
     List<WhitenedProblem> validation = problems.validation();
     if (validation.isEmpty()) {
       notes.onNoValidation(settings, recipe);
       fits.add(learn(learner, recipe, problems));
       return recipe;
     }
-    ScoredRound random =
-        ScoredRound.countSketch(validation, problems.training().rows(), sketchRows, settings);
+    ScoredRound random = ScoredRound.countSketch(validation, workload, settings);
     ScoredRound learned;
     if (auto) {
-      AutoChoice choice =
-          new AutoChoice(settings, recipe, learner, problems.training(), validation);
+      AutoChoice choice = new AutoChoice(settings, learner, problems.training(), validation);
       learned = choice.choose(random);
       provenance.addCandidates(choice.contractions());
       fits.add(refit(learned, problems, learner));
@@ -133,7 +135,7 @@ final class TrainingRun {
   }
 
   /** The validation problems are the latest, so the chosen recipe learns again with them. */
-  private LearnedRound refit(ScoredRound chosen, Problems problems, RoundLearner learner) {
+  private LearnedRound refit(ScoredRound chosen, Corpora problems, RoundLearner learner) {
     Recipe recipe = chosen.fit().recipe();
     if (!settings.holdOut().refit() || recipe.isCountSketch()) {
       return chosen.fit();
@@ -145,7 +147,7 @@ final class TrainingRun {
     return keep ? again.fit() : chosen.fit();
   }
 
-  private LearnedRound learn(RoundLearner learner, Recipe recipe, Problems problems) {
+  private LearnedRound learn(RoundLearner learner, Recipe recipe, Corpora problems) {
     return pooled
         ? learner.learn(recipe, problems.training().plus(problems.heldOut()), List.of(), "final ")
         : learner.learn(recipe, problems.training(), problems.validation(), "");
@@ -157,7 +159,9 @@ final class TrainingRun {
 
   private LearnedSketch sketch(double[] heavyFrequency) {
     LearnedSketch sketch =
-        DraftSketch.toSketch(rounds())
+        settings
+            .wanted()
+            .assemble(rounds())
             .withMetadata(provenance.entries())
             .withDiagnostic("heavy_frequency", heavyFrequency);
     double[] losses =

@@ -7,17 +7,23 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.DenseMatrix;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.internal.Workload;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AutoChoiceTest {
   private static SketchTrainer.Builder auto() {
-    return SketchTrainer.builder().steps(50).device("cpu");
+    return SketchTrainer.builder().sketchRows(SketchSize.perColumn(6)).steps(50).device("cpu");
   }
 
   private static JsonObject candidates(TrainingResult result) {
@@ -55,11 +61,13 @@ class AutoChoiceTest {
     TrainingResult result =
         auto().heavyShare(0.4).learningRate(0.05).rounds(2).build().train(family);
     assertThat(candidates(result).keySet())
-        .containsExactly(
+        .filteredOn(name -> !name.equals("clustered+values, adam 0.05"))
+        .containsExactlyInAnyOrder(
             "countsketch",
             "heavy+values 30%, sgd 0.1",
             "heavy 40%",
             "placed",
+            "clustered",
             "placed+values, adam 0.05",
             "heavy+values 40%, adam 0.05",
             "values, adam 0.05");
@@ -88,6 +96,39 @@ class AutoChoiceTest {
     Map<String, String> metadata = result.sketch().metadata();
     assertThat(metadata).containsEntry("training_problems", "9").containsEntry("stop_step", "50");
     assertThat(result.notes()).singleElement().asString().contains("placed+values");
+  }
+
+  @Test
+  void losingDescentsAreCutShort() {
+    Map<String, Integer> steps = new HashMap<>();
+    auto()
+        .steps(500)
+        .refit(false)
+        .listener(
+            progress ->
+                progress.loss().ifPresent(loss -> steps.put(progress.stage(), progress.done())))
+        .build()
+        .train(Fixtures.family(Fixtures.skewed(40, 150, 4, 1)));
+    assertThat(steps.get("trying heavy+values 30%, sgd 0.1")).isLessThan(250);
+  }
+
+  /** Features of the same points in a plane: rows of points that are close stay alike. */
+  @Test
+  void rowsThatStayAlikeAreClustered() {
+    DMatrixRMaj points = Fixtures.matrices(1, 1500, 2, row -> 1, 1).get(0);
+    List<DMatrixRMaj> features = new ArrayList<>();
+    for (DMatrixRMaj directions : Fixtures.matrices(5, 2, 10, row -> 0.7, 2)) {
+      DMatrixRMaj a = CommonOps_DDRM.mult(points, directions, null);
+      Arrays.setAll(a.data, k -> Math.cos(a.data[k] + k % 10));
+      features.add(a);
+    }
+    Family past = Fixtures.family(features.subList(0, 4));
+    TrainingResult result = auto().build().train(past);
+    LearnedSketch placed = auto().method(Method.PLACED).build().train(past).sketch();
+    assertThat(result.method()).isIn(Method.CLUSTERED, Method.CLUSTERED_VALUES);
+    assertThat(candidates(result).keySet()).contains("clustered+values, shared, adam 0.1");
+    assertThat(Fixtures.contraction(result.sketch(), 0, features.get(4)))
+        .isLessThan(0.85 * Fixtures.contraction(placed, 0, features.get(4)));
   }
 
   @Test

@@ -7,6 +7,8 @@ import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.DraftSketch;
 import io.github.hessketch.training.internal.Recipe;
+import io.github.hessketch.training.internal.ValueModel;
+import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import java.util.Arrays;
 import java.util.List;
@@ -57,16 +59,20 @@ public final class Fixtures {
   }
 
   public static Corpus corpus(List<LocalMatrix> matrices, double ridge, boolean resident) {
-    Corpus corpus = new Corpus(matrices.get(0).rowCount(), matrices.get(0).columns(), resident);
-    matrices.forEach(a -> corpus.add(a::source, ridge, new SplittableRandom(0)));
+    Corpus corpus = emptyCorpus(matrices.get(0).rowCount(), matrices.get(0).columns(), resident);
+    matrices.forEach(a -> corpus.add(a::source, ridge, 0, new SplittableRandom(0)));
     return corpus;
   }
 
+  public static Corpus emptyCorpus(int n, int d, boolean resident) {
+    return new Corpus(new Workload(n, d, (long) n * d, 6 * d, resident), true);
+  }
+
   public static DescentState descent(
-      DraftSketch start, Method method, Optimizer optimizer, int steps) {
+      DraftSketch start, ValueModel model, Method method, int steps) {
     Recipe recipe =
-        new Recipe(method, 0, optimizer, Recipe.defaultRate(optimizer), 20, steps, steps);
-    return new DescentState(start, recipe, 1);
+        new Recipe(method, 0, Optimizer.ADAM, 0.02, false, new Recipe.Length(20, steps, steps));
+    return new DescentState(start, model, recipe, 1);
   }
 
   public static DMatrixRMaj sketch(LearnedSketch sketch, int round, DMatrixRMaj a) {
@@ -77,7 +83,17 @@ public final class Fixtures {
     return CommonOps_DDRM.mult(s, a, null);
   }
 
-  /** Returns AR, where the sketched matrix is QR^-1. */
+  /** Returns the longest rows of A, on top of the sketch of the others. */
+  public static DMatrixRMaj sketchKeeping(LearnedSketch sketch, DMatrixRMaj a, int count) {
+    double[] squares = CommonOps_DDRM.sumRows(CommonOps_DDRM.elementMult(a, a, null), null).data;
+    double least = Arrays.stream(squares).sorted().toArray()[a.numRows - count];
+    DMatrixRMaj kept = a.createLike();
+    Arrays.setAll(kept.data, k -> squares[k / a.numCols] >= least ? a.data[k] : 0);
+    return CommonOps_DDRM.concatRowsMulti(
+        kept, sketch(sketch, 0, CommonOps_DDRM.subtract(a, kept, null)));
+  }
+
+  /** Returns AR^-1, where the sketched matrix is QR. */
   public static DMatrixRMaj preconditioned(DMatrixRMaj a, DMatrixRMaj sketched) {
     var qr = DecompositionFactory_DDRM.qr();
     qr.decompose(sketched.copy());
@@ -94,7 +110,11 @@ public final class Fixtures {
   }
 
   public static double contraction(LearnedSketch sketch, int round, DMatrixRMaj a) {
-    double[] sigma = SingularOps_DDRM.singularValues(preconditioned(a, sketch(sketch, round, a)));
+    return contraction(a, sketch(sketch, round, a));
+  }
+
+  public static double contraction(DMatrixRMaj a, DMatrixRMaj sketched) {
+    double[] sigma = SingularOps_DDRM.singularValues(preconditioned(a, sketched));
     double condition = sigma[0] / sigma[sigma.length - 1];
     return (condition - 1) / (condition + 1);
   }

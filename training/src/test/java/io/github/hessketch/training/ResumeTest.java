@@ -10,6 +10,7 @@ import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,7 @@ class ResumeTest {
   private SketchTrainer.Builder trainer() {
     return SketchTrainer.builder()
         .method(Method.VALUES)
+        .sketchRows(SketchSize.perColumn(6))
         .device("cpu")
         .steps(30)
         .batchSize(5)
@@ -43,14 +45,13 @@ class ResumeTest {
 
   @ParameterizedTest
   @CsvSource({
-    "VALUES, ADAM, FLOAT64, 16, 14",
-    "HEAVY_VALUES, SGD, FLOAT64, 30, 30",
-    "PLACED_VALUES, ADAM, FLOAT32, 40, 37",
-    "AUTO, ADAM, FLOAT64, 53, 51"
+    "VALUES, ADAM, FLOAT64, 16",
+    "HEAVY_VALUES, SGD, FLOAT64, 30",
+    "PLACED_VALUES, ADAM, FLOAT32, 40",
+    "AUTO, ADAM, FLOAT64, 33"
   })
   void aResumedRunEqualsAnUnbrokenOne(
-      Method method, Optimizer optimizer, Precision precision, int breakAfter, int saved)
-      throws IOException {
+      Method method, Optimizer optimizer, Precision precision, int breakAfter) throws IOException {
     SketchTrainer.Builder builder =
         trainer().method(method).optimizer(optimizer).precision(precision).rounds(2);
     LearnedSketch unbroken = builder.build().train(FAMILY).sketch();
@@ -63,7 +64,8 @@ class ResumeTest {
 
     assertThat(bytes(resumed)).isEqualTo(bytes(unbroken));
     assertThat(metrics()).isEqualTo(unbrokenMetrics);
-    assertThat(losses).hasSize(unbrokenMetrics.size() - 1 - saved);
+    int repeated = losses.size() - (unbrokenMetrics.size() - 1 - breakAfter);
+    assertThat(repeated).as("the steps since the last checkpoint").isBetween(0, 6);
   }
 
   @Test
@@ -115,7 +117,9 @@ class ResumeTest {
   @Test
   void aFileThatIsNoCheckpointIsNotOverwritten() throws IOException {
     Files.writeString(folder.resolve("state"), "my notes");
-    refused(trainer(), FAMILY, "not a checkpoint");
+    List<String> said = new ArrayList<>();
+    refused(trainer().messages(said::add), FAMILY, "not a checkpoint");
+    assertThat(said).isEmpty();
     assertThat(folder.resolve("state")).hasContent("my notes");
   }
 

@@ -31,7 +31,8 @@ class SketchTrainerTest {
   private static final Family FAMILY = Fixtures.family(PAST);
 
   private static SketchTrainer.Builder trainer(Method method) {
-    SketchTrainer.Builder builder = SketchTrainer.builder().method(method).device("cpu");
+    SketchTrainer.Builder builder =
+        SketchTrainer.builder().method(method).sketchRows(SketchSize.perColumn(6)).device("cpu");
     return Methods.learnsValues(method) ? builder.steps(60) : builder;
   }
 
@@ -40,7 +41,9 @@ class SketchTrainerTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "VALUES")
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"VALUES", "CLUSTERED", "CLUSTERED_VALUES"})
   void learnedPositionsBeatCountSketchOnUnseenProblems(Method method) {
     TrainingResult result = trainer(method).build().train(FAMILY);
     assertThat(Fixtures.medianContraction(result.sketch(), 0, FUTURE))
@@ -88,6 +91,34 @@ class SketchTrainerTest {
     assertThat(byNorm.sketch().candidates()).hasSize(36).contains(IntStream.range(0, 24).toArray());
     assertThat(byNorm.validation().orElseThrow().contraction())
         .isLessThan(0.5 * fixed.validation().orElseThrow().contraction());
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"PLACED", "CLUSTERED_VALUES", "AUTO"})
+  void keptRowsAreStoredAndLeftOutOfTheBuckets(Method method) {
+    TrainingResult result =
+        trainer(method)
+            .keptRows(SketchSize.perColumn(5))
+            .refit(false)
+            .validationShare(0.01)
+            .build()
+            .train(FAMILY);
+    DMatrixRMaj last = PAST.get(49);
+    assertThat(result.sketch().keptRows()).contains(SketchSize.perColumn(5));
+    assertThat(result.validation().orElseThrow().contraction())
+        .isCloseTo(
+            Fixtures.contraction(last, Fixtures.sketchKeeping(result.sketch(), last, 20)),
+            within(1e-9));
+    assertThat(learn(trainer(Method.VALUES).init(result.sketch())).keptRows())
+        .isEqualTo(result.sketch().keptRows());
+  }
+
+  @Test
+  void keepingEveryRowLeavesNothingToLearn() {
+    TrainingResult result =
+        trainer(Method.AUTO).keptRows(SketchSize.rows(500)).build().train(FAMILY);
+    assertThat(result.validation().orElseThrow().contraction()).isLessThan(1e-9);
+    assertThat(result.notes()).singleElement().asString().contains("saves no work");
   }
 
   @Test
@@ -213,6 +244,7 @@ class SketchTrainerTest {
     refused(b -> b.resume(true), "checkpoint");
     refused(b -> b.sketchRows(SketchSize.rows(3)), "3 rows", "4 columns");
     refused(b -> b.loss(Loss.LOGISTIC), "targets");
+    refused(b -> b.method(Method.HEAVY_BY_NORM).keptRows(SketchSize.rows(3)), "heavy-by-norm");
     refused(b -> b.init(other), "99", "120");
     refused(b -> b.init(fitting).rounds(3), "rounds");
     refused(b -> b.init(fitting).method(Method.PLACED), "placed");

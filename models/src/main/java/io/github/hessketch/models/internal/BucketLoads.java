@@ -23,8 +23,11 @@ public final class BucketLoads {
    * that rows which were zero in training are spread evenly too.
    */
   public BucketLoads(double[] leverage, int buckets) {
-    double mean = Arrays.stream(leverage).average().orElse(0);
-    double floor = mean > 0 ? mean : 1;
+    this(leverage, positiveMean(leverage), buckets);
+  }
+
+  /** Starts with empty buckets. Each row weighs its leverage plus this floor. */
+  public BucketLoads(double[] leverage, double floor, int buckets) {
     weights = Arrays.stream(leverage).map(own -> own + floor).toArray();
     loads = new double[buckets];
     lightestFirst =
@@ -33,6 +36,11 @@ public final class BucketLoads {
     IntStream.range(0, buckets).forEach(lightestFirst::add);
     positions = new int[leverage.length];
     signs = new double[leverage.length];
+  }
+
+  private static double positiveMean(double[] leverage) {
+    double mean = Arrays.stream(leverage).average().orElse(0);
+    return mean > 0 ? mean : 1;
   }
 
   /** Takes the rows in falling leverage, and gives each a random sign in the lightest bucket. */

@@ -53,12 +53,25 @@ public final class RowLeverage implements TopRows.Scorer {
   public void score(Tile tile, double[] scores) {
     double[] products = tile.scratch(Tile.Slot.PASS_SECOND, tile.count());
     Arrays.fill(scores, 0);
-    for (double[] probe : probes) {
-      tile.rows().multiply(probe, products);
+    for (int k = 0; k < probes.length; k++) {
+      project(tile, k, products);
       for (int i = 0; i < tile.count(); i++) {
-        double product = tile.root(i) * products[i];
-        scores[i] += share * product * product;
+        scores[i] += products[i] * products[i];
       }
+    }
+  }
+
+  /** Returns k. */
+  public int width() {
+    return probes.length;
+  }
+
+  /** Writes one of the k coordinates of each row's image, whose squared length is its leverage. */
+  public void project(Tile tile, int coordinate, double[] into) {
+    tile.rows().multiply(probes[coordinate], into);
+    double scale = Math.sqrt(share);
+    for (int i = 0; i < tile.count(); i++) {
+      into[i] *= scale * tile.root(i);
     }
   }
 

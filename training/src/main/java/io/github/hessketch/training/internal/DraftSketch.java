@@ -1,6 +1,7 @@
 package io.github.hessketch.training.internal;
 
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.internal.hashing.StoredHashing;
 import java.util.List;
 
 /** One sketch in the making: S[positions[i], i] = values[i]. The arrays are never changed. */
@@ -33,6 +34,11 @@ public final class DraftSketch {
 
   public DraftSketch withCandidates(int[] rows, int buckets) {
     return new DraftSketch(sketchRows, positions, values, rows, buckets);
+  }
+
+  /** Returns the operator norm of S. */
+  public double norm() {
+    return new StoredHashing(sketchRows, positions, values).norm();
   }
 
   public LearnedSketch toSketch() {

@@ -8,8 +8,8 @@ public final class Methods {
 
   public static boolean learnsValues(Method method) {
     return switch (method) {
-      case VALUES, HEAVY_VALUES, PLACED_VALUES, AUTO -> true;
-      case HEAVY, HEAVY_BY_NORM, PLACED -> false;
+      case VALUES, HEAVY_VALUES, PLACED_VALUES, CLUSTERED_VALUES, AUTO -> true;
+      case HEAVY, HEAVY_BY_NORM, PLACED, CLUSTERED -> false;
     };
   }
 
@@ -20,7 +20,11 @@ public final class Methods {
   public static boolean isolatesHeavyRows(Method method) {
     return switch (method) {
       case HEAVY, HEAVY_VALUES, HEAVY_BY_NORM, AUTO -> true;
-      case VALUES, PLACED, PLACED_VALUES -> false;
+      case VALUES, PLACED, PLACED_VALUES, CLUSTERED, CLUSTERED_VALUES -> false;
     };
+  }
+
+  public static boolean clusters(Method method) {
+    return method == Method.CLUSTERED || method == Method.CLUSTERED_VALUES;
   }
 }

@@ -4,19 +4,32 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
+import io.github.hessketch.models.internal.Embedding;
+import io.github.hessketch.training.Method;
+import java.util.Objects;
 
 /** Refuses, before any work, settings that do not suit a family. */
 public final class OptionChecks {
   private OptionChecks() {}
 
-  /** Checks the settings and returns m. */
+  /** Checks the settings, and returns m or, if that is yet to be chosen, the paper's 6d. */
   public static int sketchRows(TrainingOptions settings, Family family) {
     require(family.size() > 0, "the family has no problems");
     int d = family.columns();
     require(d > 0 && family.rows() > 0, "the family's matrices are empty");
-    int m = settings.wanted().sketchRows().resolve(d);
+    int m =
+        Objects.requireNonNullElse(settings.wanted().sketchRows(), SketchSize.perColumn(6))
+            .resolve(d);
+    int kept = settings.wanted().keptRows(d);
     require(
-        m >= d,
+        kept == 0 || settings.learning().method() != Method.HEAVY_BY_NORM,
+        "heavy-by-norm already gives the longest rows buckets of their own; to keep rows, use another method");
+    require(
+        (long) m + kept <= Embedding.MOST_ROWS,
+        "a sketch has at most " + Embedding.MOST_ROWS + " rows, kept ones included");
+    require(
+        m + kept >= d,
         "a sketch of " + m + " rows cannot keep " + d + " columns apart; give it more, such as 6d");
     require(
         settings.hessians().loss() == Loss.SQUARED || family.hasTargets(),

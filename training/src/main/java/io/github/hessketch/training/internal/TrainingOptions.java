@@ -8,6 +8,7 @@ import io.github.hessketch.training.Optimizer;
 import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.Progress;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,22 @@ public record TrainingOptions(
     Recording recording,
     long seed) {
   /** The shape of the sketch, and the one to start from. */
-  public record Wanted(SketchSize sketchRows, int rounds, @Nullable LearnedSketch init) {}
+  public record Wanted(
+      @Nullable SketchSize sketchRows,
+      @Nullable SketchSize keptRows,
+      int rounds,
+      @Nullable LearnedSketch init) {
+    /** Returns these rounds as a sketch that keeps the rows that were asked for. */
+    public LearnedSketch assemble(List<DraftSketch> drafts) {
+      LearnedSketch sketch = DraftSketch.toSketch(drafts);
+      return keptRows == null ? sketch : sketch.withKeptRows(keptRows);
+    }
+
+    /** Returns H, the rows that each solve keeps exactly. */
+    public int keptRows(int columns) {
+      return keptRows == null ? 0 : keptRows.resolve(columns);
+    }
+  }
 
   /** What goes into a {@link Recipe}. */
   public record Learning(
@@ -30,7 +46,12 @@ public record TrainingOptions(
       @Nullable Optimizer optimizer,
       @Nullable Double learningRate,
       @Nullable Integer batchSize,
-      @Nullable Integer steps) {}
+      @Nullable Integer steps) {
+    /** Says whether anything about gradient descent was given. */
+    public boolean setsDescent() {
+      return steps != null || batchSize != null || optimizer != null || learningRate != null;
+    }
+  }
 
   /** What makes a matrix A into the Hessian A'DA + ridge I. */
   public record Hessians(Loss loss, double ridge) {}
@@ -47,5 +68,6 @@ public record TrainingOptions(
       int checkpointEvery,
       boolean resume,
       @Nullable Path metrics,
-      Consumer<Progress> listener) {}
+      Consumer<Progress> listener,
+      Consumer<String> messages) {}
 }

@@ -52,7 +52,8 @@ final class TrainCommand extends Subcommand {
       order = 11,
       paramLabel = "NAME",
       description =
-          "auto (default), values, heavy, heavy+values, heavy-by-norm, placed or placed+values.")
+          "auto (default), values, heavy, heavy+values, heavy-by-norm, placed, placed+values,"
+              + " clustered or clustered+values.")
   private @Nullable Method method;
 
   @Option(
@@ -61,6 +62,14 @@ final class TrainCommand extends Subcommand {
       paramLabel = "M",
       description = "A number such as 54, or a multiple of the columns (default 6d).")
   private @Nullable SketchSize sketchRows;
+
+  @Option(
+      names = "--keep-rows",
+      order = 12,
+      paramLabel = "H",
+      description =
+          "Have each solve also keep its H longest rows exactly, as in 16d (default none).")
+  private @Nullable SketchSize keptRows;
 
   @Option(
       names = "--rounds",
@@ -191,14 +200,18 @@ final class TrainCommand extends Subcommand {
     SketchTrainer.Builder builder = settings().checkpoint(state).resume(resume);
     TrainingResult result;
     try (ProgressDisplay display = ProgressDisplay.on(err())) {
-      SketchTrainer trainer = builder.listener(display).build();
+      SketchTrainer trainer =
+          builder
+              .listener(display)
+              .messages(
+                  message -> {
+                    display.close();
+                    note(message);
+                  })
+              .build();
       Family problems = family.open();
       problems.notes().forEach(this::note);
-      err().println("training on " + problems + ", device " + trainer.device());
-      if (Files.exists(state)) {
-        note(
-            resume ? "resuming from " + state : "without --resume, " + state + " will be replaced");
-      }
+      err().println("training on " + problems);
       result = trainer.train(problems);
     }
     result.sketch().save(target);
@@ -212,6 +225,7 @@ final class TrainCommand extends Subcommand {
     SketchTrainer.Builder builder = SketchTrainer.builder().refit(!noRefit);
     Optional.ofNullable(method).ifPresent(builder::method);
     Optional.ofNullable(sketchRows).ifPresent(builder::sketchRows);
+    Optional.ofNullable(keptRows).ifPresent(builder::keptRows);
     Optional.ofNullable(rounds).ifPresent(builder::rounds);
     Optional.ofNullable(loss).ifPresent(builder::loss);
     Optional.ofNullable(ridge).ifPresent(builder::ridge);

@@ -10,6 +10,7 @@ import io.github.hessketch.training.internal.TrainingOptions;
 import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.WhitenedProblem;
+import io.github.hessketch.training.internal.journal.Monitor;
 import io.github.hessketch.training.internal.journal.Provenance;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,13 +21,14 @@ import java.util.Objects;
 import java.util.function.BinaryOperator;
 
 /**
- * {@link Method#AUTO}: learns by several recipes and chooses on the validation problems. A setting
- * that the user gave holds for every recipe but the paper's, which is always there to be beaten.
+ * {@link Method#AUTO}: learns by several recipes, the likeliest winner first, and chooses on the
+ * validation problems. A setting that the user gave holds for every recipe but the paper's.
  */
 public final class AutoChoice {
   private static final List<Double> HEAVY_SHARES = List.of(0.1, 0.3, 0.5, 0.7);
 
-  private final TrainingOptions settings;
+  private final TrainingOptions.Learning given;
+  private final boolean fineTuning;
   private final Recipe base;
   private final RoundLearner learner;
   private final Corpus training;
@@ -35,51 +37,63 @@ public final class AutoChoice {
 
   public AutoChoice(
       TrainingOptions settings,
-      Recipe base,
       RoundLearner learner,
       Corpus training,
       List<WhitenedProblem> validation) {
-    this.settings = settings;
-    this.base = base;
+    given = settings.learning();
+    fineTuning = settings.wanted().init() != null;
+    base = base(settings, learner.workload());
     this.learner = learner;
     this.training = training;
     this.validation = validation;
   }
 
-  /** Returns the recipe that the others vary, and that serves when nothing can be validated. */
+  /**
+   * Returns the recipe that the others vary, and that serves when nothing can be validated. It
+   * takes no steps if too few are affordable, unless it has nothing else to do.
+   */
   public static Recipe base(TrainingOptions settings, Workload workload) {
-    int batchSize =
-        Objects.requireNonNullElse(settings.learning().batchSize(), workload.affordableBatchSize());
+    TrainingOptions.Learning given = settings.learning();
+    int batchSize = Objects.requireNonNullElse(given.batchSize(), workload.affordableBatchSize());
+    int affordable = workload.affordableSteps(batchSize);
     int steps =
-        Objects.requireNonNullElse(
-            settings.learning().steps(), workload.affordableSteps(batchSize));
+        Objects.requireNonNullElse(given.steps(), Math.max(Workload.FEWEST_STEPS, affordable));
     LearnedSketch init = settings.wanted().init();
-    Method method = init == null ? Method.PLACED_VALUES : Provenance.methodToFineTune(init);
-    return Recipe.of(method, settings).withLength(batchSize, steps);
+    Method method = Method.PLACED_VALUES;
+    if (init != null) {
+      method = Provenance.methodToFineTune(init);
+    } else if (affordable < Workload.FEWEST_STEPS && !given.setsDescent()) {
+      method = Method.PLACED;
+    }
+    return Recipe.of(method, given).withLength(batchSize, steps);
+  }
+
+  /** Returns the better of the two ways to learn positions, before any values are learned. */
+  public ScoredRound bestPositions() {
+    ScoredRound placed = attempt(base.withMethod(Method.PLACED, 0));
+    return training.clusters()
+        ? BinaryOperator.minBy(ScoredRound.BEST_FIRST)
+            .apply(placed, attempt(base.withMethod(Method.CLUSTERED, 0)))
+        : placed;
   }
 
   /** Returns the best by score among those whose median is no worse than either baseline's. */
   public ScoredRound choose(ScoredRound countSketch) {
-    if (settings.wanted().init() != null) {
-      return Collections.min(attemptEachOptimizer(base), ScoredRound.BEST_FIRST);
+    if (fineTuning) {
+      attemptValues(base);
+      return best(1);
     }
     tried.put(countSketch.fit().recipe(), countSketch);
-    ScoredRound paper =
-        attempt(
-            base.withMethod(Method.HEAVY_VALUES, Recipe.HEAVY_SHARE).withOptimizer(Optimizer.SGD));
-    double share = bestHeavyShare();
-    attempt(base.withMethod(Method.PLACED, 0));
-    attemptEachOptimizer(base);
-    // On a family too large for a full descent, the time goes to the likelier winners above.
-    if (base.batchSize() * (long) base.steps() >= Recipe.STEPS) {
-      attempt(base.withMethod(Method.HEAVY_VALUES, share));
-      attempt(base.withMethod(Method.VALUES, 0));
+    double bar = countSketch.scores().contraction();
+    boolean clustered = Methods.clusters(bestPositions().fit().recipe().method());
+    if (base.takesSteps()) {
+      attemptValues(base.withMethod(clustered ? Method.CLUSTERED_VALUES : Method.PLACED_VALUES, 0));
     }
-    double bar = Math.min(paper.scores().contraction(), countSketch.scores().contraction());
+    if (learner.workload().affordsLongShots()) {
+      bar = Math.min(bar, attemptLongShots().scores().contraction());
+    }
     // The luck of one placement can exceed the gap between two recipes, and is gone in the refit.
-    for (int draw = 1;
-        draw <= redraws() && !Methods.places(best(bar).fit().recipe().method());
-        draw++) {
+    for (int draw = 1; draw <= redraws() && leaderIsThePapers(bar); draw++) {
       LearnedRound fit = learner.placeAgain(base, training, draw);
       tried.merge(
           fit.recipe(),
@@ -89,8 +103,40 @@ public final class AutoChoice {
     return best(bar);
   }
 
+  private void attemptValues(Recipe recipe) {
+    attempt(recipe);
+    if (given.optimizer() == null && given.learningRate() == null) {
+      // With less than one of the paper's batches, n separate values are poorly determined.
+      if (training.size() < Recipe.BATCH_SIZE) {
+        attempt(recipe.withSharedValues());
+      }
+      if (learner.workload().affordsLongShots()) {
+        attempt(recipe.withOptimizer(Optimizer.SGD));
+      }
+    }
+  }
+
+  /** Tries the recipes that seldom win, and returns the result of the paper's. */
+  private ScoredRound attemptLongShots() {
+    attempt(base.withMethod(Method.PLACED_VALUES, 0));
+    List<ScoredRound> results = new ArrayList<>();
+    for (double share : given.heavyShare() == null ? HEAVY_SHARES : List.of(given.heavyShare())) {
+      results.add(attempt(base.withMethod(Method.HEAVY, share)));
+    }
+    double share = Collections.min(results, ScoredRound.BEST_FIRST).fit().recipe().heavyShare();
+    attempt(base.withMethod(Method.HEAVY_VALUES, share));
+    attempt(base.withMethod(Method.VALUES, 0));
+    return attempt(
+        base.withMethod(Method.HEAVY_VALUES, Recipe.HEAVY_SHARE).withOptimizer(Optimizer.SGD));
+  }
+
   private int redraws() {
-    return training.resident() ? 3 : 0;
+    return learner.workload().affordsLongShots() ? 3 : 0;
+  }
+
+  private boolean leaderIsThePapers(double bar) {
+    Method method = best(bar).fit().recipe().method();
+    return !Methods.places(method) && !Methods.clusters(method);
   }
 
   private ScoredRound best(double highestContraction) {
@@ -100,28 +146,12 @@ public final class AutoChoice {
         .orElseThrow();
   }
 
-  private double bestHeavyShare() {
-    List<ScoredRound> results = new ArrayList<>();
-    Double given = settings.learning().heavyShare();
-    for (double share : given == null ? HEAVY_SHARES : List.of(given)) {
-      results.add(attempt(base.withMethod(Method.HEAVY, share)));
-    }
-    return Collections.min(results, ScoredRound.BEST_FIRST).fit().recipe().heavyShare();
-  }
-
-  private List<ScoredRound> attemptEachOptimizer(Recipe recipe) {
-    boolean open =
-        settings.learning().optimizer() == null && settings.learning().learningRate() == null;
-    return open
-        ? List.of(attempt(recipe), attempt(recipe.withOptimizer(Optimizer.SGD)))
-        : List.of(attempt(recipe));
-  }
-
   private ScoredRound attempt(Recipe recipe) {
+    double leader = tried.isEmpty() ? 0 : best(1).scores().score();
+    Monitor.Referee referee = new Monitor.Referee(validation, new EarlyStop(leader));
     return tried.computeIfAbsent(
         recipe,
-        unused ->
-            ScoredRound.on(validation, learner.learn(recipe, training, validation, "trying ")));
+        unused -> ScoredRound.on(validation, learner.learn(recipe, training, referee, "trying ")));
   }
 
   /** Returns each recipe that was tried, by name, with its median contraction. */

@@ -5,6 +5,7 @@ import io.github.hessketch.training.internal.LearnedRound;
 import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.Seeds;
 import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.corpus.SketchScores;
 import io.github.hessketch.training.internal.corpus.WhitenedProblem;
 import io.github.hessketch.training.internal.positions.HeavyRows;
@@ -26,13 +27,17 @@ public record ScoredRound(LearnedRound fit, SketchScores scores) {
 
   /** Returns the middle one of a few CountSketches, since one draw may be lucky or unlucky. */
   public static ScoredRound countSketch(
-      List<WhitenedProblem> validation, int rows, int sketchRows, TrainingOptions settings) {
-    Recipe recipe = Recipe.of(Method.VALUES, settings).stoppedAt(0);
-    return IntStream.range(0, COUNT_SKETCH_DRAWS)
-        .mapToObj(k -> HeavyRows.countSketch(rows, sketchRows, Seeds.random(~settings.seed(), k)))
+      List<WhitenedProblem> validation, Workload workload, TrainingOptions settings) {
+    Recipe recipe = Recipe.of(Method.VALUES, settings.learning()).stoppedAt(0);
+    int draws = workload.affordsLongShots() ? COUNT_SKETCH_DRAWS : 1;
+    return IntStream.range(0, draws)
+        .mapToObj(
+            k ->
+                HeavyRows.countSketch(
+                    workload.rows(), workload.sketchRows(), Seeds.random(~settings.seed(), k)))
         .map(round -> on(validation, new LearnedRound(recipe, round, Optional.empty())))
         .sorted(Comparator.comparingDouble(judged -> judged.scores().contraction()))
         .toList()
-        .get(COUNT_SKETCH_DRAWS / 2);
+        .get(draws / 2);
   }
 }

@@ -1,12 +1,14 @@
 package io.github.hessketch.training.internal.corpus;
 
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.support.Memory;
+import io.github.hessketch.training.internal.Workload;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -16,48 +18,78 @@ public final class Corpus {
   /** The paper calls a row heavy from this multiple of the average leverage d/n. */
   private static final double HEAVY = 5;
 
+  /**
+   * The coordinates that place a row for clustering: four problems' probes, as more gain little.
+   */
+  private static final int POINT_WIDTH = 192;
+
+  private final Workload workload;
   private final int rows;
   private final int columns;
-  private final boolean resident;
+  private final boolean clusters;
   private final List<WhitenedProblem> hessians = new ArrayList<>();
-  private final Map<Integer, double[]> bases = new HashMap<>();
+
+  /** The latest problems' rows, if they are to be clustered. */
+  private final Deque<RowImages> latest = new ArrayDeque<>();
+
   private final double[] leverageSums;
+  private final double[] highestLeverages;
   private final double[] heavyCounts;
   private int deficient;
   private int zero;
 
-  /** A resident corpus keeps its matrices; any other loads one whenever it is used. */
-  public Corpus(int rows, int columns, boolean resident) {
-    this.rows = rows;
-    this.columns = columns;
-    this.resident = resident;
+  /** Starts an empty corpus, which can give {@link #points} only if it {@code clusters}. */
+  public Corpus(Workload workload, boolean clusters) {
+    this.workload = workload;
+    this.clusters = clusters;
+    rows = workload.rows();
+    columns = workload.columns();
     leverageSums = new double[rows];
+    highestLeverages = new double[rows];
     heavyCounts = new double[rows];
   }
 
   /** Factors a problem and counts its rows. A zero Hessian has nothing to teach and is left out. */
-  public void add(Supplier<RowSource> loader, double ridge, SplittableRandom random) {
-    WhitenedProblem hessian = WhitenedProblem.of(loader.get(), ridge);
+  public void add(Supplier<RowSource> loader, double ridge, int keptRows, SplittableRandom random) {
+    WhitenedProblem hessian = WhitenedProblem.of(loader.get(), ridge, keptRows);
     if (hessian.rank() == 0) {
       zero++;
       return;
     }
     deficient += hessian.rank() < columns ? 1 : 0;
-    double[] leverage = hessian.leverage(random);
+    RowImages images = hessian.images(random, clusters);
     for (int i = 0; i < rows; i++) {
-      leverageSums[i] += leverage[i];
-      heavyCounts[i] += leverage[i] >= HEAVY * columns / rows ? 1 : 0;
+      double leverage = images.leverage[i];
+      leverageSums[i] += leverage;
+      highestLeverages[i] = Math.max(highestLeverages[i], leverage);
+      heavyCounts[i] += leverage >= HEAVY * columns / rows ? 1 : 0;
     }
-    hessians.add(resident ? hessian : hessian.reloading(loader));
+    remember(images);
+    hessians.add(resident() ? hessian : hessian.reloading(loader));
   }
 
+  private void remember(RowImages images) {
+    latest.addLast(images);
+    while (latest.size() > 1 && (!clusters || pointWidth() > POINT_WIDTH)) {
+      latest.removeFirst();
+    }
+  }
+
+  private int pointWidth() {
+    return latest.stream().mapToInt(images -> images.width).sum();
+  }
+
+  /** Returns these problems, followed by the other's. */
   public Corpus plus(Corpus other) {
-    Corpus both = new Corpus(rows, columns, resident);
+    Corpus both = new Corpus(workload, clusters);
     for (Corpus part : List.of(this, other)) {
-      part.bases.forEach((index, basis) -> both.bases.put(both.size() + index, basis));
       both.hessians.addAll(part.hessians);
-      Arrays.setAll(both.leverageSums, i -> both.leverageSums[i] + part.leverageSums[i]);
-      Arrays.setAll(both.heavyCounts, i -> both.heavyCounts[i] + part.heavyCounts[i]);
+      part.latest.forEach(both::remember);
+      for (int i = 0; i < rows; i++) {
+        both.leverageSums[i] += part.leverageSums[i];
+        both.highestLeverages[i] = Math.max(both.highestLeverages[i], part.highestLeverages[i]);
+        both.heavyCounts[i] += part.heavyCounts[i];
+      }
       both.deficient += part.deficient;
       both.zero += part.zero;
     }
@@ -80,8 +112,17 @@ public final class Corpus {
     return columns;
   }
 
+  /** A resident corpus keeps its matrices; any other loads one whenever it is used. */
   public boolean resident() {
-    return resident;
+    return workload.resident();
+  }
+
+  public boolean dense() {
+    return workload.dense();
+  }
+
+  public boolean clusters() {
+    return clusters;
   }
 
   public int rankDeficientProblems() {
@@ -104,15 +145,37 @@ public final class Corpus {
         .toList();
   }
 
-  /** Returns a resident problem's whole U, row by row. */
-  public double[] basis(int index) {
-    return bases.computeIfAbsent(
-        index, unused -> get(index).basisRows(IntStream.range(0, rows).toArray()).data);
+  /**
+   * Returns a point for each row. Two are close if their rows of U were, in the latest problems.
+   */
+  public double[][] points() {
+    int width = pointWidth();
+    Memory.require(8L * rows * width, "clustering the rows");
+    double[][] points = new double[rows][width];
+    for (int i = 0; i < rows; i++) {
+      int at = 0;
+      for (RowImages images : latest) {
+        for (int k = 0; k < images.width; k++) {
+          points[i][at++] = images.coordinates[i * images.width + k];
+        }
+      }
+    }
+    return points;
   }
 
-  /** Returns each row's mean leverage, plus a little: a row that was always zero may wake up. */
+  /**
+   * Returns the leverage to expect of each row: its mean, plus a floor, since a row that was zero
+   * may wake up. The floor spreads as much leverage as the next problem is likely to have in new
+   * places, judged by how much of it only one problem so far has had.
+   */
   public double[] rowWeights() {
-    double floor = Math.max(1e-12, 0.01 * Arrays.stream(leverageSums).sum() / rows);
+    double total = 0;
+    double seenOnce = 0;
+    for (int i = 0; i < rows; i++) {
+      total += leverageSums[i];
+      seenOnce += Math.max(0, 2 * highestLeverages[i] - leverageSums[i]);
+    }
+    double floor = Math.max(1e-12, Math.max(0.01 * total, seenOnce) / rows);
     return Arrays.stream(leverageSums).map(sum -> (sum + floor) / size()).toArray();
   }
 
@@ -123,12 +186,9 @@ public final class Corpus {
 
   /** Returns the rows, the most often heavy first. Mean leverage breaks ties. */
   public int[] rowsByHeaviness() {
-    return rowsBy(
+    Comparator<Integer> order =
         Comparator.<Integer>comparingDouble(i -> -heavyCounts[i])
-            .thenComparingDouble(i -> -leverageSums[i]));
-  }
-
-  public int[] rowsBy(Comparator<Integer> order) {
+            .thenComparingDouble(i -> -leverageSums[i]);
     return IntStream.range(0, rows).boxed().sorted(order).mapToInt(i -> i).toArray();
   }
 }

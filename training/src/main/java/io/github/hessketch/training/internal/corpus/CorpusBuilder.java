@@ -11,10 +11,13 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.training.Method;
 import io.github.hessketch.training.internal.DraftSketch;
+import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.Seeds;
 import io.github.hessketch.training.internal.Stage;
 import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.Workload;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,19 +27,20 @@ import java.util.function.Supplier;
  * Turns problems into the Hessians A'DA that a round will meet. For the squared loss D = I. For the
  * others, D is the curvature at the point that the solver reaches with the rounds learned so far.
  */
-public record CorpusBuilder(TrainingOptions settings, boolean resident) {
+public record CorpusBuilder(TrainingOptions settings, Workload workload) {
   private static final int MOST_REJECTED_STEPS = 50;
 
   /** Factors every problem of the named part, which starts at index {@code first} of its family. */
   public Corpus of(Family part, String name, int first, List<DraftSketch> earlier) {
     Stage stage = new Stage("factoring " + name + " problems", settings.recording().listener());
-    Corpus corpus = new Corpus(part.rows(), part.columns(), resident);
+    Corpus corpus = new Corpus(workload, clusters());
     for (int i = 0; i < part.size(); i++) {
       try {
         corpus.add(
             loader(part, i, earlier),
             settings.hessians().ridge(),
-            Seeds.random(settings.seed(), -1 - i));
+            settings.wanted().keptRows(part.columns()),
+            Seeds.random(settings.seed(), -1 - first - i));
       } catch (InvalidInputException e) {
         throw new InvalidInputException("problem " + (first + i + 1) + ": " + e.getMessage(), e);
       }
@@ -45,9 +49,16 @@ public record CorpusBuilder(TrainingOptions settings, boolean resident) {
     return corpus;
   }
 
+  private boolean clusters() {
+    Method method = settings.learning().method();
+    return settings.wanted().init() == null
+        && (method == Method.AUTO ? workload.affordsClustering() : Methods.clusters(method));
+  }
+
   private Supplier<RowSource> loader(Family part, int index, List<DraftSketch> earlier) {
     Supplier<LocalMatrix> matrix =
-        () -> resident ? LocalMatrix.of(part.matrix(index).toEjml()) : part.matrix(index);
+        () ->
+            workload.resident() ? LocalMatrix.of(part.matrix(index).toEjml()) : part.matrix(index);
     if (settings.hessians().loss() == Loss.SQUARED) {
       return () -> matrix.get().source();
     }
@@ -76,7 +87,7 @@ public record CorpusBuilder(TrainingOptions settings, boolean resident) {
     }
     Solver.Builder solver =
         Solver.builder()
-            .sketch(DraftSketch.toSketch(earlier))
+            .sketch(settings.wanted().assemble(earlier))
             .guard(Guard.OFF)
             .listener(
                 iterate -> {

@@ -5,44 +5,48 @@ import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.TileRows;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
+import io.github.hessketch.models.internal.RowLeverage;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Threaded passes with a result for each weighted row a_i, which is why threads never clash. */
 final class RowPasses {
   private RowPasses() {}
 
-  /** Returns each |a_i Z|^2. */
-  static double[] squaredNorms(RowSource source, DMatrixRMaj z) {
-    double[][] directions = Vectors.rowsOf(CommonOps_DDRM.transpose(z, null));
-    double[] norms = new double[(int) source.rows()];
+  /**
+   * Returns each row's image, or unless {@code whole} only its leverage; zero for those left out.
+   */
+  static RowImages images(RowSource source, BitSet leftOut, RowLeverage probes, boolean whole) {
+    RowImages images = new RowImages((int) source.rows(), whole ? probes.width() : 0);
     forEachTile(
         source,
         tile -> {
-          double[] products = tile.scratch(Tile.Slot.PASS, tile.count());
-          for (double[] direction : directions) {
-            tile.rows().multiply(direction, products);
+          double[] coordinates = tile.scratch(Tile.Slot.PASS, tile.count());
+          for (int k = 0; k < probes.width(); k++) {
+            probes.project(tile, k, coordinates);
             for (int i = 0; i < tile.count(); i++) {
-              norms[(int) tile.row(i)] += tile.weight(i) * products[i] * products[i];
+              int row = (int) tile.row(i);
+              images.put(row, k, leftOut.get(row) ? 0 : coordinates[i]);
             }
           }
         });
-    return norms;
+    return images;
   }
 
   /** Adds to {@code sum[i]} the product of a_i with row {@code positions[i]} of {@code buckets}. */
   static void addBucketProducts(
-      RowSource source, DMatrixRMaj buckets, int[] positions, double[] sum) {
+      RowSource source, BitSet leftOut, DMatrixRMaj buckets, int[] positions, double[] sum) {
     forEachTile(
         source,
         tile -> {
           for (int i = 0; i < tile.count(); i++) {
             int row = (int) tile.row(i);
-            sum[row] += tile.root(i) * dot(tile.rows(), i, buckets, positions[row]);
+            if (!leftOut.get(row)) {
+              sum[row] += tile.root(i) * dot(tile.rows(), i, buckets, positions[row]);
+            }
           }
         });
   }

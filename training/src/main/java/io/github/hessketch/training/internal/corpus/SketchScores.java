@@ -1,6 +1,6 @@
 package io.github.hessketch.training.internal.corpus;
 
-import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchQuality;
 import io.github.hessketch.training.internal.DraftSketch;
 import java.util.Arrays;
 import java.util.List;
@@ -10,19 +10,26 @@ public final class SketchScores {
   /** Contractions below this are rounding, and equally good. */
   private static final double EXACT = 1e-6;
 
+  /** The natural logarithm of the gain that a solve asks for by default, 1e10. */
+  private static final double GAIN = 23;
+
   private final double[] contractions;
   private final double[] losses;
+  private final double score;
 
   public SketchScores(DraftSketch round, List<WhitenedProblem> problems) {
-    LearnedSketch sketch = round.toSketch();
-    contractions = new double[problems.size()];
-    losses = new double[problems.size()];
-    for (int t = 0; t < contractions.length; t++) {
-      double[] sigma = problems.get(t).singularValues(sketch);
-      double smallest = sigma[sigma.length - 1];
-      contractions[t] = smallest > 0 ? (sigma[0] - smallest) / (sigma[0] + smallest) : 1;
-      losses[t] = Math.sqrt(Arrays.stream(sigma).map(s -> Math.pow(1 / (s * s) - 1, 2)).sum());
-    }
+    List<SketchQuality> qualities = problems.stream().map(one -> one.quality(round)).toList();
+    contractions = qualities.stream().mapToDouble(SketchQuality::contraction).toArray();
+    losses = qualities.stream().mapToDouble(SketchQuality::loss).toArray();
+    double norm = round.norm();
+    score =
+        qualities.stream().mapToDouble(one -> logGainOfAPass(one, norm)).average().orElseThrow();
+  }
+
+  /** A solve bounds its error through |S|, and needs further passes for what that overstates. */
+  private static double logGainOfAPass(SketchQuality quality, double norm) {
+    double overstated = Math.log(Math.max(1, norm / Math.max(quality.largest(), EXACT)));
+    return log(quality.contraction()) * GAIN / (GAIN + overstated);
   }
 
   public int size() {
@@ -39,14 +46,21 @@ public final class SketchScores {
     return median(losses);
   }
 
-  /** Returns the mean of log(contraction). It decides, being steadier than a median. */
+  /**
+   * Returns the mean of log(contraction), a little nearer to 0 where S has a long row. It is
+   * inversely proportional to a solve's passes, and it decides, being steadier than a median.
+   */
   public double score() {
+    return score;
+  }
+
+  private double meanLog() {
     return Arrays.stream(contractions).map(SketchScores::log).average().orElseThrow();
   }
 
   /** Returns whether contraction is a tenth below the other's, by two standard errors. */
   public boolean clearlyBeats(SketchScores other) {
-    double gain = other.score() - score();
+    double gain = other.meanLog() - meanLog();
     double squares = 0;
     for (int t = 0; t < size(); t++) {
       squares += Math.pow(log(other.contractions[t]) - log(contractions[t]) - gain, 2);

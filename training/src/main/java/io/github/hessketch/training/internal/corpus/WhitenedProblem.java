@@ -1,31 +1,36 @@
 package io.github.hessketch.training.internal.corpus;
 
-import io.github.hessketch.linalg.TallMatrix;
+import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.dense.Factorisations;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.linalg.internal.support.Memory;
 import io.github.hessketch.linalg.internal.support.Threads;
-import io.github.hessketch.models.Sketch;
-import io.github.hessketch.training.internal.Seeds;
+import io.github.hessketch.models.SketchQuality;
+import io.github.hessketch.models.internal.KeptRowsEmbedding;
+import io.github.hessketch.models.internal.RowLeverage;
+import io.github.hessketch.training.internal.DraftSketch;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One problem's Hessian H = A'A + ridge I, where A's rows may be weighted. It is factored once, to
  * a whitener W with W'HW = I; then U = AW is the basis that a sketch has to embed, and SU = (SA)W.
  * If H has rank r, the last d - r columns of W are zero.
+ *
+ * <p>Rows that a solve would keep exactly count as zero in U, and are part of {@link #unsketched}.
  */
 public final class WhitenedProblem {
-  /** Added under SU, so that the engine's factorisations stay finite if the sketch loses rank. */
-  private static final double FLOOR = 1e-4;
-
   /** Up to here, a Cholesky factor whitens to four digits. */
   private static final double SAFE_CONDITION = 1e6;
 
@@ -35,53 +40,91 @@ public final class WhitenedProblem {
   private final Supplier<RowSource> rows;
   private final DMatrixRMaj whitener;
   private final int rank;
-  private final double ridge;
 
-  private WhitenedProblem(Supplier<RowSource> rows, DMatrixRMaj whitener, int rank, double ridge) {
-    this.rows = rows;
-    this.whitener = whitener;
-    this.rank = rank;
-    this.ridge = ridge;
+  /**
+   * Whether H came from a Gram matrix, so that the sketch's may be formed before it is whitened.
+   */
+  private final boolean squared;
+
+  private final BitSet kept;
+  private final DMatrixRMaj unsketched;
+
+  private WhitenedProblem(RowSource source, double ridge, int[] keptRows) {
+    HessianFactor quick = byCholesky(source, ridge);
+    HessianFactor factor = quick == null ? byQr(source, ridge) : quick;
+    rows = () -> source;
+    rank = factor.rank();
+    squared = quick != null;
+    whitener = inverse(factor);
+    kept = new BitSet();
+    Arrays.stream(keptRows).forEach(kept::set);
+    unsketched = keptRows.length == 0 ? whitener.createLike() : whitenedGram(copy(keptRows));
+    if (ridge > 0) {
+      CommonOps_DDRM.addEquals(unsketched, ridge, gram(whitener));
+    }
+    IntStream.range(rank, source.columns()).forEach(k -> unsketched.set(k, k, 1));
   }
 
-  static WhitenedProblem of(RowSource source, double ridge) {
-    HessianFactor factor = factor(source, ridge);
-    int d = source.columns();
-    DMatrixRMaj whitener = new DMatrixRMaj(d, d);
-    for (int k = 0; k < factor.rank(); k++) {
-      double[] unit = new double[factor.rank()];
-      unit[k] = 1;
-      double[] column = factor.unwhiten(unit);
-      for (int j = 0; j < d; j++) {
-        whitener.unsafe_set(j, k, column[j]);
-      }
-    }
-    return new WhitenedProblem(() -> source, whitener, factor.rank(), ridge);
+  private WhitenedProblem(WhitenedProblem other, Supplier<RowSource> loader) {
+    rows = loader;
+    whitener = other.whitener;
+    rank = other.rank;
+    squared = other.squared;
+    kept = other.kept;
+    unsketched = other.unsketched;
   }
 
-  private static HessianFactor factor(RowSource source, double ridge) {
+  /** Factors a matrix whose {@code keptRows} longest rows stay out of the buckets. */
+  static WhitenedProblem of(RowSource source, double ridge, int keptRows) {
+    long[] kept =
+        keptRows == 0
+            ? new long[0]
+            : KeptRowsEmbedding.keptOf(source, keptRows, Threads.available());
+    return new WhitenedProblem(
+        source, ridge, Arrays.stream(kept).mapToInt(row -> (int) row).toArray());
+  }
+
+  private static @Nullable HessianFactor byCholesky(RowSource source, double ridge) {
     int d = source.columns();
-    if ((double) source.rows() * d * d > 1e7) {
-      DMatrixRMaj gram = GramPass.of(source, Threads.available());
-      CommonOps_DDRM.addEquals(gram, ridge, CommonOps_DDRM.identity(d));
-      HessianFactor quick = HessianFactor.fromGram(gram, d, SAFE_CONDITION);
-      if (quick != null) {
-        return quick;
-      }
+    // On a small matrix QR costs nothing, and is more accurate.
+    if ((double) source.rows() * d * d <= 1e7) {
+      return null;
     }
+    DMatrixRMaj gram = GramPass.of(source, Threads.available());
+    CommonOps_DDRM.addEquals(gram, ridge, CommonOps_DDRM.identity(d));
+    return HessianFactor.fromGram(gram, d, SAFE_CONDITION);
+  }
+
+  private static HessianFactor byQr(RowSource source, double ridge) {
+    int d = source.columns();
     DMatrixRMaj triangle = QrPass.of(source, Threads.available());
     ColumnRanges.requireFinite(triangle, source, Threads.available());
     if (ridge > 0) {
       DMatrixRMaj penalty = CommonOps_DDRM.identity(d);
       CommonOps_DDRM.scale(Math.sqrt(ridge), penalty);
-      triangle = Factorisations.forWork(4.0 * d * d * d).triangle(stack(triangle, penalty));
+      triangle = Factorisations.forWork(4.0 * d * d * d).merge(triangle, penalty);
     }
     return HessianFactor.fromTriangle(triangle, d, 0);
   }
 
+  private static DMatrixRMaj inverse(HessianFactor factor) {
+    int d = factor.columns();
+    DMatrixRMaj transposed = new DMatrixRMaj(d, d);
+    // A small factor's columns take less time than handing them to a thread.
+    Threads.forEach(
+        factor.rank(),
+        d > 200 ? Threads.available() : 1,
+        k -> {
+          double[] unit = new double[factor.rank()];
+          unit[k] = 1;
+          System.arraycopy(factor.unwhiten(unit), 0, transposed.data, k * d, d);
+        });
+    return CommonOps_DDRM.transpose(transposed, null);
+  }
+
   /** Lets go of the rows: each use gets them from {@code loader}. */
   WhitenedProblem reloading(Supplier<RowSource> loader) {
-    return new WhitenedProblem(loader, whitener, rank, ridge);
+    return new WhitenedProblem(this, loader);
   }
 
   /** Loads the rows once for several uses. */
@@ -94,82 +137,96 @@ public final class WhitenedProblem {
     return rank;
   }
 
-  /** Returns SU, m x d. */
-  public DMatrixRMaj sketched(Sketch sketch) {
-    return multiply(sketch.apply(new Weighted(rows.get()), 0), whitener);
+  /** Returns SA, m x d. */
+  public DMatrixRMaj sketch(DraftSketch sketch) {
+    double[] values = sketch.values.clone();
+    kept.stream().forEach(row -> values[row] = 0);
+    RowSource source = rows.get();
+    return sketch
+        .withValues(values)
+        .toSketch()
+        .embedding(source.rows(), source.columns(), 0)
+        .apply(source, Threads.available());
+  }
+
+  /** Returns (BW)'BW. */
+  public DMatrixRMaj whitenedGram(DMatrixRMaj b) {
+    return squared
+        ? multiply(CommonOps_DDRM.transpose(whitener, null), multiply(gram(b), whitener))
+        : gram(multiply(b, whitener));
   }
 
   /**
-   * Returns the rows that go under SU to make a factor of the sketched Hessian: ones that stand in
-   * for the directions that H lacks, and the ridge, which a solver does not sketch.
+   * Returns what (SU)'SU lacks of the whitened, sketched Hessian: the kept rows and the ridge,
+   * which a solver does not sketch, and ones that stand in for the directions that H lacks. Do not
+   * modify it.
    */
   public DMatrixRMaj unsketched() {
-    double[] diagonal = new double[whitener.numRows];
-    Arrays.setAll(diagonal, k -> k < rank ? FLOOR : 1);
-    DMatrixRMaj padding = CommonOps_DDRM.diag(diagonal);
-    return ridge > 0 ? stack(padding, whitenedRidge()) : padding;
+    return unsketched;
   }
 
-  /** Returns the r singular values of the sketched Hessian's whitened factor, falling. */
-  double[] singularValues(Sketch sketch) {
-    DMatrixRMaj factor = ridge > 0 ? stack(sketched(sketch), whitenedRidge()) : sketched(sketch);
-    return Factorisations.forWork(4.0 * factor.numRows * rank * rank)
-        .singularValues(CommonOps_DDRM.extract(factor, 0, factor.numRows, 0, rank));
+  /** Measures a sketch on the r directions that H has. */
+  SketchQuality quality(DraftSketch sketch) {
+    DMatrixRMaj hessian = whitenedGram(sketch(sketch));
+    CommonOps_DDRM.addEquals(hessian, unsketched);
+    double[] eigenvalues =
+        Factorisations.forWork(4.0 * rank * rank * rank)
+            .singularValues(CommonOps_DDRM.extract(hessian, 0, rank, 0, rank));
+    return SketchQuality.ofSingularValues(Arrays.stream(eigenvalues).map(Math::sqrt).toArray());
   }
 
-  private DMatrixRMaj whitenedRidge() {
-    DMatrixRMaj scaled = whitener.createLike();
-    CommonOps_DDRM.scale(Math.sqrt(ridge), whitener, scaled);
-    return scaled;
-  }
-
-  /** Given the gradient by SU, adds the gradient by v to {@code sum}. */
-  public void addGradient(DMatrixRMaj bySketched, int[] positions, double[] sum) {
-    DMatrixRMaj bySum = multiply(bySketched, CommonOps_DDRM.transpose(whitener, null));
-    RowPasses.addBucketProducts(rows.get(), bySum, positions, sum);
+  /**
+   * Given SA and the gradient G by (SU)'SU, adds that by v to {@code sum}. By SA it is 2(SA)WGW'.
+   */
+  public void addGradient(DMatrixRMaj sketched, DMatrixRMaj byGram, int[] positions, double[] sum) {
+    DMatrixRMaj right = multiply(byGram, CommonOps_DDRM.transpose(whitener, null));
+    CommonOps_DDRM.scale(2, right);
+    DMatrixRMaj bySketched =
+        squared
+            ? multiply(sketched, multiply(whitener, right))
+            : multiply(multiply(sketched, whitener), right);
+    RowPasses.addBucketProducts(rows.get(), kept, bySketched, positions, sum);
   }
 
   /** Returns these rows of U, in the order given. */
   public DMatrixRMaj basisRows(int[] wanted) {
-    DMatrixRMaj copy = Memory.matrix(wanted.length, whitener.numRows, "rows of a training matrix");
-    RowPasses.copyRows(rows.get(), wanted, copy);
+    DMatrixRMaj copy = copy(wanted);
+    for (int k = 0; k < wanted.length; k++) {
+      if (kept.get(wanted[k])) {
+        Arrays.fill(copy.data, k * copy.numCols, (k + 1) * copy.numCols, 0);
+      }
+    }
     return multiply(copy, whitener);
   }
 
-  /** Returns the squared norm of each row of U: exactly where that is cheap, else estimated. */
-  double[] leverage(SplittableRandom random) {
-    RowSource source = rows.get();
-    int d = whitener.numRows;
-    if (d <= PROBES || (double) source.nonzeros() * d < 1e8) {
-      return RowPasses.squaredNorms(source, whitener);
-    }
-    DMatrixRMaj probes = new DMatrixRMaj(d, PROBES);
-    Arrays.setAll(probes.data, unused -> Seeds.sign(random) / Math.sqrt(PROBES));
-    return RowPasses.squaredNorms(source, multiply(whitener, probes));
+  private DMatrixRMaj copy(int[] wanted) {
+    DMatrixRMaj copy = Memory.matrix(wanted.length, whitener.numRows, "rows of a training matrix");
+    RowPasses.copyRows(rows.get(), wanted, copy);
+    return copy;
   }
 
-  private static DMatrixRMaj stack(DMatrixRMaj top, DMatrixRMaj bottom) {
-    return CommonOps_DDRM.concatRowsMulti(top, bottom);
+  /**
+   * Returns the rows of U, or where that would be costly their images under a random projection,
+   * which has about the same lengths and distances. Unless {@code whole}, it has only the lengths.
+   */
+  RowImages images(SplittableRandom random, boolean whole) {
+    RowSource source = rows.get();
+    int count = (double) source.nonzeros() * rank < 1e8 ? rank : PROBES;
+    return RowPasses.images(
+        source, kept, new RowLeverage(rank, this::unwhiten, count, random.nextLong()), whole);
+  }
+
+  private double[] unwhiten(double[] y) {
+    double[] x = new double[whitener.numRows];
+    Arrays.setAll(x, j -> Kernels.get().dot(whitener.data, j * x.length, y, 0, rank));
+    return x;
+  }
+
+  private static DMatrixRMaj gram(DMatrixRMaj b) {
+    return GramPass.of(LocalSource.of(b), Threads.available());
   }
 
   private static DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
     return Factorisations.forWork(2.0 * a.numRows * a.numCols * b.numCols).multiply(a, b);
-  }
-
-  private record Weighted(RowSource source) implements TallMatrix {
-    @Override
-    public long rows() {
-      return source.rows();
-    }
-
-    @Override
-    public int columns() {
-      return source.columns();
-    }
-
-    @Override
-    public long nonzeros() {
-      return source.nonzeros();
-    }
   }
 }

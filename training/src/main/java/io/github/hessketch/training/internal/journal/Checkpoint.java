@@ -32,7 +32,7 @@ import java.util.zip.CheckedOutputStream;
  * to a release: a signature, the run's settings, the metrics' length, the states, and a CRC-32.
  */
 final class Checkpoint {
-  private static final byte[] SIGNATURE = "hessketch checkpoint 1\n".getBytes(US_ASCII);
+  private static final byte[] SIGNATURE = "hessketch checkpoint 2\n".getBytes(US_ASCII);
 
   private final Path file;
   private final SortedMap<String, String> request;

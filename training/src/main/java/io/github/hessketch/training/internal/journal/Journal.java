@@ -32,11 +32,16 @@ public final class Journal implements AutoCloseable {
     this.startNanos = startNanos;
     checkpointEvery = settings.recording().checkpointEvery();
     Path file = settings.recording().checkpoint();
-    if (file != null && settings.recording().resume() && !Files.exists(file)) {
+    boolean resume = settings.recording().resume();
+    checkpoint = file == null ? null : Checkpoint.open(file, request, resume);
+    if (file != null && Files.exists(file)) {
+      notes.say(
+          resume
+              ? "resuming from " + file
+              : "without --resume, the checkpoint " + file + " will be replaced");
+    } else if (file != null && resume) {
       notes.add("there was no checkpoint " + file + ", so the run started from the beginning");
     }
-    checkpoint =
-        file == null ? null : Checkpoint.open(file, request, settings.recording().resume());
     long kept = checkpoint == null ? 0 : checkpoint.metricsLength();
     metrics =
         settings.recording().metrics() == null
@@ -51,26 +56,33 @@ public final class Journal implements AutoCloseable {
     descents++;
   }
 
-  void afterStep(DescentState descent, int round, String stage, @Nullable SketchScores validation) {
+  /** Writes a step's line of metrics. */
+  void log(
+      DescentState descent, int step, int round, String stage, @Nullable SketchScores validation) {
     if (metrics != null) {
       JsonObject line = line("step");
       line.addProperty("round", round + 1);
       line.addProperty("stage", stage);
-      line.addProperty("step", descent.step);
-      line.addProperty("loss", finite(descent.lastLoss()));
-      line.addProperty("learning_rate", descent.recipe.rateAt(Math.max(1, descent.updates)));
-      line.addProperty("skipped_steps", descent.step - descent.updates);
+      line.addProperty("step", step);
+      line.addProperty("loss", finite(descent.loss(step)));
+      line.addProperty("learning_rate", descent.recipe.rateAt(step));
+      line.addProperty("skipped_steps", descent.skipped(step));
       if (validation != null) {
         line.addProperty("validation_contraction", validation.contraction());
         line.addProperty("validation_loss", finite(validation.loss()));
       }
       metrics.append(line);
     }
-    boolean due =
-        descent.finished()
-            || descent.step % checkpointEvery == 0
-            || System.nanoTime() - savedNanos > LONGEST_UNSAVED.toNanos();
-    if (checkpoint != null && due) {
+  }
+
+  boolean checkpointDue(int step) {
+    return checkpoint != null
+        && (step % checkpointEvery == 0
+            || System.nanoTime() - savedNanos > LONGEST_UNSAVED.toNanos());
+  }
+
+  void saveIfDue(DescentState descent) {
+    if (checkpoint != null && (descent.finished() || checkpointDue(descent.step))) {
       checkpoint.save(descents - 1, descent, metrics == null ? 0 : metrics.length());
       savedNanos = System.nanoTime();
     }

@@ -11,34 +11,40 @@ import io.github.hessketch.training.internal.corpus.SketchScores;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 /** What the user should know about a run that succeeded. */
 public final class Notes {
   private final List<String> notes = new ArrayList<>();
+  private final Consumer<String> messages;
+
+  public Notes(Consumer<String> messages) {
+    this.messages = messages;
+  }
+
+  /** Says something at once, which will not matter when the run is over. */
+  public void say(String message) {
+    messages.accept(message);
+  }
 
   public List<String> list() {
     return List.copyOf(notes);
   }
 
-  void add(String note) {
+  public void add(String note) {
     notes.add(note);
   }
 
   public void onSettings(TrainingOptions settings, Family family, int sketchRows) {
     Method method = settings.learning().method();
-    boolean descentSet =
-        settings.learning().steps() != null
-            || settings.learning().batchSize() != null
-            || settings.learning().optimizer() != null
-            || settings.learning().learningRate() != null;
-    if (descentSet && !Methods.learnsValues(method)) {
+    if (settings.learning().setsDescent() && !Methods.learnsValues(method)) {
       add(method + " takes no gradient steps, so the settings for them have no effect");
     }
     if (settings.learning().heavyShare() != null
         && (!Methods.isolatesHeavyRows(method) || settings.wanted().init() != null)) {
       add("no buckets are being set aside for heavy rows, so the heavy share has no effect");
     }
-    if (sketchRows >= family.rows()) {
+    if (sketchRows + settings.wanted().keptRows(family.columns()) >= family.rows()) {
       add("the sketch has as many rows as the matrices or more, so it saves no work");
     }
   }
@@ -80,12 +86,9 @@ public final class Notes {
 
   public void onFits(List<LearnedRound> fits) {
     int skipped =
-        fits.stream()
-            .flatMap(fit -> fit.descent().stream())
-            .mapToInt(d -> d.step - d.updates)
-            .sum();
+        fits.stream().flatMap(fit -> fit.descent().stream()).mapToInt(d -> d.skipped(d.step)).sum();
     if (skipped > 0) {
-      add("steps skipped for a gradient that was not finite: " + skipped);
+      add("steps whose gradient was not finite, and was left out:  " + skipped);
     }
   }
 }

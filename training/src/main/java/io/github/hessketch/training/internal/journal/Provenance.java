@@ -14,12 +14,14 @@ import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.Seeds;
 import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.torch.Devices;
 import io.github.hessketch.training.internal.torch.Torch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -27,13 +29,12 @@ import org.jspecify.annotations.Nullable;
 /** The metadata of a sketch file. It holds no time or path, so equal runs give equal files. */
 public final class Provenance {
   private final TrainingOptions settings;
-  private final int sketchRows;
+
   private final SortedMap<String, String> entries = new TreeMap<>();
   private final SortedMap<String, String> request;
 
-  public Provenance(TrainingOptions settings, Family family, int sketchRows) {
+  public Provenance(TrainingOptions settings, Family family) {
     this.settings = settings;
-    this.sketchRows = sketchRows;
     put("method", settings.learning().method());
     put("seed", settings.seed());
     put("d", family.columns());
@@ -59,7 +60,8 @@ public final class Provenance {
   /** Returns all that decides the result, which a checkpoint must match. */
   public SortedMap<String, String> request() {
     SortedMap<String, String> all = new TreeMap<>(request);
-    all.put("sketch_rows", Integer.toString(sketchRows));
+    all.put("sketch_rows", Objects.toString(settings.wanted().sketchRows(), "default"));
+    all.put("kept_rows", Objects.toString(settings.wanted().keptRows(), "none"));
     all.put("refit", Boolean.toString(settings.holdOut().refit()));
     all.put("heavy_share", Objects.toString(settings.learning().heavyShare(), "default"));
     all.put("optimizer", Objects.toString(settings.learning().optimizer(), "default"));
@@ -73,13 +75,12 @@ public final class Provenance {
     return new TreeMap<>(entries);
   }
 
-  public void addRun(Family.Split split, String device) {
+  public void addRun(Family.Split split, Optional<String> engineDevice) {
     put("training_problems", split.training().size());
-    put("device", device);
+    put("device", engineDevice.orElse(Devices.CPU));
     put("java_version", Runtime.version());
-    if (Methods.learnsValues(settings.learning().method())) {
-      put("djl_version", Torch.djlVersion());
-      put("pytorch_version", Torch.engine().getVersion());
+    if (engineDevice.isPresent()) {
+      entries.putAll(Torch.versions());
     }
   }
 
@@ -100,6 +101,7 @@ public final class Provenance {
     if (Methods.learnsValues(recipe.method())) {
       put("objective", recipe.objective());
       put("optimizer", recipe.optimizer());
+      put("shared_values", recipe.shared());
       put("learning_rate", recipe.learningRate());
       put("batch_size", recipe.batchSize());
       put("steps", recipe.steps());
@@ -121,6 +123,9 @@ public final class Provenance {
   public static Method methodToFineTune(LearnedSketch sketch) {
     Map<String, String> metadata = sketch.metadata();
     String method = metadata.getOrDefault("chosen_method", metadata.getOrDefault("method", ""));
+    if (method.startsWith("clustered")) {
+      return Method.CLUSTERED_VALUES;
+    }
     return method.startsWith("placed") ? Method.PLACED_VALUES : Method.VALUES;
   }
 

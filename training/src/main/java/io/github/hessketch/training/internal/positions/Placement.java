@@ -1,17 +1,15 @@
 package io.github.hessketch.training.internal.positions;
 
 import io.github.hessketch.linalg.internal.support.Threads;
+import io.github.hessketch.models.internal.BucketLoads;
 import io.github.hessketch.training.internal.DraftSketch;
 import io.github.hessketch.training.internal.Seeds;
 import io.github.hessketch.training.internal.Stage;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.WhitenedProblem;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * Learns each row's bucket and sign. Rows are taken in falling mean leverage, and each goes where
@@ -32,49 +30,35 @@ public final class Placement {
   /** The power of its share of a bucket by which {@link #damped} scales a row. */
   private static final double DAMPING = 0.07;
 
-  private final double[] weights;
-  private final double[] loads;
-  private final PriorityQueue<Integer> lightestFirst;
-  private final int[] positions;
-  private final double[] signs;
-
-  private Placement(double[] weights, int sketchRows) {
-    this.weights = weights;
-    loads = new double[sketchRows];
-    lightestFirst =
-        new PriorityQueue<>(
-            Comparator.<Integer>comparingDouble(bucket -> loads[bucket]).thenComparingInt(b -> b));
-    IntStream.range(0, sketchRows).forEach(lightestFirst::add);
-    positions = new int[weights.length];
-    signs = new double[weights.length];
-  }
+  private Placement() {}
 
   public static DraftSketch place(
       Corpus corpus, int sketchRows, SplittableRandom random, Stage stage) {
-    Placement placement = new Placement(corpus.rowWeights(), sketchRows);
-    double[] keys =
-        Arrays.stream(placement.weights)
-            .map(weight -> -weight * Math.exp(JITTER * random.nextGaussian()))
-            .toArray();
-    int[] order = corpus.rowsBy(Comparator.comparingDouble(row -> keys[row]));
+    double[] weights = corpus.rowWeights();
+    BucketLoads buckets = new BucketLoads(weights, 0, sketchRows);
+    int[] order =
+        BucketLoads.fallingOrder(
+            Arrays.stream(weights)
+                .map(weight -> weight * Math.exp(JITTER * random.nextGaussian()))
+                .toArray());
     PlacementError error = withinBudget(corpus, sketchRows, order);
     for (int k = 0; k < order.length; k++) {
       Threads.checkInterrupt();
       // The first m rows find empty buckets, where they add no error.
       boolean scored = k >= sketchRows && k < error.rows();
-      int[] shortlist = placement.takeLightest(scored ? SHORTLIST : 1);
+      int[] shortlist = buckets.takeLightest(scored ? SHORTLIST : 1);
       PlacementError.Move move = new PlacementError.Move(shortlist[0], Seeds.sign(random));
       if (scored) {
         move = error.addWhereLeast(k, shortlist, move.sign());
       } else if (k < error.rows()) {
         error.addToEmpty(k, move);
       }
-      placement.put(order[k], move, shortlist);
+      buckets.put(order[k], move.bucket(), move.sign(), shortlist);
       if (k < error.rows()) {
         stage.report(k + 1, error.rows());
       }
     }
-    return new DraftSketch(sketchRows, placement.positions, placement.signs);
+    return new DraftSketch(sketchRows, buckets.positions(), buckets.signs());
   }
 
   private static PlacementError withinBudget(Corpus corpus, int sketchRows, int[] order) {
@@ -83,21 +67,15 @@ public final class Placement {
     double affordable = Math.min(FLOP_BUDGET / flopsPerRow, ENTRY_BUDGET / d);
     double problems = affordable / Math.min(order.length, 8.0 * sketchRows);
     List<WhitenedProblem> sample = corpus.thinned((int) Math.max(FEWEST_PROBLEMS, problems));
-    int rows = (int) Math.min(order.length, sketchRows + affordable / sample.size());
-    return new PlacementError(sample, Arrays.copyOf(order, rows), sketchRows, d);
-  }
-
-  private int[] takeLightest(int count) {
-    int[] buckets = new int[Math.min(count, loads.length)];
-    Arrays.setAll(buckets, unused -> lightestFirst.remove());
-    return buckets;
-  }
-
-  private void put(int row, PlacementError.Move move, int[] taken) {
-    positions[row] = move.bucket();
-    signs[row] = move.sign();
-    loads[move.bucket()] += weights[row];
-    Arrays.stream(taken).forEach(lightestFirst::add);
+    double scored = affordable / sample.size();
+    // To score less than one more row for each bucket would not repay whitening the first m rows.
+    return scored < Math.min(sketchRows, order.length - sketchRows)
+        ? new PlacementError(List.of(), new int[0], 0, d)
+        : new PlacementError(
+            sample,
+            Arrays.copyOf(order, (int) Math.min(order.length, sketchRows + scored)),
+            sketchRows,
+            d);
   }
 
   /**

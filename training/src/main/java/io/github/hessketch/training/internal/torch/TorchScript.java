@@ -17,9 +17,9 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * A differentiable function in TorchScript, which has the QR and SVD that {@code NDArray} lacks.
- * The resource holds the method {@code forward}; the archive that PyTorch expects is built around
- * it.
+ * A differentiable function in TorchScript, which has the eigenvalues and the bags that {@code
+ * NDArray} lacks. The resource holds the method {@code forward}; the archive that PyTorch expects
+ * is built around it.
  */
 public final class TorchScript implements AutoCloseable {
   private static final String CLASS_HEADER =

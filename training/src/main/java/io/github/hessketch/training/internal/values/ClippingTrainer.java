@@ -2,65 +2,65 @@ package io.github.hessketch.training.internal.values;
 
 import ai.djl.Model;
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Parameter;
-import ai.djl.pytorch.engine.PtNDArray;
-import ai.djl.pytorch.jni.JniUtils;
-import ai.djl.training.GradientCollector;
 import ai.djl.training.Trainer;
 import ai.djl.training.TrainingConfig;
-import ai.djl.training.dataset.Batch;
 import ai.djl.training.optimizer.Optimizer;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.torch.Tensors;
-import io.github.hessketch.training.internal.torch.Torch;
+import io.github.hessketch.training.internal.torch.TorchScript;
 
-/** DJL's trainer with a step that takes float64, clips a long gradient and drops a broken one. */
+/**
+ * DJL's trainer with a step that takes float64, clips a long gradient and drops a broken one. The
+ * step transfers nothing: it leaves its loss in a log on the device.
+ */
 final class ClippingTrainer extends Trainer {
-  /** The loss has a pole where the sketch loses rank, and a gradient near it would throw v away. */
-  private static final double LONGEST_GRADIENT = 1;
+  /** The steps that the log holds. Each has two numbers. */
+  private static final int LOGGED_STEPS = 1024;
 
   private final Parameter parameter;
   private final Optimizer optimizer;
-  private boolean updated;
+  private final TorchScript clip;
+  private final NDArray log;
+  private int logged;
 
   ClippingTrainer(Model model, TrainingConfig config, Parameter parameter) {
     super(model, config);
     this.parameter = parameter;
     optimizer = config.getOptimizer();
+    clip = new TorchScript("clip.script", getManager());
+    log = getManager().zeros(new Shape(2L * LOGGED_STEPS), model.getDataType());
   }
 
-  NDArray values() {
+  NDArray parameters() {
     return parameter.getArray();
   }
 
-  /** Returns the batch's mean loss, and leaves its gradient on v. */
-  double backward(Batches batches, Batch batch) {
-    synchronized (Torch.COLLECTOR_LOCK) {
-      try (GradientCollector collector = newGradientCollector()) {
-        return batches.backward(this, collector, batch);
-      }
+  /** Takes a step down the gradient that this loss has left on the parameters. */
+  void step(NDArray loss) {
+    try (NDArray gradient = parameters().getGradient()) {
+      clip.apply(Tensors.window(loss.getManager(), log, 2L * logged++, 2), loss, gradient);
+      optimizer.update(parameter.getId(), parameters(), gradient);
     }
+  }
+
+  boolean logIsFull() {
+    return logged == LOGGED_STEPS;
+  }
+
+  /** Empties the log into the descent. */
+  void readLog(Tensors tensors, DescentState descent) {
+    double[] entries = tensors.download(log);
+    for (int k = 0; k < logged; k++) {
+      descent.advance(entries[2 * k], entries[2 * k + 1] == 1);
+    }
+    logged = 0;
   }
 
   @Override
-  public void step() {
-    try (NDArray gradient = values().getGradient()) {
-      double length = Vectors.norm(Tensors.download(gradient));
-      updated = Double.isFinite(length);
-      if (!updated) {
-        // The collector's own zeroGradients subtracts, which keeps NaN.
-        JniUtils.zeroGrad((PtNDArray) values());
-        return;
-      }
-      if (length > LONGEST_GRADIENT) {
-        gradient.muli(LONGEST_GRADIENT / length);
-      }
-      optimizer.update(parameter.getId(), values(), gradient);
-    }
-  }
-
-  /** Returns whether the last step changed v. */
-  boolean updated() {
-    return updated;
+  public void close() {
+    clip.close();
+    super.close();
   }
 }

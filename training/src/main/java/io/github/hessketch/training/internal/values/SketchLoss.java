@@ -9,7 +9,7 @@ import io.github.hessketch.training.internal.corpus.WhitenedProblem;
 import io.github.hessketch.training.internal.torch.TorchScript;
 
 /**
- * An {@link SketchObjective} as a DJL loss. The prediction is SU, the label {@link
+ * An {@link SketchObjective} as a DJL loss. The prediction is (SU)'SU, the label {@link
  * WhitenedProblem#unsketched}.
  */
 final class SketchLoss extends Loss implements AutoCloseable {

@@ -1,6 +1,5 @@
 package io.github.hessketch.training.internal.torch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -12,8 +11,6 @@ import io.github.hessketch.training.Fixtures;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.SketchTrainer;
 import io.github.hessketch.training.TrainingResult;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
@@ -47,29 +44,14 @@ class DeviceTest {
     assumeTrue(!HAS_GPU, "there is a GPU");
     assertThatThrownBy(() -> SketchTrainer.builder().method(method).device("gpu").build().device())
         .isInstanceOf(InvalidInputException.class)
-        .hasMessageContainingAll("no GPU", "pytorch-native-cu128", "docs/training.md");
+        .hasMessageContainingAll("no GPU", "PYTORCH_LIBRARY_PATH", "docs/training.md");
     assertThat(SketchTrainer.builder().method(method).build().device()).isEqualTo("cpu");
   }
 
-  /** This JVM is offline by its flags, so a fresh one is asked. It never loads the engine. */
   @Test
-  void theWayToTheEngineSwitchesItsNetworkOff() throws IOException, InterruptedException {
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                PrintSwitches.class.getName())
-            .start();
-    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).isEqualTo("true true");
-    assertThat(process.waitFor()).isZero();
-  }
-
-  static final class PrintSwitches {
-    public static void main(String[] args) {
-      Torch.requireDeviceName("cpu");
-      System.out.print(
-          System.getProperty("ai.djl.offline") + " " + System.getProperty("OPT_OUT_TRACKING"));
-    }
+  void theStepThatFailedIsNamed() {
+    assertThat(Devices.whyNoGpu(false, true)).contains("has no CUDA");
+    assertThat(Devices.whyNoGpu(true, false)).contains("jna.library.path");
+    assertThat(Devices.whyNoGpu(true, true)).contains("no device");
   }
 }

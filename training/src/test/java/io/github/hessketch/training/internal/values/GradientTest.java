@@ -3,7 +3,7 @@ package io.github.hessketch.training.internal.values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import ai.djl.training.GradientCollector;
+import ai.djl.ndarray.NDArray;
 import ai.djl.training.dataset.Batch;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
@@ -13,20 +13,24 @@ import io.github.hessketch.training.Optimizer;
 import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.DraftSketch;
+import io.github.hessketch.training.internal.Recipe;
+import io.github.hessketch.training.internal.ValueModel;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.CorpusBuilder;
+import io.github.hessketch.training.internal.torch.Tape;
 import io.github.hessketch.training.internal.torch.Tensors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The engine's loss and gradient against EJML and finite differences, on every path. */
 class GradientTest {
@@ -104,13 +108,13 @@ class GradientTest {
   @ParameterizedTest
   @EnumSource
   void weightsScaleRowsByTheirRoots(Path path) {
-    Corpus corpus = new Corpus(N, D, path == Path.RESIDENT);
+    Corpus corpus = Fixtures.emptyCorpus(N, D, path == Path.RESIDENT);
     for (DMatrixRMaj a : matrices) {
       DMatrixRMaj shrunk = a.copy();
       Arrays.setAll(shrunk.data, k -> a.data[k] / Math.sqrt(1 + k / D));
       LocalMatrix stored = path == Path.SPARSE ? Fixtures.sparse(shrunk) : LocalMatrix.of(shrunk);
       double[] weights = IntStream.rangeClosed(1, N).asDoubleStream().toArray();
-      corpus.add(() -> CorpusBuilder.weighted(stored, weights), 0, random);
+      corpus.add(() -> CorpusBuilder.weighted(stored, weights), 0, 0, random);
     }
     check(corpus, Method.VALUES, s -> mean(a -> paperLoss(s, a)));
   }
@@ -124,29 +128,54 @@ class GradientTest {
         .isNotEqualTo(evaluate(corpus, Method.VALUES, Precision.FLOAT64));
   }
 
-  @Test
-  void aBrokenGradientLeavesValuesAndMomentsAlone() {
-    Corpus corpus = Path.RESIDENT.corpus(matrices, 0);
-    assertThat(valuesAfterOneStep(corpus, true))
-        .containsExactly(valuesAfterOneStep(corpus, false))
-        .isNotEqualTo(round.values);
+  @ParameterizedTest
+  @EnumSource
+  void keptRowsAreNotSketched(Path path) {
+    Corpus corpus = Fixtures.emptyCorpus(N, D, path == Path.RESIDENT);
+    for (DMatrixRMaj a : matrices) {
+      LocalMatrix stored = path == Path.SPARSE ? Fixtures.sparse(a) : LocalMatrix.of(a);
+      corpus.add(stored::source, 0, 5, random);
+    }
+    check(
+        corpus,
+        Method.VALUES,
+        s -> mean(a -> Fixtures.paperLoss(a, Fixtures.sketchKeeping(s, a, 5))));
   }
 
-  private double[] valuesAfterOneStep(Corpus corpus, boolean poisonFirst) {
-    try (Pipeline pipeline = pipeline(corpus, Method.VALUES, Precision.FLOAT64);
-        Batch batch = batch(pipeline)) {
-      ClippingTrainer trainer = pipeline.trainer;
-      if (poisonFirst) {
-        try (GradientCollector collector = trainer.newGradientCollector()) {
-          collector.backward(trainer.values().mul(Double.NaN).sum());
-        }
-        trainer.step();
-        assertThat(trainer.updated()).isFalse();
+  @ParameterizedTest
+  @EnumSource
+  void aSharedFactorSumsItsRowsGradients(Path path) {
+    Corpus corpus = path.corpus(matrices, 0);
+    ValueModel shared = ValueModel.shared(round.values, corpus.rowWeights());
+    double[] byValue = evaluate(corpus, Method.VALUES, Precision.FLOAT64);
+    double[] found = evaluate(corpus, shared, Method.VALUES, Precision.FLOAT64);
+    double[] expected = new double[found.length];
+    IntStream.range(0, N).forEach(i -> expected[shared.groups[i]] += round.values[i] * byValue[i]);
+    expected[found.length - 1] = byValue[N];
+    assertThat(found).hasSize(9).containsExactly(expected, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY, 50, 0.01})
+  void aLongGradientIsClippedAndABrokenOneLeftOut(double slope) {
+    Recipe sgd =
+        new Recipe(Method.VALUES, 0, Optimizer.SGD, 0.5, false, new Recipe.Length(1, 9, 9));
+    DescentState descent = new DescentState(round, ValueModel.free(round.values), sgd, 1);
+    try (Pipeline pipeline =
+        new Pipeline(
+            Path.RESIDENT.corpus(matrices, 0), descent, "cpu", new Tensors(Precision.FLOAT64))) {
+      NDArray loss;
+      try (Tape tape = new Tape()) {
+        loss = pipeline.trainer.parameters().mul(slope).sum();
+        tape.backward(loss);
       }
-      trainer.backward(pipeline.batches, batch);
-      trainer.step();
-      return Tensors.download(trainer.values());
+      pipeline.trainer.step(loss);
+      pipeline.readBack();
     }
+    double move = Double.isFinite(slope) ? 0.5 * Math.min(slope, 1 / Math.sqrt(N)) : 0;
+    assertThat(descent.parameters)
+        .containsExactly(Arrays.stream(round.values).map(v -> v - move).toArray(), within(1e-12));
+    assertThat(descent.skipped(1)).isEqualTo(Double.isFinite(slope) ? 0 : 1);
   }
 
   private void check(Corpus corpus, Method method, ToDoubleFunction<LearnedSketch> oracle) {
@@ -163,24 +192,21 @@ class GradientTest {
 
   /** Returns the gradient, followed by the loss. */
   private double[] evaluate(Corpus corpus, Method method, Precision precision) {
-    try (Pipeline pipeline = pipeline(corpus, method, precision);
-        Batch batch = batch(pipeline)) {
-      double loss = pipeline.trainer.backward(pipeline.batches, batch);
-      double[] all =
-          Arrays.copyOf(Tensors.download(pipeline.trainer.values().getGradient()), N + 1);
-      all[N] = loss;
-      return all;
+    return evaluate(corpus, ValueModel.free(round.values), method, precision);
+  }
+
+  private double[] evaluate(Corpus corpus, ValueModel model, Method method, Precision precision) {
+    Tensors tensors = new Tensors(precision);
+    try (Pipeline pipeline =
+            new Pipeline(corpus, Fixtures.descent(round, model, method, 10), "cpu", tensors);
+        Batch batch =
+            pipeline.batches.load(
+                List.of(2, 0, 1),
+                tensors.upload(pipeline.trainer.getManager().newSubManager(), signs, N))) {
+      double[] loss = tensors.download(pipeline.batches.backward(pipeline.trainer, batch));
+      double[] gradient = tensors.download(pipeline.trainer.parameters().getGradient());
+      return DoubleStream.concat(Arrays.stream(gradient), Arrays.stream(loss)).toArray();
     }
-  }
-
-  private Pipeline pipeline(Corpus corpus, Method method, Precision precision) {
-    DescentState descent = Fixtures.descent(round, method, Optimizer.ADAM, 10);
-    return new Pipeline(corpus, descent, "cpu", precision, List.of());
-  }
-
-  private Batch batch(Pipeline pipeline) {
-    return pipeline.batches.load(
-        pipeline.trainer.getManager().newSubManager(), List.of(2, 0, 1), signs);
   }
 
   private LearnedSketch shifted(int row, double change) {

@@ -3,17 +3,20 @@ package io.github.hessketch.training.internal.values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import ai.djl.training.Trainer;
-import ai.djl.training.listener.TrainingListenerAdapter;
+import ai.djl.Device;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.training.Fixtures;
 import io.github.hessketch.training.Method;
-import io.github.hessketch.training.Optimizer;
 import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.DraftSketch;
+import io.github.hessketch.training.internal.ValueModel;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.positions.HeavyRows;
+import io.github.hessketch.training.internal.torch.Tensors;
+import io.github.hessketch.training.internal.torch.Torch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.BufferPoolMXBean;
@@ -23,7 +26,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.ToLongFunction;
+import java.util.function.IntPredicate;
+import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,15 +38,14 @@ class NativeMemoryTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void noTensorOutlivesItsStep(boolean resident) {
-    List<Long> counts =
-        afterEachStep(resident, 20, t -> t.getModel().getNDManager().getManagedArrays().size());
+    List<Long> counts = afterEachStep(resident, 20, NativeMemoryTest::liveArrays);
     assertThat(counts).hasSize(20).containsOnly(counts.get(0));
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void directBuffersDoNotPileUp(boolean resident) {
-    List<Long> bytes = afterEachStep(resident, 20, trainer -> directBytes());
+    List<Long> bytes = afterEachStep(resident, 20, NativeMemoryTest::directBytes);
     assertThat(bytes.get(19) - bytes.get(1)).isLessThan(10_000);
   }
 
@@ -50,27 +53,77 @@ class NativeMemoryTest {
   @Test
   void theProcessDoesNotGrow() {
     assumeTrue(Files.exists(STATUS), "needs Linux");
-    List<Long> bytes = afterEachStep(true, 300, trainer -> residentBytes());
+    List<Long> bytes = afterEachStep(true, 300, NativeMemoryTest::residentBytes);
     assertThat(bytes.get(299) - bytes.get(49)).isLessThan(60 << 20);
   }
 
-  private static List<Long> afterEachStep(
-      boolean resident, int steps, ToLongFunction<Trainer> probe) {
-    Corpus corpus =
-        Fixtures.corpus(
-            Fixtures.skewed(5, 4000, 10, 1).stream().map(LocalMatrix::of).toList(), 0, resident);
-    DraftSketch start = HeavyRows.countSketch(4000, 60, new SplittableRandom(1));
+  @Test
+  void aResidentStepTransfersNothing() {
+    assertThat(descend(true, 40, step -> false, () -> {}))
+        .isEqualTo(descend(true, 2, step -> false, () -> {}));
+  }
+
+  /** DJL reads a tensor that is not contiguous as it reads one on a GPU: through a copy. */
+  @Test
+  void aDownloadLeavesNoCopyBehind() {
+    Tensors tensors = new Tensors(Precision.FLOAT64);
+    try (NDManager manager = Torch.engine().newBaseManager(Device.cpu())) {
+      NDArray transposed = tensors.upload(manager, new double[] {1, 2, 3, 4}, 2, 2).transpose();
+      int before = manager.getManagedArrays().size();
+      assertThat(tensors.download(transposed)).containsExactly(1, 3, 2, 4);
+      assertThat(manager.getManagedArrays()).hasSize(before);
+      assertThat(transposed.getManager()).isSameAs(manager);
+    }
+  }
+
+  @Test
+  void aDevicesMemoryDecidesWhatIsResident() {
+    Corpus corpus = corpus(false);
+    long bases = 5 * 4000 * 10 * 8;
+    assertThat(ResidentBatches.fit(corpus, descent(1), 8, 4 * bases)).isTrue();
+    assertThat(ResidentBatches.fit(corpus, descent(1), 8, 2 * bases)).isFalse();
+    assertThat(ResidentBatches.fit(corpus, descent(1), 4, 2 * bases)).isTrue();
+  }
+
+  private static List<Long> afterEachStep(boolean resident, int steps, LongSupplier probe) {
     List<Long> readings = new ArrayList<>();
-    TrainingListenerAdapter listener =
-        new TrainingListenerAdapter() {
+    descend(resident, steps, step -> true, () -> readings.add(probe.getAsLong()));
+    return readings;
+  }
+
+  /** Returns the number of transfers. */
+  private static int descend(boolean resident, int steps, IntPredicate readsBack, Runnable then) {
+    DescentObserver observer =
+        new DescentObserver() {
           @Override
-          public void onTrainingBatch(Trainer trainer, BatchData batch) {
-            readings.add(probe.applyAsLong(trainer));
+          public boolean wants(int step) {
+            return readsBack.test(step);
+          }
+
+          @Override
+          public void caughtUp(int firstNewStep) {
+            then.run();
           }
         };
-    DescentState descent = Fixtures.descent(start, Method.VALUES, Optimizer.ADAM, steps);
-    LearnSketch.run(corpus, descent, "cpu", Precision.FLOAT64, List.of(listener));
-    return readings;
+    Tensors tensors = new Tensors(Precision.FLOAT64);
+    LearnSketch.run(corpus(resident), descent(steps), "cpu", tensors, observer);
+    return tensors.transfers();
+  }
+
+  private static Corpus corpus(boolean resident) {
+    return Fixtures.corpus(
+        Fixtures.skewed(5, 4000, 10, 1).stream().map(LocalMatrix::of).toList(), 0, resident);
+  }
+
+  private static DescentState descent(int steps) {
+    DraftSketch start = HeavyRows.countSketch(4000, 60, new SplittableRandom(1));
+    return Fixtures.descent(start, ValueModel.free(start.values), Method.VALUES, steps);
+  }
+
+  private static long liveArrays() {
+    try (NDManager any = Torch.engine().newBaseManager(Device.cpu())) {
+      return any.getParentManager().getManagedArrays().size();
+    }
   }
 
   private static long directBytes() {
