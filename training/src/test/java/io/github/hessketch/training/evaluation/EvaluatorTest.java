@@ -178,7 +178,7 @@ class EvaluatorTest {
     CommonOps_DDRM.scale(1e170, a);
     Evaluation evaluation = quick().build().evaluate(SKETCH, Family.of(List.of(LocalMatrix.of(a))));
     assertThat(evaluation.score("learned").contraction().median()).isLessThan(0.01);
-    Arrays.setAll(a.data, k -> (k / COLUMNS >> k % COLUMNS) % 2 == 0 ? 1.7e308 : -1.7e308);
+    Arrays.setAll(a.data, k -> ((k / COLUMNS) >> (k % COLUMNS)) % 2 == 0 ? 1.7e308 : -1.7e308);
     assertThatThrownBy(
             () -> quick().build().evaluate(SKETCH, Family.of(List.of(LocalMatrix.of(a)))))
         .hasMessageContaining("A's entries are so large");
