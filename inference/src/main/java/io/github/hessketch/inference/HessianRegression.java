@@ -1,5 +1,8 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.inference.internal.SolveOptions;
+import io.github.hessketch.inference.internal.hessian.ChosenFactor;
+import io.github.hessketch.inference.internal.hessian.HessianSystem;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.TallMatrix;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
@@ -21,15 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class HessianRegression {
   private static final double DIVERGED_GROWTH = 1e30;
 
-  private final Settings settings;
+  private final SolveOptions settings;
   private final @Nullable StepRule rule;
 
   /** Gives the step η of an iteration. */
   private interface StepRule {
-    double length(HessianPreconditioner preconditioner, int iteration);
+    double length(ChosenFactor preconditioner, int iteration);
   }
 
-  private HessianRegression(Settings settings, @Nullable StepRule rule) {
+  private HessianRegression(SolveOptions settings, @Nullable StepRule rule) {
     this.settings = settings;
     this.rule = rule;
   }
@@ -43,17 +46,27 @@ public final class HessianRegression {
   public Solution solve(TallMatrix a, double[] y) {
     HessianSystem system = new HessianSystem(a.source(), y, settings);
     try {
-      HessianPreconditioner preconditioner = system.precondition();
-      return system.finish(
+      ChosenFactor preconditioner = system.precondition();
+      return finish(
+          system,
           rule == null ? system.conjugateGradients() : descend(system, preconditioner, rule));
     } catch (CancellationException e) {
-      return system.finish(Status.INTERRUPTED);
+      return finish(system, Status.INTERRUPTED);
     }
   }
 
+  private static Solution finish(HessianSystem system, Status status) {
+    HessianSystem.SystemResult result = system.finish(status);
+    ChosenFactor used = result.factor();
+    int rank = used == null ? 0 : used.factor().rank();
+    Solution.Quality quality =
+        new Solution.Quality(status, result.objective(), Double.NaN, result.error(), rank);
+    return new Solution(
+        result.z(), Loss.SQUARED, quality, used == null ? "none" : used.name(), result.log());
+  }
+
   /** z ← z − η (P'A'AP)(P'A'APz − P'y), with Pz as the variable. */
-  private static Status descend(
-      HessianSystem system, HessianPreconditioner preconditioner, StepRule rule) {
+  private static Status descend(HessianSystem system, ChosenFactor preconditioner, StepRule rule) {
     HessianFactor factor = preconditioner.factor();
     double[] z = new double[factor.columns()];
     double[] residual = system.residual(z);

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.inference.internal.Coefficients;
 import org.ejml.data.DMatrixRMaj;
 
 /** The state of a solve after one iteration. */

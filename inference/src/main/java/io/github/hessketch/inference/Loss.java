@@ -1,119 +1,56 @@
 package io.github.hessketch.inference;
 
-/**
- * The loss of one row, as a function of its prediction p = a'x and its target b. Rows are summed.
- */
-public enum Loss {
-  /** (p − b)² / 2. */
-  SQUARED {
-    @Override
-    double value(double prediction, double target) {
-      return 0.5 * (prediction - target) * (prediction - target);
-    }
+import io.github.hessketch.inference.internal.loss.GammaLoss;
+import io.github.hessketch.inference.internal.loss.LogisticLoss;
+import io.github.hessketch.inference.internal.loss.PoissonLoss;
+import io.github.hessketch.inference.internal.loss.SmoothLoss;
+import io.github.hessketch.inference.internal.loss.SquaredLoss;
+import io.github.hessketch.inference.internal.loss.UserLoss;
+import java.util.Objects;
 
-    @Override
-    double residual(double prediction, double target) {
-      return target - prediction;
-    }
+/** The losses that need no parameter, as functions of a row's prediction z and its target b. */
+public enum Loss implements RowLoss {
+  /** (z − b)² / 2. */
+  SQUARED(new SquaredLoss()),
+  /** log(1 + exp(z)) − bz, for proportions b in [0, 1]. Labels −1 and 1 stand for 0 and 1. */
+  LOGISTIC(new LogisticLoss()),
+  /** exp(z) − bz, for counts b ≥ 0. */
+  POISSON(new PoissonLoss()),
+  /** z + b exp(−z), for amounts b &gt; 0. */
+  GAMMA(new GammaLoss());
 
-    @Override
-    public double curvature(double prediction, double target) {
-      return 1;
-    }
+  @SuppressWarnings("ImmutableEnumChecker") // each is a record without components
+  private final SmoothLoss loss;
 
-    @Override
-    double mean(double prediction) {
-      return prediction;
-    }
-
-    @Override
-    double resistance(double change, double target) {
-      return Math.abs(change);
-    }
-  },
-
-  /** log(1 + exp(−bp)). The labels are −1 and 1, or 0 and 1 with 0 standing for −1. */
-  LOGISTIC {
-    @Override
-    double value(double prediction, double target) {
-      return Math.max(0, -sign(target) * prediction) + Math.log1p(Math.exp(-Math.abs(prediction)));
-    }
-
-    @Override
-    double residual(double prediction, double target) {
-      return sign(target) * mean(-sign(target) * prediction);
-    }
-
-    @Override
-    public double curvature(double prediction, double target) {
-      double odds = Math.exp(-Math.abs(prediction));
-      return odds / ((1 + odds) * (1 + odds));
-    }
-
-    @Override
-    double mean(double prediction) {
-      return 1 / (1 + Math.exp(-prediction));
-    }
-
-    @Override
-    double resistance(double change, double target) {
-      return Math.max(0, -sign(target) * change);
-    }
-  },
-
-  /** exp(p) − bp, for counts b ≥ 0. */
-  POISSON {
-    @Override
-    double value(double prediction, double target) {
-      return Math.exp(prediction) - target * prediction;
-    }
-
-    @Override
-    double residual(double prediction, double target) {
-      return target - Math.exp(prediction);
-    }
-
-    @Override
-    public double curvature(double prediction, double target) {
-      return Math.exp(prediction);
-    }
-
-    @Override
-    double mean(double prediction) {
-      return Math.exp(prediction);
-    }
-
-    @Override
-    double resistance(double change, double target) {
-      return target > 0 ? Math.abs(change) : Math.max(0, change);
-    }
-
-    @Override
-    double infimum(double target) {
-      return target > 0 ? value(Math.log(target), target) : 0;
-    }
-  };
-
-  abstract double value(double prediction, double target);
-
-  /** The negative derivative. */
-  abstract double residual(double prediction, double target);
-
-  /** Returns the second derivative: the row's entry of D in the Hessian A'DA. */
-  public abstract double curvature(double prediction, double target);
-
-  /** The expected target. */
-  abstract double mean(double prediction);
-
-  /** The part of a change in the prediction that, repeated for ever, makes the loss unbounded. */
-  abstract double resistance(double change, double target);
-
-  /** The greatest lower bound of the loss. */
-  double infimum(double target) {
-    return 0;
+  Loss(SmoothLoss loss) {
+    this.loss = loss;
   }
 
-  private static double sign(double label) {
-    return label > 0 ? 1 : -1;
+  /** Returns any loss in the form that the solver works with. */
+  static SmoothLoss smooth(RowLoss any) {
+    if (Objects.requireNonNull(any) instanceof Loss constant) {
+      return constant.loss;
+    }
+    return any instanceof SmoothLoss ours ? ours : new UserLoss(any);
+  }
+
+  @Override
+  public double value(double prediction, double target) {
+    return loss.value(prediction, target);
+  }
+
+  @Override
+  public double derivative(double prediction, double target) {
+    return loss.derivative(prediction, target);
+  }
+
+  @Override
+  public double curvature(double prediction, double target) {
+    return loss.curvature(prediction, target);
+  }
+
+  @Override
+  public double mean(double prediction) {
+    return loss.mean(prediction);
   }
 }

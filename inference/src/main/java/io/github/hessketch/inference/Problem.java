@@ -6,9 +6,10 @@ import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.TallMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
-import java.util.Locale;
+import java.util.Arrays;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to minimise: a loss summed over the rows of A, with optional weights, intercept, ridge and
@@ -18,16 +19,39 @@ import org.ejml.data.DMatrixRMaj;
  * it is solved.
  */
 public final class Problem {
-  private final Loss loss;
+  private final RowLoss loss;
   private final RowSource rows;
   private final boolean intercept;
   private final Regularisation terms;
 
-  private Problem(Loss loss, RowSource rows, boolean intercept, Regularisation terms) {
+  private final boolean standardized;
+
+  /** The σ of each column if they are given, and else found from the rows. */
+  private final double @Nullable [] deviations;
+
+  private Problem(
+      RowLoss loss,
+      RowSource rows,
+      boolean intercept,
+      Regularisation terms,
+      boolean standardized,
+      double @Nullable [] deviations) {
     this.loss = loss;
     this.rows = rows;
     this.intercept = intercept;
     this.terms = terms;
+    this.standardized = standardized;
+    this.deviations = deviations;
+  }
+
+  /** States a problem with a loss of your own, on a matrix that carries its targets. */
+  public static Problem of(RowLoss loss, TallMatrix labelled) {
+    return of(loss, labelled.source());
+  }
+
+  /** States a problem with {@link RowLoss#huber} or a loss of your own. */
+  public static Problem of(RowLoss loss, LocalMatrix a, double[] b) {
+    return of(loss, labelled(a, DMatrixRMaj.wrap(b.length, 1, b)));
   }
 
   /** States a problem on a matrix that carries its targets and weights, as Spark's does. */
@@ -42,27 +66,31 @@ public final class Problem {
 
   /** States a problem with any loss. Only the squared loss takes a B with several columns. */
   public static Problem of(Loss loss, LocalMatrix a, DMatrixRMaj b) {
+    return of(loss, labelled(a, b));
+  }
+
+  private static RowSource labelled(LocalMatrix a, DMatrixRMaj b) {
     if (b.numRows != a.rows()) {
       throw new InvalidInputException("A has " + a.rows() + " rows, but b has " + b.numRows);
     }
-    return of(loss, ((LocalSource) a.source()).withTargets(b.data, b.numCols));
+    return ((LocalSource) a.source()).withTargets(b.data, b.numCols);
   }
 
-  private static Problem of(Loss loss, RowSource rows) {
+  static Problem of(RowLoss loss, RowSource rows) {
     if (rows.rows() == 0 || rows.columns() == 0) {
       throw new InvalidInputException("A is empty: it is " + rows.rows() + " x " + rows.columns());
     }
     if (rows.outputs() == 0) {
       throw new InvalidInputException("there are no targets to fit; give b");
     }
-    if (loss != Loss.SQUARED && rows.outputs() > 1) {
+    if (!Loss.smooth(loss).quadratic() && rows.outputs() > 1) {
       throw new InvalidInputException(
           "the "
-              + loss.name().toLowerCase(Locale.ROOT)
+              + Loss.smooth(loss).name()
               + " loss takes one column of targets, but B has "
               + rows.outputs());
     }
-    return new Problem(loss, rows, false, Regularisation.NONE);
+    return new Problem(loss, rows, false, Regularisation.NONE, false, null);
   }
 
   /** Minimises ‖Ax − b‖² / 2. */
@@ -95,7 +123,7 @@ public final class Problem {
     return leastSquares(LocalMatrix.of(a), b);
   }
 
-  /** Minimises Σ log(1 + exp(−bᵢ aᵢ'x)), for labels ±1, or 0 and 1. */
+  /** Minimises Σ log(1 + exp(aᵢ'x)) − bᵢ aᵢ'x, for b from 0 to 1. Labels ±1 stand for 1 and 0. */
   public static Problem logistic(LocalMatrix a, double[] labels) {
     return of(Loss.LOGISTIC, a, labels);
   }
@@ -145,34 +173,83 @@ public final class Problem {
     return with(terms.nonnegative());
   }
 
+  /** Requires lower ≤ xⱼ ≤ upper for every j. A bound may be infinite. */
+  public Problem withBounds(double lower, double upper) {
+    double[] lowers = new double[rows.columns()];
+    double[] uppers = new double[rows.columns()];
+    Arrays.fill(lowers, lower);
+    Arrays.fill(uppers, upper);
+    return withBounds(lowers, uppers);
+  }
+
+  /** Requires lowerⱼ ≤ xⱼ ≤ upperⱼ. Bounds may be infinite or equal. */
+  public Problem withBounds(double[] lower, double[] upper) {
+    return with(terms.withBounds(lower, upper).requireColumns(rows.columns()));
+  }
+
+  /** Requires x ≥ 0 and Σx = 1. */
+  public Problem onSimplex() {
+    return with(terms.onSimplex());
+  }
+
+  /** Requires x to lie in a convex set of your own. */
+  public Problem inSet(ConvexSet set) {
+    return with(terms.inSet(set));
+  }
+
   /** Adds weight ‖x‖² / 2. */
   public Problem withRidge(double weight) {
     return with(terms.withRidge(weight));
   }
 
+  /**
+   * Applies the ridge, the l1 penalty and the radii to xⱼσⱼ, where σⱼ is column j's standard
+   * deviation, dividing by the total weight. Bounds, sets and x itself stay in the data's units.
+   */
+  public Problem standardized() {
+    return new Problem(loss, rows, intercept, terms, true, null);
+  }
+
   /** Adds a constant to each prediction. No penalty or constraint applies to it. */
   public Problem withIntercept() {
-    return new Problem(loss, rows, true, terms);
+    return new Problem(loss, rows, true, terms, standardized, deviations);
   }
 
   /** Multiplies each row's loss by a weight, which is finite and not negative. */
   public Problem withWeights(double[] weights) {
+    return withRows(local(weights, "weights").withWeights(weights));
+  }
+
+  /** Adds a known number to each row's prediction, such as the logarithm of an exposure. */
+  public Problem withOffset(double[] offset) {
+    return withRows(local(offset, "offsets").withOffsets(offset));
+  }
+
+  private LocalSource local(double[] byRow, String what) {
     if (!(rows instanceof LocalSource local)) {
       throw new InvalidInputException(
-          "this matrix carries its own weights; set them where it is made");
+          "this matrix carries its own " + what + "; set them where it is made");
     }
-    if (weights.length != rows.rows()) {
+    if (byRow.length != rows.rows()) {
       throw new InvalidInputException(
-          "A has " + rows.rows() + " rows, but there are " + weights.length + " weights");
+          "A has " + rows.rows() + " rows, but there are " + byRow.length + " " + what);
     }
-    return new Problem(loss, local.withWeights(weights), intercept, terms);
+    return local;
   }
 
   private Problem with(Regularisation changed) {
-    return new Problem(loss, rows, intercept, changed);
+    return new Problem(loss, rows, intercept, changed, standardized, deviations);
   }
 
-  Loss loss() {
+  Problem withRows(RowSource other) {
+    return new Problem(loss, other, intercept, terms, standardized, deviations);
+  }
+
+  Problem standardizedBy(double[] given) {
+    return new Problem(loss, rows, intercept, terms, true, given);
+  }
+
+  RowLoss loss() {
     return loss;
   }
 
@@ -186,5 +263,13 @@ public final class Problem {
 
   Regularisation terms() {
     return terms;
+  }
+
+  boolean isStandardized() {
+    return standardized;
+  }
+
+  double @Nullable [] deviations() {
+    return deviations;
   }
 }

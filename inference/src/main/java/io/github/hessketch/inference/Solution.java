@@ -1,5 +1,7 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import java.util.Arrays;
@@ -16,18 +18,22 @@ public final class Solution {
   record Quality(Status status, double objective, double gap, double error, int rank) {}
 
   private final Coefficients coefficients;
-  private final Loss loss;
+  private final RowLoss loss;
   private final Quality quality;
   private final String sketch;
-  private final Progress progress;
+  private final SolveLog progress;
 
   Solution(
-      Coefficients coefficients, Loss loss, Quality quality, String sketch, Progress progress) {
+      Coefficients coefficients, RowLoss loss, Quality quality, String sketch, SolveLog progress) {
     this.coefficients = coefficients;
     this.loss = loss;
     this.quality = quality;
     this.sketch = sketch;
     this.progress = progress;
+  }
+
+  RowLoss loss() {
+    return loss;
   }
 
   /** Returns how the solve ended. */
@@ -56,13 +62,17 @@ public final class Solution {
   }
 
   /**
-   * Returns a bound on how far the objective is above its minimum, under a ball or an l1 penalty.
+   * Returns a bound on how far the objective is above its minimum, under a bounded set or an l1
+   * penalty.
    */
   public OptionalDouble gap() {
     return Double.isFinite(quality.gap) ? OptionalDouble.of(quality.gap) : OptionalDouble.empty();
   }
 
-  /** Returns the last estimate of ‖A(x − x*)‖ / ‖b‖, or NaN if none was made. */
+  /**
+   * Returns an upper bound on ‖A(x − x*)‖ / ‖b‖ if the solve has converged; else the last such
+   * bound, which may be infinite or NaN.
+   */
   public double estimatedError() {
     return quality.error;
   }

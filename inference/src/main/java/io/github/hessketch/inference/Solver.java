@@ -1,5 +1,7 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.inference.internal.SolveLog;
+import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.Sketch;
 import java.util.ArrayList;
@@ -17,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * thread count. Interrupting the calling thread ends a solve with {@link Status#INTERRUPTED}.
  */
 public final class Solver {
-  private final Settings settings;
+  private final SolveOptions settings;
 
-  private Solver(Settings settings) {
+  private Solver(SolveOptions settings) {
     this.settings = settings;
   }
 
@@ -43,12 +45,23 @@ public final class Solver {
    * before, and under the squared loss all share one sketch and, for one ridge, one factorisation.
    */
   public List<Solution> solvePath(List<Problem> problems) {
-    SolutionPath path = new SolutionPath(problems, settings);
+    PathSolver path = new PathSolver(problems, settings, false);
     List<Solution> solutions = new ArrayList<>();
     for (Problem problem : problems) {
-      solutions.add(path.solve(problem));
+      solutions.add(path.solve(problem, null));
     }
     return Collections.unmodifiableList(solutions);
+  }
+
+  /**
+   * Starts a series of solves, each of which begins from the x and the factor of the one before.
+   */
+  public SolverSession session() {
+    return new SolverSession(settings);
+  }
+
+  SolveOptions options() {
+    return settings;
   }
 
   /** A solver's options. */
@@ -94,10 +107,7 @@ public final class Solver {
       return this;
     }
 
-    /**
-     * Bounds the estimated ‖A(x − x*)‖ / ‖b‖; 1e-10 by default. Zero asks for all that doubles
-     * allow.
-     */
+    /** Bounds ‖A(x − x*)‖ / ‖b‖; 1e-10 by default. Zero asks for all that doubles allow. */
     public Builder tolerance(double tolerance) {
       this.tolerance = tolerance;
       return this;
@@ -132,9 +142,15 @@ public final class Solver {
       return new Solver(settings());
     }
 
-    Settings settings() {
-      return new Settings(
-          sketch, direct, guard, unitSteps, tolerance, maxIterations, threads, seed, listener);
+    SolveOptions settings() {
+      Consumer<Iterate> told = listener;
+      SolveLog.Observer observer =
+          told == null
+              ? null
+              : (iteration, passes, seconds, x) ->
+                  told.accept(new Iterate(iteration, passes, seconds, x));
+      return new SolveOptions(
+          sketch, direct, guard, unitSteps, tolerance, maxIterations, threads, seed, observer);
     }
   }
 }

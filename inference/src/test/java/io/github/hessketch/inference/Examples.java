@@ -9,10 +9,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** Seeded synthetic data. */
-final class Examples {
+public final class Examples {
   private Examples() {}
 
-  static double[][] gaussian(int n, int d, long seed) {
+  public static double[][] gaussian(int n, int d, long seed) {
     Random random = new Random(seed);
     double[][] a = new double[n][d];
     for (double[] row : a) {
@@ -66,7 +66,8 @@ final class Examples {
       b[i] =
           loss == Loss.LOGISTIC
               ? Math.signum(p + random.nextGaussian())
-              : Math.floor(Math.exp(Math.min(p, 5)) + random.nextDouble());
+              : Math.floor(Math.exp(Math.min(p, 5)) + random.nextDouble())
+                  + (loss == Loss.GAMMA ? 0.5 : 0);
     }
     return b;
   }

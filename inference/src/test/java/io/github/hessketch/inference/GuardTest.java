@@ -57,14 +57,14 @@ class GuardTest {
   }
 
   @Test
-  void aSketchThatCrawlsIsReplacedBeforeTheIterationLimit() {
+  void aPoorSketchFinishesWellBeforeTheIterationLimit() {
     double[][] a = Examples.gaussian(200, 20, 0);
     Arrays.setAll(a, i -> Arrays.stream(a[i]).map(entry -> entry * 200 / (i + 1)).toArray());
     Problem problem = Problem.poisson(a, Examples.targets(Loss.POISSON, a, 0));
     RandomSketch small = RandomSketch.countSketch().withRows(SketchSize.perColumn(3));
     Solution solution = Solver.builder().sketch(small).maxIterations(400).build().solve(problem);
     assertThat(solution.status()).isEqualTo(Status.CONVERGED);
-    assertThat(solution.warnings()).singleElement().asString().contains("falling back");
+
     assertThat(solution.x()).containsExactly(Solver.create().solve(problem).x(), within(1e-8));
   }
 

@@ -122,9 +122,10 @@ class NewtonTest {
     double p = tenths / 10.0;
     double b = one ? 1 : 0;
     double h = 1e-5;
-    assertThat(loss.residual(p, b))
+    assertThat(-loss.derivative(p, b))
         .isCloseTo((loss.value(p - h, b) - loss.value(p + h, b)) / (2 * h), within(1e-7));
     assertThat(loss.curvature(p, b))
-        .isCloseTo((loss.residual(p - h, b) - loss.residual(p + h, b)) / (2 * h), within(1e-7));
+        .isCloseTo(
+            (-loss.derivative(p - h, b) + loss.derivative(p + h, b)) / (2 * h), within(1e-7));
   }
 }

@@ -94,6 +94,7 @@ final class Oracles {
             case SQUARED -> b[i] - p;
             case LOGISTIC -> b[i] / (1 + Math.exp(b[i] * p));
             case POISSON -> b[i] - Math.exp(p);
+            case GAMMA -> b[i] * Math.exp(-p) - 1;
           };
       for (int j = 0; j < x.length; j++) {
         descent[j] += weights[i] * residual * a[i][j];
@@ -112,6 +113,7 @@ final class Oracles {
                 case SQUARED -> (b[i] - p) * (b[i] - p) / 2;
                 case LOGISTIC -> Math.log1p(Math.exp(-b[i] * p));
                 case POISSON -> Math.exp(p) - b[i] * p;
+                case GAMMA -> p + b[i] * Math.exp(-p);
               };
     }
     return total;

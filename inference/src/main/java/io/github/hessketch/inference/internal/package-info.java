@@ -1,4 +1,4 @@
-/** Constraints and penalties, each with its subproblem solver. Any release may change them. */
+/** What all parts of one solve share. */
 @NullMarked
 package io.github.hessketch.inference.internal;
 

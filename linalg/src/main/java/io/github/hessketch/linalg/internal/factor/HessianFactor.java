@@ -157,6 +157,32 @@ public final class HessianFactor {
     return growth;
   }
 
+  /**
+   * Returns the factor in which columns are also dependent if they are so up to {@code noise}, the
+   * norm of what is uncertain in each.
+   */
+  public HessianFactor withoutNoise(double[] noise, int free) {
+    double share = 0;
+    for (int j = 0; j < noise.length; j++) {
+      share = Math.max(share, noise[j] / scales[j]);
+    }
+    if (!(share * condition > 0.01)) { // with room for the estimate of the condition number
+      return this;
+    }
+    double[] widened = new double[scales.length];
+    Arrays.setAll(widened, j -> Math.max(scales[j], noise[j] / Triangles.CUTOFF));
+    double[][] r = unitColumns();
+    for (double[] row : r) {
+      Arrays.setAll(row, j -> row[j] * (scales[j] / widened[j]));
+    }
+    int[] pivots = identity(scales.length);
+    double[][] kept = Arrays.copyOf(r, ColumnPivoting.decompose(r, widened, pivots));
+    for (double[] row : kept) {
+      Arrays.setAll(row, k -> row[k] * (widened[pivots[k]] / scales[pivots[k]]));
+    }
+    return kept.length == rank() ? this : new HessianFactor(kept, scales, pivots, free);
+  }
+
   /** Returns the numerical rank. */
   public int rank() {
     return trapezoid.length;
@@ -222,6 +248,19 @@ public final class HessianFactor {
       y[i] = Kernels.get().dot(trapezoid[i], i, scaled, i, scaled.length - i);
     }
     return y;
+  }
+
+  /** Returns R'y. */
+  public double[] transposedTimes(double[] y) {
+    double[] sums = new double[order.length];
+    for (int i = 0; i < y.length; i++) {
+      Kernels.get().axpy(y[i], trapezoid[i], i, sums, i, sums.length - i);
+    }
+    double[] x = new double[order.length];
+    for (int k = 0; k < x.length; k++) {
+      x[order[k]] = sums[k] * scales[order[k]];
+    }
+    return x;
   }
 
   /** Returns the norm of Dx: the size of Rx if nothing cancelled. */

@@ -10,6 +10,7 @@ import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.LearnedSketch;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 
@@ -83,6 +84,8 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
           case SQUARED -> Synthetic.targets(a, 0.1, seed);
           case LOGISTIC -> Synthetic.logisticLabels(a, seed);
           case POISSON -> Synthetic.poissonCounts(a, seed);
+          case GAMMA ->
+              Arrays.stream(Synthetic.poissonCounts(a, seed)).map(count -> count + 1).toArray();
         };
     if (!Vectors.finite(b)) {
       throw new InvalidInputException(

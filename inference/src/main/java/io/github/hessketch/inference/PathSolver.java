@@ -1,0 +1,163 @@
+package io.github.hessketch.inference;
+
+import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.SolveLog;
+import io.github.hessketch.inference.internal.SolveOptions;
+import io.github.hessketch.inference.internal.certificate.Outcome;
+import io.github.hessketch.inference.internal.iteration.SolverLoop;
+import io.github.hessketch.inference.internal.objective.ColumnDeviations;
+import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
+import io.github.hessketch.inference.internal.objective.Objective;
+import io.github.hessketch.inference.internal.objective.ScaledProblem;
+import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.support.Memory;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves problems on the same rows one after another, handing on the factor and the last solution.
+ */
+final class PathSolver {
+  private final SolveOptions options;
+  private final boolean lasting;
+  private final boolean commonScale;
+  private @Nullable ScaledProblem scaled;
+  private double @Nullable [] deviations;
+  private @Nullable Preconditioners preconditioners;
+  private @Nullable EvaluatedPoint neighbour;
+
+  /** {@code lasting} tells that a path on other rows may start from this one. */
+  PathSolver(List<Problem> problems, SolveOptions options, boolean lasting) {
+    this.options = options;
+    this.lasting = lasting;
+    boolean coupled = false;
+    for (Problem problem : problems) {
+      Problem first = problems.get(0);
+      if (!problem.rows().equals(first.rows())
+          || !problem.loss().equals(first.loss())
+          || problem.hasIntercept() != first.hasIntercept()) {
+        throw new InvalidInputException(
+            "the problems of a path must come from one problem, changing only radii, penalties and ridges");
+      }
+      coupled |= problem.terms().couplesOutputs();
+    }
+    commonScale = coupled;
+  }
+
+  /** Solves the next problem. The first may start from where a path on other rows ended. */
+  Solution solve(Problem problem, @Nullable PathSolver earlier) {
+    SolveLog log = new SolveLog();
+    Objective objective = null;
+    try {
+      objective = objective(problem, log);
+      if (preconditioners == null) {
+        preconditioners = new Preconditioners(objective, options, lasting);
+      }
+      preconditioners.continueWith(objective);
+      SolverLoop loop = SolverLoop.of(objective, preconditioners, options);
+      if (earlier != null) {
+        neighbour = earlier.handOver(objective, loop, preconditioners);
+      }
+      Outcome outcome = loop.run(neighbour);
+      neighbour = outcome.status() == Status.CONVERGED ? outcome.point() : null;
+      if (lasting) {
+        preconditioners.prepareForReuse();
+      }
+      return solution(problem, objective, outcome);
+    } catch (CancellationException e) {
+      EvaluatedPoint best = objective == null ? null : objective.best();
+      return objective == null || best == null
+          ? interruptedAtStart(problem, log)
+          : solution(
+              problem, objective, new Outcome(Status.INTERRUPTED, best, Double.NaN, Double.NaN));
+    }
+  }
+
+  private Objective objective(Problem problem, SolveLog log) {
+    RowSource rows = problem.rows();
+    if (scaled == null) {
+      requireMemory(rows);
+      scaled =
+          new ScaledProblem(
+              rows,
+              Loss.smooth(problem.loss()),
+              problem.hasIntercept(),
+              commonScale,
+              options.threads());
+    }
+    double[] units = problem.deviations();
+    if (problem.isStandardized() && units == null) {
+      if (deviations == null) {
+        log.countPasses(2);
+        deviations = ColumnDeviations.of(rows, options.threads());
+      }
+      units = deviations;
+    }
+    return new Objective(scaled, problem.terms(), units, options.threads(), log);
+  }
+
+  /**
+   * Gives the next problem this one's factor, and returns its start; null if their shapes differ.
+   */
+  private @Nullable EvaluatedPoint handOver(
+      Objective next, SolverLoop loop, Preconditioners heirs) {
+    ScaledProblem other = next.problem;
+    if (scaled == null
+        || preconditioners == null
+        || neighbour == null
+        || scaled.free != other.free
+        || scaled.rows.columns() != other.rows.columns()) {
+      return null;
+    }
+    double[][] x =
+        scaled.rows.outputs() == other.rows.outputs()
+            ? other.inside(scaled.coefficients(neighbour.x))
+            : other.origin();
+    EvaluatedPoint start = loop.startNear(x, other.startingCurvatures());
+    heirs.inherit(preconditioners, start.curvatures());
+    return other.quadratic() && !heirs.hasFactor() ? null : start;
+  }
+
+  /** Partial sums, the factor and their copies are all d x d. */
+  private static void requireMemory(RowSource rows) {
+    long order = (long) rows.columns() + rows.outputs();
+    if (order > 1000) {
+      Memory.require(
+          order > 1 << 24 ? Long.MAX_VALUE : 8 * 6 * order * order,
+          "a problem with " + order + " columns in A and B");
+    }
+  }
+
+  private Solution solution(Problem problem, Objective objective, Outcome outcome) {
+    Preconditioners used = Objects.requireNonNull(preconditioners);
+    EvaluatedPoint point = outcome.point();
+    Solution.Quality quality =
+        new Solution.Quality(
+            outcome.status(),
+            objective.reportedValue(point),
+            outcome.gap(),
+            outcome.error(),
+            used.rank());
+    return new Solution(
+        objective.problem.coefficients(point.x),
+        problem.loss(),
+        quality,
+        used.name(),
+        objective.log.stop());
+  }
+
+  private static Solution interruptedAtStart(Problem problem, SolveLog log) {
+    int outputs = problem.rows().outputs();
+    Coefficients zeros =
+        new Coefficients(
+            new double[outputs][problem.rows().columns()],
+            new double[problem.hasIntercept() ? outputs : 0]);
+    Solution.Quality unknown =
+        new Solution.Quality(Status.INTERRUPTED, Double.NaN, Double.NaN, Double.NaN, 0);
+    return new Solution(zeros, problem.loss(), unknown, "none", log.stop());
+  }
+}

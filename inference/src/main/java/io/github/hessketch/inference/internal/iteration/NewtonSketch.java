@@ -1,0 +1,125 @@
+package io.github.hessketch.inference.internal.iteration;
+
+import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.SolveOptions;
+import io.github.hessketch.inference.internal.certificate.Certificate;
+import io.github.hessketch.inference.internal.certificate.Judgement;
+import io.github.hessketch.inference.internal.certificate.ModelStep;
+import io.github.hessketch.inference.internal.certificate.Outcome;
+import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
+import io.github.hessketch.inference.internal.objective.Movement;
+import io.github.hessketch.inference.internal.objective.Objective;
+import io.github.hessketch.inference.internal.objective.RowCurvatures;
+import io.github.hessketch.inference.internal.penalty.Subproblem;
+import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
+import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The iterative Hessian sketch for any loss and any penalty. Each step minimises a quadratic model
+ * with the true gradient and the approximate Hessian R'R. The squared loss keeps one R; another
+ * loss gets a new one when its curvatures have changed.
+ */
+final class NewtonSketch extends SolverLoop {
+  /** Up to this change in the curvatures, further steps are cheaper than a new factor. */
+  private static final double STALE_SHARE = 0.1;
+
+  /** Within this ratio of every row's curvature, a new factor would not speed up slow steps. */
+  private static final double FRESH_RATIO = 1.5;
+
+  private final Pace pace = new Pace();
+  private int round;
+
+  NewtonSketch(Objective objective, Preconditioners preconditioners, SolveOptions options) {
+    super(objective, preconditioners, options);
+  }
+
+  @Override
+  public Outcome run(@Nullable EvaluatedPoint known) {
+    Stepper stepper = start(known);
+    while (true) {
+      ModelStep step = stepper.propose();
+      Preconditioner preconditioner = step.preconditioner;
+      Movement movement = step.from.since(preconditioner.anchor);
+      Judgement judgement = certificate.forecast(step);
+      boolean stale = isStale(movement, judgement.ends(pace.gaining()));
+      if (!stale && judgement.ends(pace.gaining())) {
+        Judgement proven = certificate.judge(step);
+        if (proven.ends(pace.gaining())) {
+          return certificate.conclude(step, proven, Status.STALLED);
+        }
+        judgement = proven;
+      }
+      if (exhausted()) {
+        return stop(step, Status.ITERATION_LIMIT);
+      } else if (stale) {
+        stepper = renewed(step.from);
+      } else if (!step.from.precise() && (judgement.noisy() || pace.stalled(preconditioner))) {
+        stepper.moveTo(objective.evaluate(step.from.x, true, preconditioner.anchor));
+        pace.restart();
+      } else if (preconditioner.provenBad()) {
+        preconditioners.rejectAsIllConditioned(preconditioner);
+        stepper = renewed(step.from);
+      } else if ((pace.stalled(preconditioner) || pace.crawled())
+          && preconditioners.rejectAsStalled()) {
+        pace.changePlan();
+        stepper = renewed(step.from);
+      } else if (pace.stalled(preconditioner)) {
+        return stop(step, Status.STALLED);
+      } else if (advance(stepper, step, judgement) && !objective.problem.quadratic()) {
+        Outcome separable = certificate.separation(stepper.point(), preconditioner.anchor);
+        if (separable != null) {
+          return separable;
+        }
+        if (preconditioners.hasRoundAfter(round)) {
+          round++;
+          stepper = renewed(stepper.point());
+        }
+      }
+    }
+  }
+
+  private boolean advance(Stepper stepper, ModelStep step, Judgement judgement) {
+    boolean moved = stepper.attempt(step);
+    count(() -> stepper.point().x);
+    if (moved) {
+      pace.record(judgement.shortfall(), step.preconditioner);
+    }
+    return moved;
+  }
+
+  /**
+   * Starts from a least-squares fit: to the targets, or to the loss's own guess of the predictions.
+   */
+  private Stepper start(@Nullable EvaluatedPoint known) {
+    RowCurvatures guess = objective.problem.startingCurvatures();
+    if (!objective.problem.quadratic() && (known != null || preconditioners.hasRoundAfter(0))) {
+      // A sketch with several rounds was trained on the Hessians of Newton's method from 0.
+      double[][] x =
+          objective.penalty.feasible(known == null ? objective.problem.origin() : known.x);
+      EvaluatedPoint point =
+          known != null && Arrays.deepEquals(x, known.x)
+              ? known
+              : objective.evaluate(x, false, guess);
+      return new Stepper(objective, preconditioners.kept(point.curvatures()), point);
+    }
+    Preconditioner first = preconditioners.kept(guess);
+    Subproblem subproblem = first.subproblem(objective.penalty);
+    return new Stepper(
+        objective, first, subproblem, startNear(firstGuess(subproblem, known), guess));
+  }
+
+  private boolean isStale(Movement movement, boolean nearlyDone) {
+    boolean changed =
+        movement.leastRatio() < 1 / FRESH_RATIO || movement.greatestRatio() > FRESH_RATIO;
+    return movement.changedShare() > STALE_SHARE
+        || (changed && !pace.gaining())
+        || (nearlyDone && movement.leastRatio() < Certificate.STALEST);
+  }
+
+  private Stepper renewed(EvaluatedPoint point) {
+    pace.restart();
+    return new Stepper(objective, preconditioners.renewed(point.curvatures(), round), point);
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.hessketch.inference.internal.loss;
+
+import org.jspecify.annotations.Nullable;
+
+/** z + b exp(−z), for b &gt; 0. */
+public record GammaLoss() implements SmoothLoss {
+  @Override
+  public String name() {
+    return "gamma";
+  }
+
+  @Override
+  public void expand(double prediction, double target, Expansion into) {
+    double ratio = target * Math.exp(-prediction);
+    into.set(prediction + ratio, 1 - ratio, ratio);
+  }
+
+  @Override
+  public double mean(double prediction) {
+    return Math.exp(prediction);
+  }
+
+  @Override
+  public boolean logarithmic() {
+    return true;
+  }
+
+  @Override
+  public @Nullable String fault(double target) {
+    return target > 0 ? null : " is not positive; the gamma loss needs amounts above 0";
+  }
+
+  @Override
+  public double start(double target, double meanTarget) {
+    return Math.log(target);
+  }
+
+  @Override
+  public double infimum(double target) {
+    return Math.log(target) + 1;
+  }
+}

@@ -1,0 +1,48 @@
+package io.github.hessketch.inference.internal.loss;
+
+import org.jspecify.annotations.Nullable;
+
+/** exp(z) − bz, for b ≥ 0. */
+public record PoissonLoss() implements SmoothLoss {
+  @Override
+  public String name() {
+    return "poisson";
+  }
+
+  @Override
+  public void expand(double prediction, double target, Expansion into) {
+    double rate = Math.exp(prediction);
+    into.set(rate - target * prediction, rate - target, rate);
+  }
+
+  @Override
+  public double mean(double prediction) {
+    return Math.exp(prediction);
+  }
+
+  @Override
+  public boolean logarithmic() {
+    return true;
+  }
+
+  @Override
+  public @Nullable String fault(double target) {
+    return target < 0 ? " is negative; the Poisson loss needs counts" : null;
+  }
+
+  /** A tenth of a count, or of the mean if that is less, keeps the logarithm of 0 finite. */
+  @Override
+  public double start(double target, double meanTarget) {
+    return meanTarget > 0 ? Math.log(target + 0.1 * Math.min(1, meanTarget)) : 0;
+  }
+
+  @Override
+  public double infimum(double target) {
+    return target > 0 ? target - target * Math.log(target) : 0;
+  }
+
+  @Override
+  public int escape(double target) {
+    return target == 0 ? -1 : 0;
+  }
+}

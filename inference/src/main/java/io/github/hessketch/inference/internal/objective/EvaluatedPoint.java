@@ -1,0 +1,76 @@
+package io.github.hessketch.inference.internal.objective;
+
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+
+/**
+ * Coefficients, with what one pass found out about the loss there. Arrays are indexed by output.
+ */
+public final class EvaluatedPoint {
+  public final double[][] x;
+
+  /** The negative gradient of the loss, without the ridge. */
+  final double[][] descent;
+
+  final GradientSums sums;
+  private final RowCurvatures curvatures;
+  private final RowCurvatures anchor;
+
+  EvaluatedPoint(double[][] x, GradientSums sums, RowCurvatures curvatures, RowCurvatures anchor) {
+    this.x = x;
+    this.sums = sums;
+    this.curvatures = curvatures;
+    this.anchor = anchor;
+    descent = precise() ? Vectors.plus(sums.descent, 1, sums.descentLow) : sums.descent;
+  }
+
+  /** Returns whether the pass ran in twice the working precision. */
+  public boolean precise() {
+    return sums.descentLow.length > 0;
+  }
+
+  /** Returns the rows' weights in the Hessian here. */
+  public RowCurvatures curvatures() {
+    return curvatures;
+  }
+
+  /** Returns the weighted mean of those. */
+  public double meanCurvature() {
+    return curvatures.mean();
+  }
+
+  /** Returns how the rows have changed since they had these curvatures. */
+  public Movement since(RowCurvatures earlier) {
+    if (earlier.equals(curvatures) || curvatures.loss.quadratic()) {
+      return new Movement();
+    }
+    return earlier.equals(anchor) ? sums.movement : Movement.unknown();
+  }
+
+  /** Returns x less the anchor that it was evaluated against. */
+  public double[] fromAnchor() {
+    return anchor.x == null ? x[0] : Vectors.plus(x[0], -1, anchor.x);
+  }
+
+  /** Returns whether the rows seem to let x be multiplied for ever at no loss. */
+  public boolean separates() {
+    return !sums.anyResists;
+  }
+
+  /** Returns whether some row was left out because its loss is spent. */
+  public boolean hasSpentRows() {
+    return sums.anySpent;
+  }
+
+  /** Returns the norm of the residuals, each taken to the Hessian's norm by the mean curvature. */
+  public double residualNorm(int output) {
+    return Math.sqrt(
+        curvatures.loss.quadratic()
+            ? 2 * sums.losses[output]
+            : sums.squaredDerivatives / curvatures.mean);
+  }
+
+  /** After a precise pass: the length of Ax, in the Hessian's norm, if no terms cancelled. */
+  public double termNorm(int output) {
+    return Math.sqrt(sums.squaredTerms[output]);
+  }
+}

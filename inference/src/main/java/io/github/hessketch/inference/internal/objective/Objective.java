@@ -1,0 +1,209 @@
+package io.github.hessketch.inference.internal.objective;
+
+import io.github.hessketch.inference.internal.SolveLog;
+import io.github.hessketch.inference.internal.penalty.NoPenalty;
+import io.github.hessketch.inference.internal.penalty.Penalty;
+import io.github.hessketch.inference.internal.penalty.Regularisation;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One problem's objective on its {@link ScaledProblem}: the loss, the ridge and the penalty. */
+public final class Objective {
+  public final ScaledProblem problem;
+  public final Penalty penalty;
+
+  /** The ridge on each coordinate. */
+  public final double[] ridges;
+
+  /** Whether the penalty ties the outputs together, so that they share one error. */
+  public final boolean coupled;
+
+  public final int threads;
+  public final SolveLog log;
+
+  /**
+   * A row's loss is spent below this share of the mean curvature. Leaving it out moves the optimum
+   * by the root of that, which is rounding.
+   */
+  private double spentShare = Vectors.EPSILON * Vectors.EPSILON;
+
+  private @Nullable EvaluatedPoint best;
+
+  /** With {@code deviations}, one for each column of A, the terms apply to xⱼσⱼ. */
+  public Objective(
+      ScaledProblem problem,
+      Regularisation terms,
+      double @Nullable [] deviations,
+      int threads,
+      SolveLog log) {
+    this.problem = problem;
+    this.threads = threads;
+    this.log = log;
+    penalty = terms.penalty(problem.targetScales, problem.free, deviations);
+    coupled = terms.couplesOutputs();
+    ridges = new double[problem.rows.columns()];
+    for (int j = problem.free; j < ridges.length; j++) {
+      double unit = deviations == null ? 1 : deviations[j - problem.free];
+      ridges[j] = terms.ridge() * unit * unit;
+    }
+  }
+
+  /** Returns whether there is neither a constraint nor a penalty beyond the ridge. */
+  public boolean smooth() {
+    return penalty instanceof NoPenalty;
+  }
+
+  /** Makes one pass at a feasible x. The anchor is where the Hessian in use was factored. */
+  public EvaluatedPoint evaluate(double[][] x, boolean precise, RowCurvatures anchor) {
+    log.countPasses(1);
+    EvaluatedPoint point;
+    if (!problem.quadratic()) {
+      double cutoff = spentShare * Math.min(1, anchor.mean);
+      GradientSums sums =
+          problem.rows.run(new GradientPass(x[0], precise, anchor, cutoff), threads);
+      double mean = sums.curvatures / problem.totalWeight();
+      point =
+          new EvaluatedPoint(
+              x, sums, new RowCurvatures(problem.loss, x[0], 0, cutoff, mean), anchor);
+    } else if (precise) {
+      point =
+          new EvaluatedPoint(
+              x, problem.rows.run(new PreciseSquaredPass(x, true), threads), anchor, anchor);
+    } else {
+      SquaredLossPass.Sums sums = problem.rows.run(new SquaredLossPass(x, true), threads);
+      point =
+          new EvaluatedPoint(x, new GradientSums(sums.descent, sums.losses, false), anchor, anchor);
+    }
+    // Of two points that rounding cannot tell apart, the later is the better.
+    double value = value(point);
+    if (Double.isFinite(value)
+        && (best == null || value <= value(best) + 1e-13 * magnitude(point))) {
+      best = point;
+    }
+    return point;
+  }
+
+  /**
+   * Returns the minimiser of the squared loss and the ridge, reached from a point by a known gain
+   * in each output.
+   */
+  public EvaluatedPoint stationary(EvaluatedPoint from, double[][] x, double[] gains) {
+    GradientSums sums =
+        new GradientSums(new double[x.length][ridges.length], new double[x.length], false);
+    for (int c = 0; c < x.length; c++) {
+      for (int j = 0; j < ridges.length; j++) {
+        sums.descent[c][j] = ridges[j] * x[c][j];
+      }
+      double smooth = from.sums.losses[c] + ridge(from.x[c]) - gains[c];
+      sums.losses[c] = Math.max(0, smooth - ridge(x[c]));
+    }
+    return new EvaluatedPoint(x, sums, from.curvatures(), from.curvatures());
+  }
+
+  /** Leaves out fewer rows from now on, since one whose loss seemed spent has blocked a step. */
+  public void keepMoreRows() {
+    spentShare *= spentShare;
+  }
+
+  /** Multiplies by the Gram matrix of the rows plus the ridge, in one pass. */
+  public HessianProducts hessianTimes(RowSource rows, double[][] v) {
+    log.countPasses(1);
+    return HessianProducts.of(rows, ridges, v, threads);
+  }
+
+  /** As {@link StepEffect#of}. */
+  public StepEffect measure(
+      EvaluatedPoint from, double[] step, double[] probe, double stepReach, double probeReach) {
+    log.countPasses(1);
+    return StepEffect.of(
+        problem.rows, from.curvatures(), step, probe, stepReach, probeReach, threads);
+  }
+
+  /** Returns the part of a direction that neither the ridge nor the penalty stops. */
+  public double[] ray(double[] direction) {
+    double[] ray = penalty.ray(direction).clone();
+    for (int j = 0; j < ray.length; j++) {
+      ray[j] = ridges[j] > 0 ? 0 : ray[j];
+    }
+    return ray;
+  }
+
+  /** Returns whether any coefficient but the intercept can grow for ever at no cost. */
+  public boolean allowsRays() {
+    double[] all = new double[ridges.length];
+    Arrays.fill(all, problem.free, all.length, 1);
+    return Vectors.largest(ray(all)) > 0 || Vectors.largest(ray(Vectors.times(-1, all))) > 0;
+  }
+
+  /** Returns the evaluated point with the lowest objective. */
+  public @Nullable EvaluatedPoint best() {
+    return best;
+  }
+
+  /** Returns the negative gradient of the loss and the ridge. */
+  public double[][] descent(EvaluatedPoint point) {
+    double[][] descent = new double[point.x.length][ridges.length];
+    for (int c = 0; c < descent.length; c++) {
+      for (int j = 0; j < ridges.length; j++) {
+        descent[c][j] = point.descent[c][j] - ridges[j] * point.x[c][j];
+      }
+    }
+    return descent;
+  }
+
+  /** Returns the ridge's term for one output's coefficients. */
+  public double ridge(double[] x) {
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      sum += ridges[j] * x[j] * x[j];
+    }
+    return sum / 2;
+  }
+
+  /** Returns one output's share of the objective, in the iterations' units. */
+  public double value(EvaluatedPoint point, int output) {
+    double[] x = point.x[output];
+    return point.sums.losses[output] + ridge(x) + penalty.value(output, x);
+  }
+
+  /** Returns the objective in the iterations' units. */
+  public double value(EvaluatedPoint point) {
+    double total = 0;
+    for (int c = 0; c < point.x.length; c++) {
+      total += value(point, c);
+    }
+    return total;
+  }
+
+  /** Returns the size of the objective if none of its terms cancelled. */
+  public double magnitude(EvaluatedPoint point) {
+    return value(point)
+        + (problem.quadratic() ? 0 : point.sums.absoluteLosses - point.sums.losses[0]);
+  }
+
+  /** Returns how far each output's objective is above a lower bound of its loss. */
+  public double[] headroom(EvaluatedPoint point) {
+    double[] headroom = new double[point.x.length];
+    for (int c = 0; c < headroom.length; c++) {
+      headroom[c] = value(point, c) - problem.targets.lossInfimum;
+    }
+    return headroom;
+  }
+
+  /** Returns the objective in the caller's units. */
+  public double reportedValue(EvaluatedPoint point) {
+    double total = 0;
+    for (int c = 0; c < point.x.length; c++) {
+      total += inCallersUnits(value(point, c), c);
+    }
+    return total;
+  }
+
+  /** Converts a share of the objective. */
+  public double inCallersUnits(double value, int output) {
+    return value * problem.targetScales[output] * problem.targetScales[output];
+  }
+}

@@ -1,0 +1,190 @@
+package io.github.hessketch.inference.internal.objective;
+
+import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.loss.SmoothLoss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.TileMap;
+import io.github.hessketch.linalg.internal.kernel.PreciseSum;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.ColumnShifts;
+import java.util.Arrays;
+
+/**
+ * A problem's data in the coordinates that the iterations use. An intercept is a first column of
+ * ones, beside which columns and targets that lie far from 0 are shifted to it. Targets of extreme
+ * size are divided by a power of two. All of this is exact, and done tile by tile: A is not copied.
+ */
+public final class ScaledProblem {
+  public final SmoothLoss loss;
+
+  /** The rows as the caller gave them. */
+  public final RowSource original;
+
+  /** The rows in the iterations' coordinates. The squared loss's targets include the offsets. */
+  public final RowSource rows;
+
+  /** The number of leading coordinates that no penalty touches: 1 with an intercept, else 0. */
+  public final int free;
+
+  public final double[] targetScales;
+  final TargetSummary targets;
+  private final double[] targetShifts;
+  private final double[] columnShifts;
+
+  /** With {@code commonScale} all outputs get one scale, as a penalty that couples them needs. */
+  public ScaledProblem(
+      RowSource original, SmoothLoss loss, boolean intercept, boolean commonScale, int threads) {
+    this.loss = loss;
+    this.original = original;
+    free = intercept ? 1 : 0;
+    int k = original.outputs();
+    targetShifts = new double[k];
+    targetScales = new double[k];
+    Arrays.fill(targetScales, 1);
+    TargetSummary raw = TargetScan.of(original, loss, targetShifts, targetScales, threads);
+    boolean moved = loss.quadratic() && (chooseTargetUnits(raw, commonScale) || raw.hasOffsets);
+    targets = moved ? TargetScan.of(original, loss, targetShifts, targetScales, threads) : raw;
+    RowSource view =
+        moved ? original.map(original.columns(), k, inUnits(targetShifts, targetScales)) : original;
+    columnShifts = intercept ? ColumnShifts.of(original, threads) : new double[0];
+    rows = intercept ? view.withOnes(columnShifts) : view;
+  }
+
+  /** Returns whether any target needs a shift or a scale. */
+  private boolean chooseTargetUnits(TargetSummary raw, boolean commonScale) {
+    double[] sizes = new double[targetScales.length];
+    for (int c = 0; c < sizes.length; c++) {
+      targetShifts[c] = free > 0 ? ColumnRanges.exactShift(raw.lowest[c], raw.highest[c]) : 0;
+      sizes[c] = Math.max(raw.highest[c] - targetShifts[c], targetShifts[c] - raw.lowest[c]);
+    }
+    boolean moved = false;
+    for (int c = 0; c < sizes.length; c++) {
+      double size = commonScale ? Vectors.largest(sizes) : sizes[c];
+      // Within this range no product of squares that the solver forms leaves that of doubles.
+      if (size > 1e30 || (size > 0 && size < 1e-30)) {
+        targetScales[c] = Math.scalb(1.0, Math.max(-1022, Math.getExponent(size)));
+      }
+      moved |= targetShifts[c] != 0 || targetScales[c] != 1;
+    }
+    return moved;
+  }
+
+  private static TileMap inUnits(double[] shifts, double[] scales) {
+    return tile -> {
+      for (int c = 0; c < shifts.length; c++) {
+        double[] targets = tile.targets(c);
+        for (int i = 0; i < tile.count(); i++) {
+          double shifted = targets[i] - tile.offset(i) - shifts[c];
+          targets[i] = tile.weight(i) > 0 ? shifted / scales[c] : 0;
+        }
+      }
+    };
+  }
+
+  public boolean quadratic() {
+    return loss.quadratic();
+  }
+
+  public double totalWeight() {
+    return targets.totalWeight;
+  }
+
+  /**
+   * Returns what errors in an output's predictions are measured against: ‖b‖, or √n for logarithms.
+   */
+  public double size(int output) {
+    return Math.sqrt(targets.squares[output].total());
+  }
+
+  /** Returns the share of {@link #size} that is left without d or fewer enormous rows. */
+  public double lightShare(int output) {
+    return Math.sqrt(targets.squares[output].lightShare(rows.columns()));
+  }
+
+  /** Returns the loss at x = 0. */
+  public double lossAtOrigin() {
+    double loss = targets.lossAtOrigin;
+    for (int c = 0; quadratic() && c < targetScales.length; c++) {
+      loss += targets.squares[c].total() / 2;
+    }
+    return loss;
+  }
+
+  /** Returns all-zero coefficients. */
+  public double[][] origin() {
+    return new double[rows.outputs()][rows.columns()];
+  }
+
+  /** Returns whether the intercept alone can lower the loss for ever. */
+  public boolean interceptSeparates() {
+    return free > 0 && targets.lowestEscape == targets.highestEscape && targets.lowestEscape != 0;
+  }
+
+  /** Returns the curvatures at the loss's own first guess of each prediction. */
+  public RowCurvatures startingCurvatures() {
+    return RowCurvatures.atStart(loss, targets.total / targets.totalWeight);
+  }
+
+  /**
+   * Returns the size of each coordinate's shift, which hides how coarsely its entries were rounded.
+   */
+  public double[] shifts() {
+    double[] shifts = new double[rows.columns()];
+    System.arraycopy(columnShifts, 0, shifts, free, columnShifts.length);
+    return shifts;
+  }
+
+  /**
+   * Returns the relative error that rounding the caller's intercept adds to an output's
+   * predictions.
+   */
+  public double interceptRounding(double[][] x, int output) {
+    if (free == 0) {
+      return 0;
+    }
+    double root = Math.sqrt(targets.totalWeight);
+    double moved = root * (x[output][0] - Vectors.dot(shifts(), x[output]));
+    double unshifted = Math.hypot(size(output), root * targetShifts[output] / targetScales[output]);
+    double shift = root * targetShifts[output] / targetScales[output];
+    return moved == 0 ? 0 : Vectors.EPSILON / 2 * Math.abs(moved + shift) / unshifted;
+  }
+
+  /** Converts to the caller's coordinates. */
+  public Coefficients coefficients(double[][] x) {
+    double[][] slopes = new double[x.length][];
+    double[] intercepts = new double[free * x.length];
+    for (int c = 0; c < x.length; c++) {
+      slopes[c] = Vectors.times(targetScales[c], Arrays.copyOfRange(x[c], free, x[c].length));
+      if (free > 0) {
+        PreciseSum sum = new PreciseSum();
+        sum.addProduct(1, targetShifts[c]);
+        sum.addProduct(targetScales[c], x[c][0]);
+        for (int j = 0; j < columnShifts.length; j++) {
+          sum.addProduct(-columnShifts[j], slopes[c][j]);
+        }
+        intercepts[c] = sum.value();
+      }
+      if (!Vectors.finite(slopes[c])) {
+        throw new InvalidInputException("the solution overflows double precision; rescale A or b");
+      }
+    }
+    return new Coefficients(slopes, intercepts);
+  }
+
+  /** Converts from the caller's coordinates. */
+  public double[][] inside(Coefficients coefficients) {
+    double[][] x = origin();
+    for (int c = 0; c < x.length; c++) {
+      double[] slopes = coefficients.slopes(c);
+      System.arraycopy(slopes, 0, x[c], free, slopes.length);
+      if (free > 0) {
+        x[c][0] =
+            coefficients.intercepts()[c] - targetShifts[c] + Vectors.dot(columnShifts, slopes);
+      }
+      x[c] = Vectors.times(1 / targetScales[c], x[c]);
+    }
+    return x;
+  }
+}

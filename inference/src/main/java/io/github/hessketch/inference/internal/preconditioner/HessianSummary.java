@@ -1,0 +1,116 @@
+package io.github.hessketch.inference.internal.preconditioner;
+
+import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Memory;
+import java.util.Objects;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * [A B], or a sketch of it, boiled down to what an approximate Hessian needs: a Gram matrix or a
+ * triangle. It can be factored again with another ridge without a pass over A.
+ */
+final class HessianSummary {
+  /** Beyond this scaled condition number, a Gram matrix's rounding hides its small eigenvalues. */
+  static final double SAFE_CONDITION = 2e6;
+
+  /** Up to this one it may still do, which {@link GramCheck} can tell. */
+  private static final double POSSIBLE_CONDITION = 3e7;
+
+  final Fidelity fidelity;
+  private final int columns;
+  private final @Nullable RowSource sketched;
+  private final @Nullable DMatrixRMaj gram;
+  private @Nullable DMatrixRMaj triangle;
+
+  private HessianSummary(
+      Fidelity fidelity, int columns, @Nullable RowSource sketched, @Nullable DMatrixRMaj gram) {
+    this.fidelity = fidelity;
+    this.columns = columns;
+    this.sketched = sketched;
+    this.gram = gram;
+  }
+
+  /**
+   * From the Gram matrix of the rows themselves. Its factor may fail, or need a {@link GramCheck}.
+   */
+  static HessianSummary ofGram(RowSource rows, int threads) {
+    return new HessianSummary(Fidelity.EXACT, rows.columns(), null, GramPass.of(rows, threads));
+  }
+
+  /** From the R of the rows' QR decomposition. */
+  static HessianSummary ofTriangle(int columns, DMatrixRMaj triangle) {
+    HessianSummary summary = new HessianSummary(Fidelity.EXACT, columns, null, null);
+    summary.triangle = triangle;
+    return summary;
+  }
+
+  /** From a sketch of the rows: by Cholesky where that is worth trying and safe, else by QR. */
+  static HessianSummary ofSketch(
+      Fidelity fidelity, int columns, DMatrixRMaj sketch, boolean tryCholesky, int threads) {
+    RowSource sketched = LocalSource.of(sketch);
+    return new HessianSummary(
+        fidelity, columns, sketched, tryCholesky ? GramPass.of(sketched, threads) : null);
+  }
+
+  /** Returns whether its factor is the Cholesky factor of A's own Gram matrix. */
+  boolean squaresA() {
+    return gram != null && sketched == null;
+  }
+
+  /**
+   * Factors the Hessian with these ridges; null if that is unsafe. The intercept is {@code free}.
+   */
+  @Nullable HessianFactor factor(double[] ridges, int free, int threads) {
+    if (gram != null && triangle == null) {
+      HessianFactor factor =
+          HessianFactor.fromGram(
+              gram, ridges, squaresA() ? POSSIBLE_CONDITION : SAFE_CONDITION, threads);
+      if (factor != null && Vectors.finite(gram.data)) {
+        return factor;
+      }
+    }
+    if (triangle == null && sketched != null) {
+      triangle = QrPass.of(sketched, threads);
+    }
+    return triangle == null
+        ? null
+        : HessianFactor.fromTriangle(withRidge(triangle, ridges), columns, free);
+  }
+
+  private DMatrixRMaj withRidge(DMatrixRMaj r, double[] ridges) {
+    if (Vectors.largest(ridges) == 0) {
+      return r;
+    }
+    DMatrixRMaj stacked = Memory.matrix(2 * columns, columns, "the ridge's factorisation");
+    CommonOps_DDRM.extract(r, 0, columns, 0, columns, stacked, 0, 0);
+    for (int j = 0; j < columns; j++) {
+      stacked.set(columns + j, j, Math.sqrt(ridges[j]));
+    }
+    return Factorisations.forWork(4.0 * columns * columns * columns).triangle(stacked);
+  }
+
+  /** Returns the negative gradient at 0 of the sketched least-squares problem, (SA)'SB. */
+  double[][] descentAtOrigin() {
+    DMatrixRMaj sums = triangle == null ? Objects.requireNonNull(gram) : triangle;
+    double[][] descent = new double[sums.numCols - columns][columns];
+    for (int c = 0; c < descent.length; c++) {
+      if (triangle == null) {
+        System.arraycopy(sums.data, sums.getIndex(columns + c, 0), descent[c], 0, columns);
+      }
+      for (int i = 0; triangle != null && i < columns; i++) {
+        Kernels.get()
+            .axpy(sums.get(i, columns + c), sums.data, sums.getIndex(i, 0), descent[c], 0, columns);
+      }
+    }
+    return descent;
+  }
+}

@@ -1,0 +1,219 @@
+package io.github.hessketch.inference.internal.preconditioner;
+
+import io.github.hessketch.inference.Guard;
+import io.github.hessketch.inference.internal.SolveOptions;
+import io.github.hessketch.inference.internal.objective.Objective;
+import io.github.hessketch.inference.internal.objective.RowCurvatures;
+import io.github.hessketch.inference.internal.objective.ScaledProblem;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.models.LearnedSketch;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Makes approximate Hessians by the current plan, and moves to the next plan when one fails. */
+public final class Preconditioners {
+  /** An entry read from text, or computed by a formula or two, is off by up to this share. */
+  private static final double ENTRY_ROUNDING = 4 * Vectors.EPSILON;
+
+  private final SolveOptions options;
+  private final boolean lasting;
+  private final Deque<Plan> plans = new ArrayDeque<>();
+  private Objective objective;
+  private @Nullable HessianSummary summary;
+  private @Nullable Preconditioner current;
+  private @Nullable ReuseCheck reuse;
+  private String name = "none";
+  private int rank;
+
+  /** {@code lasting} tells that later problems may use the factor, which favours an exact one. */
+  public Preconditioners(Objective objective, SolveOptions options, boolean lasting) {
+    this.objective = objective;
+    this.options = options;
+    this.lasting = lasting;
+    if (options.sketch() != null) {
+      plans.add(new Planner(objective, options).named(options.sketch()));
+    }
+  }
+
+  /** Goes on to another objective on the same rows, keeping what still holds. */
+  public void continueWith(Objective next) {
+    if (!Arrays.equals(next.ridges, objective.ridges) || !next.problem.quadratic()) {
+      current = null;
+    }
+    objective = next;
+  }
+
+  /**
+   * Takes over the factor of an earlier problem of the same width, if it serves at these
+   * curvatures.
+   */
+  public void inherit(Preconditioners earlier, RowCurvatures anchor) {
+    Preconditioner old = earlier.current;
+    if (old == null || old.blind) {
+      return;
+    }
+    if (earlier.reuse != null
+        && objective.problem.quadratic()
+        && earlier.reuse.sameRows(objective.problem.rows, objective)) {
+      reuse = earlier.reuse;
+      summary = earlier.summary;
+      current = Arrays.equals(earlier.objective.ridges, objective.ridges) ? old : null;
+      if (summary != null) {
+        plans.clear();
+        plans.addAll(earlier.plans);
+      }
+    } else {
+      double budget = new Planner(objective, options).passesOfFreshSolve();
+      double digits = CostModel.digits(options.tolerance());
+      current = ReuseCheck.adopt(old.factor, anchor, objective, digits, budget);
+    }
+    if (current != null && lacksRank(current.factor, anchor)) {
+      current = null;
+    }
+    if (current != null) {
+      accept(current);
+    }
+  }
+
+  /** Returns whether there is a factor that needs no pass to make. */
+  public boolean hasFactor() {
+    return current != null || summary != null;
+  }
+
+  /** Makes the pass by which a later problem can tell that it has the same rows. */
+  public void prepareForReuse() {
+    if (reuse == null && current != null && summary != null && objective.problem.quadratic()) {
+      reuse = new ReuseCheck(current.factor, objective.problem.rows, objective);
+    }
+  }
+
+  /** Returns the name of the sketch in use. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the rank of A. */
+  public int rank() {
+    return Math.max(0, rank - objective.problem.free);
+  }
+
+  /** Returns the preconditioner in use, if there is one. */
+  public @Nullable Preconditioner current() {
+    return current;
+  }
+
+  /** Returns whether the sketch was trained for more rounds after this one. */
+  public boolean hasRoundAfter(int round) {
+    return plans.peek() instanceof Plan.Sketched plan
+        && plan.sketch() instanceof LearnedSketch learned
+        && round + 1 < learned.rounds();
+  }
+
+  /** Returns the one in use as long as it serves, and else one for these curvatures. */
+  public Preconditioner kept(RowCurvatures anchor) {
+    if (current == null && summary != null && objective.problem.quadratic()) {
+      factor(summary, anchor);
+    }
+    return current == null ? renewed(anchor, 0) : current;
+  }
+
+  /** Makes a new one for these curvatures, with one round of the sketch. */
+  public Preconditioner renewed(RowCurvatures anchor, int round) {
+    RowSource rows = anchor.weigh(objective.problem.rows);
+    current = null;
+    while (current == null) {
+      if (plans.isEmpty()) {
+        long start = System.nanoTime();
+        plans.addAll(new Planner(objective, options).automatic(lasting));
+        objective.log.factoredSince(start);
+      }
+      summary = plans.element().summarise(rows, round, objective, options);
+      factor(summary, anchor);
+    }
+    return current;
+  }
+
+  /** Returns the negative gradient at 0 of the least-squares problem that was last summarised. */
+  public double[][] descentAtOrigin() {
+    return Objects.requireNonNull(summary).descentAtOrigin();
+  }
+
+  /**
+   * Sets the current preconditioner, or moves to the next plan if this one gives no usable factor.
+   */
+  private void factor(HessianSummary source, RowCurvatures anchor) {
+    ScaledProblem problem = objective.problem;
+    name = source.fidelity.name();
+    long start = System.nanoTime();
+    HessianFactor factor = source.factor(objective.ridges, problem.free, objective.threads);
+    if (factor != null) {
+      double level = ENTRY_ROUNDING * Math.sqrt(problem.totalWeight() * anchor.mean());
+      factor = factor.withoutNoise(Vectors.times(level, problem.shifts()), problem.free);
+    }
+    objective.log.factoredSince(start);
+    boolean sound =
+        factor != null
+            && (!source.squaresA()
+                || GramCheck.passes(factor, anchor.weigh(problem.rows), objective));
+    boolean blind = factor != null && sound && lacksRank(factor, anchor);
+    if (factor == null || !sound || (blind && !(plans.peek() instanceof Plan.Qr))) {
+      fallBack("loses rank that this matrix has");
+    } else {
+      accept(new Preconditioner(factor, anchor, source.fidelity, blind));
+    }
+  }
+
+  private void accept(Preconditioner made) {
+    current = made;
+    name = made.fidelity.name();
+    rank = objective.problem.quadratic() ? made.factor.rank() : Math.max(rank, made.factor.rank());
+  }
+
+  /** A direction that moves only certain rows does no harm, unless it could be a ray. */
+  private boolean lacksRank(HessianFactor factor, RowCurvatures anchor) {
+    if (factor.rank() == factor.columns()) {
+      return false;
+    }
+    objective.log.countPasses(1);
+    RowSource rows = objective.problem.rows;
+    return RankCheck.losesRank(
+        factor,
+        objective.allowsRays() ? rows : anchor.withoutCertain(rows),
+        objective.problem.shifts(),
+        objective.threads);
+  }
+
+  /** Gives up on a preconditioner whose condition number the iteration has proven too large. */
+  public void rejectAsIllConditioned(Preconditioner bad) {
+    fallBack(SketchGuard.illConditioned(bad));
+  }
+
+  /**
+   * Gives up on a preconditioner with which the iteration stalls; returns false if there is no
+   * other.
+   */
+  public boolean rejectAsStalled() {
+    boolean kept =
+        options.guard() == Guard.OFF && plans.peek() instanceof Plan.Sketched plan && plan.named();
+    if (summary != null && (kept || plans.peek() instanceof Plan.Qr)) {
+      return false;
+    }
+    fallBack("makes too little progress on this matrix");
+    return true;
+  }
+
+  /** A factor that was adopted has no summary, and uses up no plan. */
+  private void fallBack(String reason) {
+    if (summary != null && plans.remove() instanceof Plan.Sketched plan && plan.named()) {
+      SketchGuard.warnOfFallback(objective.log, name, reason);
+    }
+    summary = null;
+    current = null;
+    reuse = null;
+  }
+}
