@@ -4,6 +4,7 @@ import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.inference.SolverSession;
 import io.github.hessketch.inference.sweep.Ruling.Setup;
 import io.github.hessketch.inference.sweep.Statement.Holder;
 import io.github.hessketch.models.LearnedSketch;
@@ -31,7 +32,7 @@ final class Attempt {
     /** A learned sketch with values of ±1e-30 to ±1e30. */
     RESCALED,
     UNIT_STEPS,
-    /** After another problem on the same rows. */
+    /** After another problem, on a path or in a session. */
     WARM,
     /** A loose tolerance or few iterations, where the gap and the error bound are at work. */
     HASTY
@@ -93,6 +94,15 @@ final class Attempt {
       return;
     }
     Sketch sketch = sketch(problem, way, dice);
+    if (!problem.isBasic() && dice.chance(0.4)) {
+      int kept = dice.between(1, problem.rows() + 1);
+      SketchSize size = SketchSize.rows(kept);
+      sketch =
+          sketch instanceof LearnedSketch learned
+              ? learned.withKeptRows(size)
+              : ((RandomSketch) sketch).withKeptRows(size);
+      options += " keep=" + kept;
+    }
     Guard guard =
         dice.pick(Guard.ITERATION, Guard.ITERATION, Guard.ITERATION, Guard.ESTIMATE, Guard.OFF);
     solver.sketch(sketch).guard(guard);
@@ -143,7 +153,29 @@ final class Attempt {
       return solver.build().solve(stated);
     }
     Problem before = Statement.restricted(data, problem.restrictions, dice.among(0.1, 0.9, 10));
-    return solver.build().solvePath(List.of(before, stated)).get(1);
+    if (problem.isBasic() || dice.chance(0.3)) {
+      return solver.build().solvePath(List.of(before, stated)).get(1);
+    }
+    SolverSession session = solver.build().session();
+    session.solve(dice.chance(0.3) ? before : neighbour(data));
+    return session.solve(stated);
+  }
+
+  /** Returns a problem whose factor must not be trusted: on other weights, or another matrix. */
+  private Problem neighbour(Problem data) {
+    if (dice.chance(0.5)) {
+      double[] fold =
+          Dice.vector(
+              problem.rows(),
+              i -> i > 0 && dice.chance(0.3) ? 0 : problem.weight(i) * dice.among(1, 1, 1, 1e4));
+      return Statement.restricted(data.withWeights(fold), problem.restrictions, 1);
+    }
+    HardProblem other = ProblemGenerator.generate(problem.number);
+    double factor = dice.magnitude(-6, 6);
+    for (double[] row : other.a) {
+      row[0] *= factor;
+    }
+    return Statement.restricted(Statement.data(other, holder), other.restrictions, 1);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.github.hessketch.inference.sweep;
 
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.sweep.ExactLoss.Formula;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.LocalMatrix;
@@ -23,6 +24,7 @@ final class Statement {
   static Problem data(HardProblem source, Holder holder) {
     Problem problem = withLoss(source, matrix(source.a, holder));
     problem = source.weights == null ? problem : problem.withWeights(source.weights);
+    problem = source.offsets == null ? problem : problem.withOffset(source.offsets);
     return source.intercept ? problem.withIntercept() : problem;
   }
 
@@ -30,6 +32,7 @@ final class Statement {
   static Problem restricted(Problem data, Restrictions terms, double factor) {
     Problem problem = terms.ridge > 0 ? data.withRidge(factor * terms.ridge) : data;
     problem = terms.l1 > 0 ? problem.withL1Penalty(factor * terms.l1) : problem;
+    problem = terms.standardized ? problem.standardized() : problem;
     double radius = factor * terms.radius;
     return switch (terms.region) {
       case EVERYWHERE -> problem;
@@ -37,7 +40,10 @@ final class Statement {
       case L1_BALL -> problem.inL1Ball(radius);
       case NONNEGATIVE_L1_BALL -> problem.nonnegative().inL1Ball(radius);
       case NUCLEAR_BALL -> problem.inNuclearBall(radius);
-      default -> throw new IllegalArgumentException(terms.toString());
+      case BOUNDS -> problem.withBounds(terms.lower, terms.upper);
+      case SIMPLEX -> problem.onSimplex();
+      case OWN_BALL -> problem.inSet(OwnParts.ball(radius));
+      case OWN_BOX -> problem.inSet(OwnParts.box(terms.lower, terms.upper));
     };
   }
 
@@ -54,7 +60,11 @@ final class Statement {
         && Arrays.stream(b).allMatch(y -> y == 0 || y == 1)) {
       return Problem.logistic(a, Arrays.stream(b).map(y -> 2 * y - 1).toArray());
     }
-    return Problem.of(Loss.valueOf(formula.name()), a, b);
+    return switch (formula) {
+      case HUBER -> Problem.of(RowLoss.huber(source.loss.delta()), a, b);
+      case PSEUDO_HUBER -> Problem.of(OwnParts.pseudoHuber(source.loss.delta()), a, b);
+      default -> Problem.of(Loss.valueOf(formula.name()), a, b);
+    };
   }
 
   static LocalMatrix matrix(double[][] a, Holder holder) {
