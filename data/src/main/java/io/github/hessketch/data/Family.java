@@ -60,7 +60,7 @@ public final class Family {
 
   /** Reads a matrix with these options and returns its {@link #panel}. */
   public static Family readPanel(Path path, int window, ReadOptions options) {
-    if (options.settings.target() != null) {
+    if (options.settings.hasTarget()) {
       throw new InvalidInputException(
           "--target does not go with --window: a window's target is the next column");
     }

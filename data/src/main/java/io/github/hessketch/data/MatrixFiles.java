@@ -1,10 +1,13 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.numpy.NpyWriter;
-import io.github.hessketch.data.internal.read.Alignment;
 import io.github.hessketch.data.internal.read.Formats;
+import io.github.hessketch.data.internal.read.ProblemFiles;
 import io.github.hessketch.data.internal.table.TableWriter;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
@@ -17,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -37,13 +41,25 @@ public final class MatrixFiles {
    * mapped into memory, and must not change while the matrix is in use.
    */
   public static NamedMatrix read(Path path, ReadOptions options) {
-    FileContents file = Formats.read(path, options.settings);
-    if (file.targets() != null && options.settings.target() == null) {
-      file = file.withoutLabels(path);
+    FileContents file = Formats.read(path, options.settings).withoutLabels(options.settings);
+    ProblemFiles files = new ProblemFiles(file, Map.of(), options.settings);
+    ColumnGroup features = files.features();
+    return new NamedMatrix(features.values(), features.names(), files.notes());
+  }
+
+  /** Reads bounds on the coefficients: one column or one line of numbers, which may be infinite. */
+  public static double[] readBounds(Path path) {
+    FileContents file = Formats.read(path, ReadSettings.DEFAULTS.forCompanion(ColumnRole.BOUNDS));
+    LocalMatrix matrix = file.matrix();
+    if (matrix.rowCount() > 1 && matrix.columns() > 1) {
+      throw new InvalidInputException(
+          file.name()
+              + ": bounds are one column or one line, not "
+              + matrix.rowCount()
+              + " x "
+              + matrix.columns());
     }
-    Alignment alignment =
-        new Alignment(List.of(path), List.of(file), options.settings.dropMissing());
-    return new NamedMatrix(alignment.keep(file, file.matrix()), file.names(), alignment.notes());
+    return matrix.toEjml().data;
   }
 
   /** Writes a vector: shape (d) in .npy, one number a line in CSV. */

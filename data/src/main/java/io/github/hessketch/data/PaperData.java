@@ -48,7 +48,8 @@ public final class PaperData {
    */
   public static Family electric(Path path) {
     Path file = Files.isDirectory(path) ? path.resolve("LD2011_2014.txt") : path;
-    String head = head(file);
+    // A pipe cannot be looked into first.
+    String head = Files.isRegularFile(file) ? head(file) : "";
     if (!TIMESTAMPED.matcher(head).find()) {
       return Family.readPanel(file, ELECTRIC_WINDOW);
     }
@@ -62,8 +63,7 @@ public final class PaperData {
   }
 
   private static String head(Path file) {
-    try {
-      InputFile source = new InputFile(file);
+    try (InputFile source = new InputFile(file)) {
       byte[] head = Formats.head(source);
       return Formats.binaryFormat(source, head) == null
           ? TextFile.of(source, head, null).head()
@@ -146,8 +146,7 @@ public final class PaperData {
   }
 
   private static int tunnelLines(Path file) {
-    try {
-      InputFile source = new InputFile(file);
+    try (InputFile source = new InputFile(file)) {
       try (WordCursor words =
           new WordCursor(TextFile.of(source, Formats.head(source), null), '#')) {
         int lines = 0;

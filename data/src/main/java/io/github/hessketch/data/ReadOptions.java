@@ -1,8 +1,11 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.ColumnRequest;
+import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.TextStyle;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.nio.charset.Charset;
 import java.util.Objects;
@@ -39,6 +42,8 @@ public final class ReadOptions {
     private @Nullable Character decimal;
     private @Nullable Charset encoding;
     private @Nullable Boolean header;
+    private int headerRows;
+    private boolean ignoreIndex;
     private int skipLines;
     private @Nullable Integer width;
     private boolean zeroBased;
@@ -88,6 +93,21 @@ public final class ReadOptions {
       return this;
     }
 
+    /** Says how many rows a table's header has, where one below the names could also be data. */
+    public Builder headerRows(int rows) {
+      if (rows < 1) {
+        throw new InvalidInputException("--header-rows must be at least 1; found " + rows);
+      }
+      headerRows = rows;
+      return this;
+    }
+
+    /** Pairs the rows of several tables by position, even if their indexes disagree. */
+    public Builder ignoreIndex(boolean ignore) {
+      ignoreIndex = ignore;
+      return this;
+    }
+
     /** Skips this many lines at the top of a table. */
     public Builder skipLines(int lines) {
       if (lines < 0) {
@@ -130,40 +150,42 @@ public final class ReadOptions {
      * 3-7}, {@code 12-} or {@code first..last}, with commas between them.
      */
     public Builder columns(String columns) {
-      this.columns = notBlank("--columns", columns);
+      this.columns = ColumnRequest.checked("--columns", columns);
       return this;
     }
 
     /** Takes these columns, written as for {@link #columns}, out of the matrix as its targets. */
     public Builder target(String target) {
-      this.target = notBlank("--target", target);
+      this.target = ColumnRequest.checked("--target", target);
       return this;
-    }
-
-    private static String notBlank(String option, String value) {
-      if (value.isBlank()) {
-        throw new InvalidInputException(option + " needs a column's name or number");
-      }
-      return value;
     }
 
     /** Returns the options. */
     public ReadOptions build() {
-      return new ReadOptions(
-          new ReadSettings(
-              format,
+      if (headerRows > 0 && Objects.equals(header, false)) {
+        throw new InvalidInputException("--header-rows does not go with --no-header");
+      }
+      TextStyle style =
+          new TextStyle(
               delimiter,
               decimal,
               encoding,
-              header,
+              headerRows > 0 ? Boolean.TRUE : header,
+              headerRows,
+              ignoreIndex);
+      ColumnRequest request =
+          ColumnRequest.ALL.with(ColumnRole.FEATURES, columns).with(ColumnRole.TARGETS, target);
+      return new ReadOptions(
+          new ReadSettings(
+              format,
+              style,
               skipLines,
               width,
               zeroBased,
               dropMissing,
               transpose,
-              columns,
-              target,
-              false));
+              request,
+              ColumnRole.FEATURES));
     }
   }
 }

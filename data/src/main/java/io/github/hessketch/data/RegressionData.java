@@ -1,46 +1,75 @@
 package io.github.hessketch.data;
 
+import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.ColumnRequest;
+import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.FileContents;
-import io.github.hessketch.data.internal.Matrices;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ModelColumns;
 import io.github.hessketch.data.internal.ReadSettings;
-import io.github.hessketch.data.internal.read.Alignment;
 import io.github.hessketch.data.internal.read.Formats;
+import io.github.hessketch.data.internal.read.Indicators;
+import io.github.hessketch.data.internal.read.Levels;
+import io.github.hessketch.data.internal.read.ProblemFiles;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
-/** A matrix A with its targets and weights, read from files so that their rows stay aligned. */
+/**
+ * A matrix A with its targets, weights and offset, read from files so that their rows stay aligned.
+ */
 public final class RegressionData {
   private final LocalMatrix a;
   private final LocalMatrix b;
-  private final @Nullable LocalMatrix weights;
+  private final double @Nullable [] weights;
+  private final double @Nullable [] offset;
+  private final @Nullable String offsetColumn;
   private final boolean vector;
-  private final List<String> columnNames;
+  private final ModelColumns columns;
   private final List<String> targetNames;
+  private final List<String> labels;
   private final List<String> notes;
 
-  private RegressionData(
-      Alignment alignment,
-      FileContents matrix,
-      @Nullable FileContents targets,
-      @Nullable FileContents weighting) {
-    a = alignment.keep(matrix, matrix.matrix());
-    b =
-        targets == null
-            ? alignment.keep(matrix, Objects.requireNonNull(matrix.targets()))
-            : alignment.keep(targets, targets.matrix());
-    weights = weighting == null ? null : alignment.keep(weighting, weighting.matrix());
-    vector = b.columns() == 1 && (targets == null || targets.oneColumnIsVector());
-    columnNames = List.copyOf(matrix.names());
-    targetNames = List.copyOf(targets == null ? matrix.targetNames() : targets.names());
-    notes = alignment.notes();
+  private RegressionData(ProblemFiles files, ColumnRequest request, boolean dropFirstLevel) {
+    FileContents file = files.file(ColumnRole.FEATURES);
+    ColumnGroup features = files.features();
+    if (features.coded().isEmpty()) {
+      columns =
+          new ModelColumns(features.values().columns(), List.copyOf(features.names()), Map.of());
+      a = features.values();
+    } else {
+      columns = Indicators.columnsOf(file.name(), features, dropFirstLevel);
+      a = Indicators.expand(file.name(), features, columns, false);
+    }
+    FileContents targetFile = files.file(ColumnRole.TARGETS);
+    ColumnGroup targets = Objects.requireNonNull(files.group(ColumnRole.TARGETS));
+    labels = request.twoLabels() ? Levels.twoLabels(targetFile.name(), targets) : List.of();
+    b = labels.isEmpty() ? targets.values() : Levels.indicator(targets, labels.get(1));
+    vector = b.columns() == 1 && (file.targets() != null || targetFile.oneColumnIsVector());
+    targetNames = List.copyOf(targets.names());
+    weights = files.vector(ColumnRole.WEIGHTS);
+    offset = files.vector(ColumnRole.OFFSET);
+    ColumnGroup offsets = file.groups().get(ColumnRole.OFFSET);
+    offsetColumn = offsets == null || offsets.names().isEmpty() ? null : offsets.name(0);
+    List<String> noted = new ArrayList<>(files.notes());
+    if (!labels.isEmpty()
+        && !(labels.get(1).equals("1") && Set.of("0", "-1").contains(labels.get(0)))) {
+      noted.add(
+          "the positive label is "
+              + Messages.quote(labels.get(1))
+              + ", and the negative "
+              + Messages.quote(labels.get(0)));
+    }
+    notes = List.copyOf(noted);
   }
 
   /** Reads a matrix, and its targets from a file of their own. */
@@ -58,58 +87,6 @@ public final class RegressionData {
     return new Builder(Objects.requireNonNull(a));
   }
 
-  private static RegressionData read(
-      Path a, @Nullable Path b, @Nullable Path weights, ReadSettings options) {
-    if (b != null && options.target() != null) {
-      throw new InvalidInputException(
-          "the targets come from " + b + " or from --target, not from both");
-    }
-    FileContents matrix = Formats.read(a, options);
-    if (b == null && matrix.targets() == null) {
-      throw new InvalidInputException(
-          a + " has no targets; give a file of them, or name their column with --target");
-    }
-    if (b != null && matrix.targets() != null) {
-      matrix = matrix.withoutLabels(a);
-    }
-    List<Path> paths = new ArrayList<>(List.of(a));
-    List<FileContents> files = new ArrayList<>(List.of(matrix));
-    FileContents targets = b == null ? null : companion(b, options, paths, files);
-    FileContents weighting = weights == null ? null : companion(weights, options, paths, files);
-    if (weighting != null && weighting.matrix().columns() != 1) {
-      throw new InvalidInputException(
-          weights + ": weights are one column, not " + weighting.matrix().columns());
-    }
-    return new RegressionData(
-        new Alignment(paths, files, options.dropMissing()), matrix, targets, weighting);
-  }
-
-  private static FileContents companion(
-      Path path, ReadSettings options, List<Path> paths, List<FileContents> files) {
-    FileContents file = Formats.read(path, options.forCompanions());
-    if (file.targets() != null) {
-      throw new InvalidInputException(
-          path + ": a LIBSVM file holds a whole problem, not its targets or weights");
-    }
-    LocalMatrix matrix = file.matrix();
-    int rows = files.get(0).matrix().rowCount();
-    if (matrix.rowCount() == 1 && rows > 1 && matrix.columns() == rows) {
-      // A vector written along one line.
-      file =
-          new FileContents(
-              Matrices.transpose(matrix),
-              List.of(),
-              null,
-              List.of(),
-              true,
-              new BitSet(),
-              file.notes());
-    }
-    paths.add(path);
-    files.add(file);
-    return file;
-  }
-
   /** Returns A. A large .npy file stays mapped, and must not change while this is in use. */
   public LocalMatrix a() {
     return a;
@@ -125,14 +102,34 @@ public final class RegressionData {
     return vector;
   }
 
-  /** Returns a copy of the weights, if a file of them was given. */
+  /** Returns a copy of the weights, if a file or a column was given for them. */
   public Optional<double[]> weights() {
-    return weights == null ? Optional.empty() : Optional.of(weights.column(0));
+    return weights == null ? Optional.empty() : Optional.of(weights.clone());
   }
 
-  /** Returns the names of A's columns, or none. */
+  /** Returns a copy of the offset, if a file or a column was given for it. */
+  public Optional<double[]> offset() {
+    return offset == null ? Optional.empty() : Optional.of(offset.clone());
+  }
+
+  /** Returns the name of the offset's column, if it is a named one of A's table. */
+  public Optional<String> offsetColumn() {
+    return Optional.ofNullable(offsetColumn);
+  }
+
+  /** Returns the names of A's columns, or none. An indicator is called {@code column=level}. */
   public List<String> columnNames() {
-    return columnNames;
+    return columns.names();
+  }
+
+  /** Returns all levels of each {@link Builder#categorical} column, in order. */
+  public Map<String, List<String>> levels() {
+    return columns.levels();
+  }
+
+  /** Returns what 0 and 1 stand for in the targets under {@link Builder#twoLabels}, or nothing. */
+  public List<String> labels() {
+    return labels;
   }
 
   /** Returns the names of the targets' columns, or none. */
@@ -148,8 +145,12 @@ public final class RegressionData {
   /** Names the files of one problem. */
   public static final class Builder {
     private final Path a;
-    private @Nullable Path b;
-    private @Nullable Path weights;
+    private final Map<ColumnRole, Path> files = new EnumMap<>(ColumnRole.class);
+    private @Nullable String weightsColumn;
+    private @Nullable String offsetColumn;
+    private @Nullable String categorical;
+    private boolean dropFirstLevel;
+    private boolean twoLabels;
     private ReadOptions options = ReadOptions.defaults();
 
     private Builder(Path a) {
@@ -158,19 +159,60 @@ public final class RegressionData {
 
     /** Names the file of targets. Without one, they are in the matrix's file. */
     public Builder targets(Path file) {
-      b = Objects.requireNonNull(file);
+      files.put(ColumnRole.TARGETS, Objects.requireNonNull(file));
       return this;
     }
 
     /** Names a file with one weight for each row. */
     public Builder weights(Path file) {
-      weights = Objects.requireNonNull(file);
+      files.put(ColumnRole.WEIGHTS, Objects.requireNonNull(file));
+      return this;
+    }
+
+    /** Takes the column with this name or number out of the matrix as its weights. */
+    public Builder weightsColumn(String column) {
+      weightsColumn = ColumnRequest.checked("--weights", column);
+      return this;
+    }
+
+    /** Names a file with one offset for each row. */
+    public Builder offset(Path file) {
+      files.put(ColumnRole.OFFSET, Objects.requireNonNull(file));
+      return this;
+    }
+
+    /** Takes the column with this name or number out of the matrix as its offset. */
+    public Builder offsetColumn(String column) {
+      offsetColumn = ColumnRequest.checked("--offset", column);
       return this;
     }
 
     /**
-     * Sets how to read the matrix. The delimiter, decimal mark, encoding, header and treatment of
-     * missing values hold for the other files too.
+     * Replaces columns of words or codes by an indicator column for each level. A is sparse if
+     * there are many.
+     *
+     * @param columns written as for {@link ReadOptions.Builder#columns}
+     * @param dropFirstLevel whether each column's first level has no indicator, as under an
+     *     intercept
+     */
+    public Builder categorical(String columns, boolean dropFirstLevel) {
+      categorical = ColumnRequest.checked("--categorical", columns);
+      this.dropFirstLevel = dropFirstLevel;
+      return this;
+    }
+
+    /**
+     * Reads a target of two words or two numbers as 0 and 1, for the logistic loss. The positive
+     * label is the greater, or the later in the alphabet. Proportions stay as they are.
+     */
+    public Builder twoLabels() {
+      twoLabels = true;
+      return this;
+    }
+
+    /**
+     * Sets how to read the matrix. The delimiter, decimal mark, encoding, header, index and
+     * treatment of missing values hold for the other files too.
      */
     public Builder options(ReadOptions options) {
       this.options = Objects.requireNonNull(options);
@@ -179,7 +221,21 @@ public final class RegressionData {
 
     /** Reads the files. */
     public RegressionData build() {
-      return read(a, b, weights, options.settings);
+      ColumnRequest request =
+          new ColumnRequest(options.settings.request().lists(), categorical, twoLabels, null)
+              .with(ColumnRole.WEIGHTS, weightsColumn)
+              .with(ColumnRole.OFFSET, offsetColumn);
+      ReadSettings settings = options.settings.with(request);
+      ProblemFiles.check(a, files, settings);
+      FileContents matrix = Formats.read(a, settings);
+      if (files.containsKey(ColumnRole.TARGETS)) {
+        matrix = matrix.withoutLabels(settings);
+      } else if (matrix.targets() == null) {
+        throw new InvalidInputException(
+            matrix.name()
+                + " has no targets; give a file of them, or name their column with --target");
+      }
+      return new RegressionData(new ProblemFiles(matrix, files, settings), request, dropFirstLevel);
     }
   }
 }

@@ -31,8 +31,11 @@ class TableContentTest extends FileTest {
         "y/unknown/1/2 | \"unknown\"",
         "a,b/1,inf | is not finite",
         "a,b/1,1e999 | is not finite",
-        "a,b/1,2 kW/3,4 kW | \"2 kW\" is not a number",
-        "a,b/1,$2/3,$4 | \"$2\" is not a number",
+        "a,b/1,2 kW/3,4 MW | line 3, column \"b\": \"4 MW\" is not a number like those above",
+        "a,b/1,2/3,4% | which have no unit",
+        "a,b/1,<2/3,<4 | \"<2\" is not a number",
+        "a,b/1,(-2)/3,4 | \"(-2)\" is not a number",
+        "a,b/1,$2/3,4 | which have \"$\"",
         "a,b,c/1,2,3/4,5/6,7,8 | line 3: found 2 cells",
         "a,b,c/1,2,3/4,5,6,7/6,7,8 | line 3: found 4 cells",
         "1.5,2/3,4,5/6,7,8 | line 1: found 2 cells",
@@ -84,12 +87,12 @@ class TableContentTest extends FileTest {
   @Test
   void refusesToDropEveryRow() {
     assertRefused(
-        file("a.csv", "a,b\n1,\n2,\n"), options().dropMissing(true), "every row", "--columns");
+        file("a.csv", "a,b\n1,\n,2\n"), options().dropMissing(true), "every row", "--columns");
   }
 
   @Test
   void refusesAValueInAColumnThatLookedUnused() {
-    assertRefused(file("a.csv", "1.5,2,\n".repeat(2000) + "1,2,3\n"), "line 2001, column 3");
+    assertRefused(file("a.csv", "1.5,2,\n".repeat(2000) + "1,2,3\n"), "line 2001", "3 cells");
   }
 
   @ParameterizedTest

@@ -1,177 +1,164 @@
 package io.github.hessketch.data.internal;
 
-import java.text.Normalizer;
+import io.github.hessketch.linalg.LocalMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The columns that {@code --columns} and {@code --target} stand for in one file. */
+/** Gives a file's columns the roles that a {@link ColumnRequest} asks for. */
 public final class ColumnSelection {
-  private static final Pattern NUMBERS =
-      Pattern.compile("(\\d{0,9})\\s*(?:-|\\.\\.|:)\\s*(\\d{0,9})");
-  private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
-  private static final Pattern GAPS = Pattern.compile("[\\s_]+");
-
   private final InputFile source;
-  private final List<String> names;
-  private final int width;
-  private final BitSet labels;
-  private final BitSet passedOver = new BitSet();
-  private final int[] targets;
-  private final int[] features;
+  private final FileColumns file;
+  private final ColumnList list;
+  private final Map<ColumnRole, int[]> roles = new EnumMap<>(ColumnRole.class);
+  private final BitSet taken = new BitSet();
+  private final BitSet categorical = new BitSet();
 
-  /** A range passes over the columns in {@code labels}; naming one by itself selects it. */
-  public ColumnSelection(
-      InputFile source, ReadSettings options, List<String> names, int width, BitSet labels) {
+  public ColumnSelection(InputFile source, ReadSettings options, FileColumns file) {
     this.source = source;
-    this.names = names;
-    this.width = width;
-    this.labels = labels;
-    targets = options.target() == null ? new int[0] : resolve("--target", options.target());
-    BitSet taken = new BitSet();
-    Arrays.stream(targets).forEach(taken::set);
-    int[] chosen =
-        options.columns() == null
-            ? range(0, width - 1).toArray()
-            : resolve("--columns", options.columns());
-    features = Arrays.stream(chosen).filter(column -> !taken.get(column)).toArray();
-    passedOver.andNot(taken);
+    this.file = file;
+    list = new ColumnList(source, file);
+    ColumnRequest request = options.request();
+    for (ColumnRole role : List.of(ColumnRole.TARGETS, ColumnRole.WEIGHTS, ColumnRole.OFFSET)) {
+      if (request.lists().containsKey(role)) {
+        take(
+            role,
+            list.resolve(role.option(), request.lists().get(role), j -> file.holdsData(j, false)));
+      }
+    }
+    String chosen = request.lists().get(ColumnRole.FEATURES);
+    int[] features =
+        request.model() == null
+            ? toFit(chosen, request.categorical())
+            : toPredict(chosen, request.model());
+    if (features.length == 0 && options.isCompanion() && request.twoLabels()) {
+      // The labels stand last, after any names of the rows.
+      features =
+          IntStream.range(0, file.width()).filter(j -> file.holdsData(j, true)).max().stream()
+              .toArray();
+    }
     if (features.length == 0) {
       throw source.error(
-          "no column of numbers is left" + (targets.length > 0 ? " beside the --target" : ""));
+          "no column of numbers is left"
+              + (roles.containsKey(ColumnRole.TARGETS) ? " beside the --target" : "")
+              + (file.text().isEmpty() || options.isCompanion()
+                  ? ""
+                  : "; --categorical reads words"));
     }
+    take(ColumnRole.FEATURES, features);
   }
 
-  public int[] features() {
+  private void take(ColumnRole role, int[] columns) {
+    if (columns.length > 1 && (role == ColumnRole.WEIGHTS || role == ColumnRole.OFFSET)) {
+      throw source.error(role.option() + " takes one column, not " + columns.length);
+    }
+    roles.put(role, columns);
+    Arrays.stream(columns).forEach(taken::set);
+  }
+
+  private int[] free(String option, @Nullable String text, IntPredicate inRange) {
+    return Arrays.stream(list.resolve(option, text, inRange)).filter(j -> !taken.get(j)).toArray();
+  }
+
+  /** A categorical column is a feature even if {@code chosen} does not have it. */
+  private int[] toFit(@Nullable String chosen, @Nullable String levelled) {
+    if (levelled != null) {
+      Arrays.stream(free("--categorical", levelled, j -> file.holdsData(j, true)))
+          .forEach(categorical::set);
+      if (categorical.isEmpty()) {
+        throw source.error("--categorical cannot be the target, the weights or the offset");
+      }
+    }
+    int[] features = free("--columns", chosen, j -> categorical.get(j) || file.holdsData(j, false));
+    BitSet others = (BitSet) categorical.clone();
+    Arrays.stream(features).forEach(others::clear);
+    return IntStream.concat(Arrays.stream(features), others.stream()).toArray();
+  }
+
+  private int[] toPredict(@Nullable String chosen, ModelColumns model) {
+    List<String> sources = model.sources();
+    boolean byName =
+        !file.names().isEmpty() && !sources.stream().allMatch(name -> name.matches("column \\d+"));
+    int[] offered =
+        free("--columns", chosen, j -> byName || file.holdsData(j, !model.levels().isEmpty()));
+    if (!byName && offered.length != model.sourceCount()) {
+      throw source.error(
+          "it has "
+              + Messages.count(offered.length, "column")
+              + " of data, but the model needs "
+              + model.sourceCount()
+              + ", and there are no names to match; choose them with --columns");
+    }
+    if (!byName && !sources.isEmpty() && file.names().isEmpty()) {
+      source.note("its columns have no names, so they are taken in the model's order");
+    }
+    int[] features = byName ? match(sources, offered) : offered;
+    for (int k = 0; k < sources.size(); k++) {
+      categorical.set(features[k], model.levels().containsKey(sources.get(k)));
+    }
     return features;
   }
 
-  public int[] targets() {
-    return targets;
-  }
-
-  /** The label columns that were asked for, or taken by default, and left out. */
-  public BitSet passedOver() {
-    return passedOver;
-  }
-
-  public List<String> names(int[] columns) {
-    if (names.isEmpty()) {
-      return List.of();
+  /** A name that the model has several times is matched in order. */
+  private int[] match(List<String> sources, int[] offered) {
+    BitSet left = new BitSet();
+    Arrays.stream(offered).forEach(left::set);
+    int[] features = new int[sources.size()];
+    for (int k = 0; k < features.length; k++) {
+      String name = sources.get(k);
+      List<Integer> found = list.named(name).stream().filter(left::get).toList();
+      if (found.isEmpty()) {
+        throw source.error(
+            "the model needs a column " + Messages.quote(name) + "; " + list.known());
+      }
+      if (found.size() > 1
+          && found.size() > Collections.frequency(sources.subList(k, sources.size()), name)) {
+        throw source.error(ColumnList.twins(found, name) + "; leave one out with --columns");
+      }
+      features[k] = found.get(0);
+      left.clear(features[k]);
     }
-    return Arrays.stream(columns)
-        .mapToObj(j -> names.get(j).isEmpty() ? "column " + (j + 1) : names.get(j))
-        .toList();
+    return features;
   }
 
-  private int[] resolve(String option, String text) {
-    List<String> items = named(text).isEmpty() ? List.of(text.split(",", -1)) : List.of(text);
-    BitSet seen = new BitSet();
-    IntStream.Builder columns = IntStream.builder();
-    for (String item : items) {
-      for (int column : item(option, item.strip()).toArray()) {
-        if (seen.get(column)) {
-          throw source.error(option + " has column " + Messages.column(names, column) + " twice");
-        }
-        seen.set(column);
-        columns.add(column);
+  /** The columns of each role that has any. */
+  public Map<ColumnRole, int[]> roles() {
+    return roles;
+  }
+
+  public boolean isCategorical(int column) {
+    return categorical.get(column);
+  }
+
+  /** Whether a column was in a range, or taken by default, and left out for what it holds. */
+  public boolean isPassedOver(int column) {
+    return list.passedOver().get(column) && !taken.get(column);
+  }
+
+  /**
+   * Puts a role's values together with their names.
+   *
+   * @param words for the file's columns that were read as words, what their values stand for
+   */
+  public ColumnGroup group(ColumnRole role, LocalMatrix values, Map<Integer, List<String>> words) {
+    int[] columns = Objects.requireNonNull(roles.get(role));
+    Map<Integer, List<String>> coded = new TreeMap<>();
+    for (int k = 0; k < columns.length; k++) {
+      if (words.containsKey(columns[k]) || categorical.get(columns[k])) {
+        coded.put(k, words.getOrDefault(columns[k], List.of()));
       }
     }
-    if (seen.isEmpty()) {
-      throw source.error(option + " " + Messages.quote(text) + " has no column of numbers");
-    }
-    return columns.build().toArray();
-  }
-
-  private IntStream item(String option, String item) {
-    if (!named(item).isEmpty()) {
-      return IntStream.of(one(option, item));
-    }
-    Matcher numbers = NUMBERS.matcher(item);
-    if (numbers.matches()) {
-      return between(option, numbers.group(1), numbers.group(2));
-    }
-    int dots = item.indexOf("..");
-    return dots < 0
-        ? IntStream.of(one(option, item))
-        : between(option, item.substring(0, dots).strip(), item.substring(dots + 2).strip());
-  }
-
-  private IntStream between(String option, String from, String to) {
-    int first = from.isEmpty() ? 0 : one(option, from);
-    int last = to.isEmpty() ? width - 1 : one(option, to);
-    if (first > last) {
-      throw source.error(
-          option + ": column " + Messages.quote(from) + " comes after " + Messages.quote(to));
-    }
-    return range(first, last);
-  }
-
-  private IntStream range(int first, int last) {
-    labels.stream().filter(j -> j >= first && j <= last).forEach(passedOver::set);
-    return IntStream.rangeClosed(first, last).filter(column -> !labels.get(column));
-  }
-
-  /** A name comes before a number, so that columns called 2001, 2002 and so on can be named. */
-  private int one(String option, String item) {
-    List<Integer> matches = named(item);
-    int number = NUMBER.matcher(item).matches() ? Integer.parseInt(item) : -1;
-    if (matches.size() > 1) {
-      throw source.error(
-          option
-              + ": columns "
-              + (matches.get(0) + 1)
-              + " and "
-              + (matches.get(1) + 1)
-              + " are both called "
-              + Messages.quote(item)
-              + "; give the number instead");
-    }
-    if (matches.size() == 1) {
-      int column = matches.get(0);
-      if (number >= 1 && number <= width && number != column + 1) {
-        source.note(option + " took " + item + " as the name of column " + (column + 1));
-      }
-      return column;
-    }
-    if (number >= 1 && number <= width) {
-      return number - 1;
-    }
-    String known =
-        names.isEmpty()
-            ? "they have no names; if a table's first row holds them, pass --header"
-            : "called " + Messages.list(names.stream().map(Messages::quote).toList());
-    throw source.error(
-        option
-            + ": there is no column "
-            + Messages.quote(item)
-            + "; the columns are 1 to "
-            + width
-            + ", and "
-            + known);
-  }
-
-  /** The columns with exactly this name or, failing that, with it up to case and spaces. */
-  private List<Integer> named(String name) {
-    if (name.isBlank()) {
-      return List.of();
-    }
-    List<Integer> exact = matching(name::equals);
-    String key = key(name);
-    return exact.isEmpty() ? matching(other -> key(other).equals(key)) : exact;
-  }
-
-  private List<Integer> matching(Predicate<String> test) {
-    return IntStream.range(0, names.size()).filter(j -> test.test(names.get(j))).boxed().toList();
-  }
-
-  private static String key(String name) {
-    String folded = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-    return GAPS.matcher(folded).replaceAll(" ").strip();
+    boolean named =
+        !file.names().isEmpty() || (role == ColumnRole.FEATURES && !categorical.isEmpty());
+    return new ColumnGroup(
+        values, named ? Arrays.stream(columns).mapToObj(file::name).toList() : List.of(), coded);
   }
 }

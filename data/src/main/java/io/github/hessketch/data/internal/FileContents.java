@@ -1,35 +1,31 @@
 package io.github.hessketch.data.internal;
 
 import io.github.hessketch.linalg.LocalMatrix;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a file gave, after transposing and selecting but with every row still in place.
  *
- * @param matrix the selected columns; a value that is missing and may be dropped is NaN
- * @param names their names, or none
- * @param targets the columns of {@code --target}, or LIBSVM's labels
- * @param targetNames their names, or none
+ * @param name the file, as messages call it
+ * @param groups the features, and the columns for the other roles that the file fills
  * @param oneColumnIsVector false if the file itself distinguishes an n x 1 matrix from a vector
- * @param emptyRows where a table had empty rows, counted among the empty and the filled ones
+ * @param marks what a table says about its rows
  * @param notes what was left out or assumed
  */
 public record FileContents(
-    LocalMatrix matrix,
-    List<String> names,
-    @Nullable LocalMatrix targets,
-    List<String> targetNames,
+    String name,
+    Map<ColumnRole, ColumnGroup> groups,
     boolean oneColumnIsVector,
-    BitSet emptyRows,
+    RowMarks marks,
     List<String> notes) {
 
-  /**
-   * Applies {@code --columns} and {@code --target} to a matrix that is already the right way up.
-   */
+  /** Takes the requested columns from a matrix that is already the right way up. */
   public static FileContents select(
       InputFile source,
       LocalMatrix matrix,
@@ -40,20 +36,20 @@ public record FileContents(
       throw source.error(
           "the matrix is empty (" + matrix.rowCount() + " x " + matrix.columns() + ")");
     }
-    if (options.columns() == null && options.target() == null) {
-      return new FileContents(matrix, names, null, List.of(), vector, new BitSet(), source.notes());
+    Map<ColumnRole, ColumnGroup> groups = new HashMap<>();
+    if (options.request().selects()) {
+      ColumnSelection selection =
+          new ColumnSelection(source, options, FileColumns.ofNumbers(names, matrix.columns()));
+      selection
+          .roles()
+          .forEach(
+              (role, columns) ->
+                  groups.put(
+                      role, selection.group(role, Matrices.columns(matrix, columns), Map.of())));
+    } else {
+      groups.put(ColumnRole.FEATURES, new ColumnGroup(matrix, names, Map.of()));
     }
-    ColumnSelection selection =
-        new ColumnSelection(source, options, names, matrix.columns(), new BitSet());
-    int[] targets = selection.targets();
-    return new FileContents(
-        Matrices.columns(matrix, selection.features()),
-        selection.names(selection.features()),
-        targets.length == 0 ? null : Matrices.columns(matrix, targets),
-        selection.names(targets),
-        vector,
-        new BitSet(),
-        source.notes());
+    return new FileContents(source.name(), groups, vector, RowMarks.none(), source.notes());
   }
 
   /** Transposes first, if the options ask for it. */
@@ -63,22 +59,41 @@ public record FileContents(
     return select(source, oriented, List.of(), options, true);
   }
 
-  public FileContents withTargets(LocalMatrix labels) {
-    return new FileContents(matrix, names, labels, List.of(), oneColumnIsVector, emptyRows, notes);
+  public ColumnGroup features() {
+    return Objects.requireNonNull(groups.get(ColumnRole.FEATURES));
   }
 
-  public FileContents withoutLabels(Path path) {
-    List<String> noted = new ArrayList<>(notes);
-    noted.add(path + ": ignored the labels");
-    return new FileContents(matrix, names, null, List.of(), oneColumnIsVector, emptyRows, noted);
+  public LocalMatrix matrix() {
+    return features().values();
   }
 
-  /** The rows with a NaN in the matrix or the targets. */
-  public BitSet incompleteRows() {
-    BitSet rows = Matrices.rowsWithNaN(matrix);
-    if (targets != null) {
-      rows.or(Matrices.rowsWithNaN(targets));
+  /** The columns of {@code --target}, or LIBSVM's labels. */
+  public @Nullable ColumnGroup targets() {
+    return groups.get(ColumnRole.TARGETS);
+  }
+
+  public FileContents with(ColumnRole role, LocalMatrix values) {
+    Map<ColumnRole, ColumnGroup> changed = new HashMap<>(groups);
+    changed.put(role, new ColumnGroup(values));
+    return new FileContents(name, changed, oneColumnIsVector, marks, notes);
+  }
+
+  /** These contents for a caller that takes no targets from the file. */
+  public FileContents withoutLabels(ReadSettings options) {
+    if (targets() == null || options.hasTarget()) {
+      return this;
     }
+    Map<ColumnRole, ColumnGroup> rest = new HashMap<>(groups);
+    rest.remove(ColumnRole.TARGETS);
+    List<String> noted = new ArrayList<>(notes);
+    noted.add(name + ": ignored the labels");
+    return new FileContents(name, rest, oneColumnIsVector, marks, noted);
+  }
+
+  /** The rows with a NaN in any column. */
+  public BitSet incompleteRows() {
+    BitSet rows = new BitSet();
+    groups.values().forEach(group -> rows.or(Matrices.rowsWithNaN(group.values())));
     return rows;
   }
 }

@@ -2,6 +2,7 @@ package io.github.hessketch.data.internal;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.support.Memory;
+import java.io.Closeable;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,10 +14,15 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.zip.GZIPInputStream;
 
-/** A file that is being read: its unpacked bytes, and the errors and notes that name it. */
-public final class InputFile {
+/**
+ * A file that is being read: its unpacked bytes, and the errors and notes that name it. Detection
+ * reads the start several times, so a pipe is first copied to a temporary file.
+ */
+public final class InputFile implements Closeable {
   private static final int BUFFER_BYTES = 1 << 16;
 
+  private final Path given;
+  private final boolean piped;
   private final Path path;
   private final long size;
   private final boolean gzipped;
@@ -25,22 +31,40 @@ public final class InputFile {
   /** How far into the file reading has come. */
   private long position;
 
-  public InputFile(Path path) throws IOException {
-    this.path = path;
-    if (Files.isDirectory(path)) {
+  /** Opens a file, a pipe or, for the path {@code -}, standard input. */
+  public InputFile(Path file) throws IOException {
+    given = file;
+    if (!isStandardInput(file) && Files.isDirectory(file)) {
       throw error("this is a folder, and a file is needed");
     }
+    piped = isStandardInput(file) || !Files.isRegularFile(file);
+    path = piped ? PipeCopy.of(file) : file;
     size = Files.size(path);
-    if (!Files.isRegularFile(path)) {
-      throw error("this is a pipe or a device; save the data to a file first");
-    }
     try (InputStream in = Files.newInputStream(path)) {
       gzipped = in.read() == 0x1f && in.read() == 0x8b;
     }
   }
 
+  public static boolean isStandardInput(Path file) {
+    return file.toString().equals("-");
+  }
+
+  /** What messages call a file. */
+  public static String nameOf(Path file) {
+    return isStandardInput(file) ? "standard input" : file.toString();
+  }
+
+  public String name() {
+    return nameOf(given);
+  }
+
+  /** A regular file with the bytes, until {@link #close}. A map of it outlasts that. */
   public Path path() {
     return path;
+  }
+
+  public String extension() {
+    return extension(given);
   }
 
   public long size() {
@@ -108,11 +132,11 @@ public final class InputFile {
   }
 
   public void requireMemory(long bytes) {
-    Memory.require(bytes, "reading " + path);
+    Memory.require(bytes, "reading " + name());
   }
 
   public InvalidInputException error(String problem) {
-    return new InvalidInputException(path + ": " + problem);
+    return new InvalidInputException(name() + ": " + problem);
   }
 
   public InvalidInputException error(long line, String problem) {
@@ -120,11 +144,11 @@ public final class InputFile {
   }
 
   public InvalidInputException error(String place, String problem) {
-    return new InvalidInputException(path + ", " + place + ": " + problem);
+    return new InvalidInputException(name() + ", " + place + ": " + problem);
   }
 
   public void note(String note) {
-    notes.add(path + ": " + note);
+    notes.add(name() + ": " + note);
   }
 
   public List<String> notes() {
@@ -133,6 +157,13 @@ public final class InputFile {
 
   public void clearNotes() {
     notes.clear();
+  }
+
+  @Override
+  public void close() {
+    if (piped) {
+      PipeCopy.delete(path);
+    }
   }
 
   private abstract static class Counted extends FilterInputStream {

@@ -17,6 +17,9 @@ public final class Matrices {
   /** As a row index: a row of zeros. */
   public static final int ZEROS = -1;
 
+  /** As a row index: a row of NaN. The matrix must be dense. */
+  public static final int MISSING = -2;
+
   /** A larger selection from a dense matrix is a view of it, so that a memory map stays one. */
   private static final long COPIED_ENTRIES = 1 << 22;
 
@@ -103,6 +106,10 @@ public final class Matrices {
 
   /** These different columns, in this order. */
   public static LocalMatrix columns(LocalMatrix matrix, int[] columns) {
+    if (columns.length == matrix.columns()
+        && IntStream.range(0, columns.length).allMatch(j -> columns[j] == j)) {
+      return matrix;
+    }
     return select(matrix, matrix.rowCount(), IntUnaryOperator.identity(), columns);
   }
 
@@ -116,8 +123,8 @@ public final class Matrices {
           double[] row = new double[matrix.columns()];
           for (int i = 0; i < count; i++) {
             int source = rowAt.applyAsInt(first + i);
-            if (source == ZEROS) {
-              Arrays.fill(row, 0);
+            if (source < 0) {
+              Arrays.fill(row, source == ZEROS ? 0 : Double.NaN);
             } else {
               matrix.copyRow(source, row);
             }

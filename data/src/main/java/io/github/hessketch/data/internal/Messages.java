@@ -31,6 +31,16 @@ public final class Messages {
     return shown == items.size() ? head : head + " and " + (items.size() - shown) + " more";
   }
 
+  /** Such as {@code lines 1, 2}. */
+  public static String listed(String noun, List<String> items) {
+    return noun + (items.size() == 1 ? " " : "s ") + list(items);
+  }
+
+  /** A table's cell as the name of a column or a level. */
+  public static String name(String cell) {
+    return printable(cell.replace("\"\"", "\"")).strip();
+  }
+
   public static String count(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
   }

@@ -1,63 +1,67 @@
 package io.github.hessketch.data.internal;
 
 import io.github.hessketch.data.FileFormat;
-import java.nio.charset.Charset;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the readers take from {@code ReadOptions}. Null stands for what is to be detected.
  *
  * @param format the file's format
- * @param delimiter what separates a table's cells
- * @param decimal a table's decimal mark
- * @param encoding the character set of text without a byte-order mark
- * @param header whether a table has a row of names
+ * @param style how text is written, which holds for all files of a problem
  * @param skipLines the lines to pass over at the top of a table
  * @param width the columns of a LIBSVM file
  * @param zeroBased whether a LIBSVM file counts its columns from 0
  * @param dropMissing whether a missing value is read as NaN, for its row to be dropped
  * @param transpose whether the file's rows are read as columns
- * @param columns the columns to keep
- * @param target the columns to take out as targets
- * @param isCompanion whether the file holds targets or weights, and so most likely one column
+ * @param request the columns that are wanted
+ * @param role what the file as a whole is read for
  */
 public record ReadSettings(
     @Nullable FileFormat format,
-    @Nullable Character delimiter,
-    @Nullable Character decimal,
-    @Nullable Charset encoding,
-    @Nullable Boolean header,
+    TextStyle style,
     int skipLines,
     @Nullable Integer width,
     boolean zeroBased,
     boolean dropMissing,
     boolean transpose,
-    @Nullable String columns,
-    @Nullable String target,
-    boolean isCompanion) {
+    ColumnRequest request,
+    ColumnRole role) {
   /** The delimiter that stands for any run of spaces and tabs. */
   public static final char SPACES = ' ';
 
   /** Detects everything, and keeps every column of numbers. */
   public static final ReadSettings DEFAULTS =
       new ReadSettings(
-          null, null, null, null, null, 0, null, false, false, false, null, null, false);
+          null,
+          TextStyle.DETECTED,
+          0,
+          null,
+          false,
+          false,
+          false,
+          ColumnRequest.ALL,
+          ColumnRole.FEATURES);
 
-  /** The settings that also hold for the files of targets and weights. */
-  public ReadSettings forCompanions() {
+  public ReadSettings with(ColumnRequest columns) {
     return new ReadSettings(
-        null,
-        delimiter,
-        decimal,
-        encoding,
-        header,
-        0,
-        null,
-        false,
-        dropMissing,
-        false,
-        null,
-        null,
-        true);
+        format, style, skipLines, width, zeroBased, dropMissing, transpose, columns, role);
+  }
+
+  /** The settings for a file that holds just the targets, the weights or the offset. */
+  public ReadSettings forCompanion(ColumnRole role) {
+    ColumnRequest all =
+        new ColumnRequest(Map.of(), null, role == ColumnRole.TARGETS && request.twoLabels(), null);
+    return new ReadSettings(null, style, 0, null, false, dropMissing, false, all, role);
+  }
+
+  /** Whether the file has a value for each row of another, and so most likely one column. */
+  public boolean isCompanion() {
+    return role != ColumnRole.FEATURES && role != ColumnRole.BOUNDS;
+  }
+
+  /** Whether columns are named as the targets. */
+  public boolean hasTarget() {
+    return request.lists().containsKey(ColumnRole.TARGETS);
   }
 }

@@ -60,6 +60,17 @@ public final class ReadingOptions {
       description = "Whether a table's first row holds names.")
   @Nullable Boolean header;
 
+  @Option(
+      names = "--header-rows",
+      paramLabel = "N",
+      description = "How many rows a table's header has.")
+  @Nullable Integer headerRows;
+
+  @Option(
+      names = "--ignore-index",
+      description = "Pair the files' rows by position, whatever their index.")
+  boolean ignoreIndex;
+
   @Option(names = "--skip-lines", paramLabel = "N", description = "Lines to skip above a table.")
   @Nullable Integer skipLines;
 
@@ -74,6 +85,7 @@ public final class ReadingOptions {
         ReadOptions.builder()
             .transpose(transpose)
             .dropMissing(missing == Missing.DROP)
+            .ignoreIndex(ignoreIndex)
             .zeroBased(zeroBased);
     Optional.ofNullable(columns).ifPresent(builder::columns);
     Optional.ofNullable(format).map(ReadingOptions::formatNamed).ifPresent(builder::format);
@@ -83,6 +95,7 @@ public final class ReadingOptions {
     Optional.ofNullable(decimal).map(ReadingOptions::markNamed).ifPresent(builder::decimal);
     Optional.ofNullable(encoding).map(ReadingOptions::charsetNamed).ifPresent(builder::encoding);
     Optional.ofNullable(header).ifPresent(builder::header);
+    Optional.ofNullable(headerRows).ifPresent(builder::headerRows);
     Optional.ofNullable(skipLines).ifPresent(builder::skipLines);
     Optional.ofNullable(width).ifPresent(builder::width);
     return builder;

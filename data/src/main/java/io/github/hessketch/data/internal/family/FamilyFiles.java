@@ -1,6 +1,8 @@
 package io.github.hessketch.data.internal.family;
 
 import io.github.hessketch.data.FileFormat;
+import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.LastLoaded;
@@ -72,7 +74,9 @@ public final class FamilyFiles {
                 + Messages.count(size, "problem"));
       }
       return i ->
-          Formats.read(files.get(i), ReadSettings.DEFAULTS.forCompanions()).matrix().toEjml();
+          Formats.read(files.get(i), ReadSettings.DEFAULTS.forCompanion(ColumnRole.TARGETS))
+              .matrix()
+              .toEjml();
     }
     Stack stack = stack(path, ReadSettings.DEFAULTS);
     List<Integer> shape = stack == null ? List.of() : stack.array().shape();
@@ -108,8 +112,7 @@ public final class FamilyFiles {
 
   /** The array in a .npy or .npz file, or null for text. */
   private static @Nullable Stack stack(Path path, ReadSettings options) {
-    try {
-      InputFile source = new InputFile(path);
+    try (InputFile source = new InputFile(path)) {
       FileFormat format =
           options.format() != null
               ? options.format()
@@ -134,8 +137,8 @@ public final class FamilyFiles {
     FileContents first = reader.apply(0);
     notes.addAll(first.notes());
     Shape shape = Shape.of(first);
-    List<String> names = first.names();
-    List<String> targetNames = first.targetNames();
+    List<String> names = first.features().names();
+    List<String> targetNames = targetNames(first);
     IntFunction<FileContents> loader =
         new LastLoaded<>(
             index -> {
@@ -145,7 +148,7 @@ public final class FamilyFiles {
               return options.dropMissing() ? zeroIncomplete(contents) : contents;
             });
     IntFunction<DMatrixRMaj> targets =
-        index -> Objects.requireNonNull(loader.apply(index).targets()).toEjml();
+        index -> Objects.requireNonNull(loader.apply(index).targets()).values().toEjml();
     return new FamilySource(
         size,
         shape.rows(),
@@ -156,12 +159,17 @@ public final class FamilyFiles {
         notes);
   }
 
+  private static List<String> targetNames(FileContents contents) {
+    ColumnGroup targets = contents.targets();
+    return targets == null ? List.of() : targets.names();
+  }
+
   /** Names may differ from file to file, as dates do, but b and A must not trade columns. */
   private static void requireSameTargets(
       List<String> firstNames, List<String> firstTargets, FileContents other, String place) {
-    if (!firstTargets.equals(other.targetNames())
-        && !Collections.disjoint(firstNames, other.targetNames())
-        && !Collections.disjoint(firstTargets, other.names())) {
+    if (!firstTargets.equals(targetNames(other))
+        && !Collections.disjoint(firstNames, targetNames(other))
+        && !Collections.disjoint(firstTargets, other.features().names())) {
       throw new InvalidInputException(
           place + " has its columns in another order than the first file; give --target by name");
     }
@@ -170,11 +178,11 @@ public final class FamilyFiles {
   private record Shape(int rows, int columns, int targets, boolean sparse) {
     static Shape of(FileContents contents) {
       LocalMatrix matrix = contents.matrix();
-      LocalMatrix targets = contents.targets();
+      ColumnGroup targets = contents.targets();
       return new Shape(
           matrix.rowCount(),
           matrix.columns(),
-          targets == null ? 0 : targets.columns(),
+          targets == null ? 0 : targets.values().columns(),
           matrix instanceof SparseMatrix);
     }
 
@@ -208,19 +216,13 @@ public final class FamilyFiles {
    * label.
    */
   private static FileContents zeroIncomplete(FileContents contents) {
-    LocalMatrix targets = contents.targets();
+    ColumnGroup targets = contents.targets();
     FileContents zeroed =
-        new FileContents(
-            zero(contents.matrix(), contents.incompleteRows()),
-            List.of(),
-            null,
-            List.of(),
-            true,
-            new BitSet(),
-            List.of());
+        contents.with(ColumnRole.FEATURES, zero(contents.matrix(), contents.incompleteRows()));
     return targets == null
         ? zeroed
-        : zeroed.withTargets(zero(targets, Matrices.rowsWithNaN(targets)));
+        : zeroed.with(
+            ColumnRole.TARGETS, zero(targets.values(), Matrices.rowsWithNaN(targets.values())));
   }
 
   private static LocalMatrix zero(LocalMatrix matrix, BitSet rows) {

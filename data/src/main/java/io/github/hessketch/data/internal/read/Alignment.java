@@ -3,9 +3,9 @@ package io.github.hessketch.data.internal.read;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
@@ -14,26 +14,40 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Keeps the rows of several files side by side while empty and incomplete rows are left out. */
-public final class Alignment {
-  private final List<Path> paths;
+final class Alignment {
   private final List<FileContents> files;
   private final List<String> notes = new ArrayList<>();
 
   /** Whether the files line up only when their empty rows are counted as missing values. */
   private final boolean countsEmptyRows;
 
+  /** Whether an incomplete row stays, with its NaN, so that each row gets a prediction. */
+  private final boolean keepsPlaces;
+
   private final BitSet dropped = new BitSet();
   private final int total;
 
-  public Alignment(List<Path> paths, List<FileContents> files, boolean dropMissing) {
-    this.paths = paths;
+  Alignment(List<FileContents> files, ReadSettings options) {
     this.files = files;
+    boolean dropMissing = options.dropMissing();
+    keepsPlaces = options.request().model() != null;
     for (FileContents file : files) {
       notes.addAll(file.notes());
     }
     // The usual case is settled without streams, whose classes would slow a small solve's start.
-    countsEmptyRows = !(agree(false) && hasNoEmptyRows()) && countsEmptyRows(dropMissing);
+    boolean plain = agree(false) && hasNoEmptyRows();
+    countsEmptyRows =
+        !plain && (countsEmptyRows(dropMissing) || (keepsPlaces && dropMissing && agree(true)));
     total = length(files.get(0), countsEmptyRows);
+    RowAgreement.checkFirstRows(files, notes);
+    for (int i = 1; i < files.size() && !options.style().ignoreIndex(); i++) {
+      for (int j = 0; j < i; j++) {
+        RowAgreement.checkKeys(files.get(j), files.get(i));
+      }
+    }
+    if (keepsPlaces && !plain && !countsEmptyRows) {
+      notes.add("empty rows get no prediction; --missing drop keeps their places");
+    }
     if (dropMissing) {
       files.forEach(this::dropIncomplete);
       reportDropped();
@@ -43,19 +57,19 @@ public final class Alignment {
   private boolean countsEmptyRows(boolean dropMissing) {
     List<BitSet> patterns =
         files.stream()
-            .map(FileContents::emptyRows)
+            .map(file -> file.marks().empty())
             .filter(rows -> !rows.isEmpty())
             .distinct()
             .toList();
     int gapped =
         IntStream.range(0, files.size())
-            .filter(i -> !files.get(i).emptyRows().isEmpty())
+            .filter(i -> !files.get(i).marks().empty().isEmpty())
             .findFirst()
             .orElse(0);
     if (agree(false) && patterns.size() <= 1) {
       if (!patterns.isEmpty() && !agree(true)) {
         notes.add(
-            paths.get(gapped)
+            files.get(gapped).name()
                 + ": skipped "
                 + Messages.count(patterns.get(0).cardinality(), "empty row")
                 + " that another file does not have");
@@ -67,7 +81,7 @@ public final class Alignment {
     }
     if (agree(true) || agree(false)) {
       throw new InvalidInputException(
-          paths.get(gapped)
+          files.get(gapped).name()
               + ": row "
               + (patterns.get(0).nextSetBit(0) + 1)
               + " is empty, and the files do not have their empty rows in the same places; "
@@ -80,7 +94,7 @@ public final class Alignment {
     throw new InvalidInputException(
         "the row counts differ: "
             + IntStream.range(0, files.size())
-                .mapToObj(i -> paths.get(i) + " has " + length(files.get(i), false))
+                .mapToObj(i -> files.get(i).name() + " has " + length(files.get(i), false))
                 .collect(Collectors.joining(", "))
             + (lengths.getMax() - lengths.getMin() == 1
                 ? "; if a header is the cause, note that --header and --no-header hold for every table"
@@ -89,7 +103,7 @@ public final class Alignment {
 
   private boolean hasNoEmptyRows() {
     for (FileContents file : files) {
-      if (!file.emptyRows().isEmpty()) {
+      if (!file.marks().empty().isEmpty()) {
         return false;
       }
     }
@@ -106,11 +120,11 @@ public final class Alignment {
   }
 
   private static int length(FileContents file, boolean withEmptyRows) {
-    return file.matrix().rowCount() + (withEmptyRows ? file.emptyRows().cardinality() : 0);
+    return file.matrix().rowCount() + (withEmptyRows ? file.marks().empty().cardinality() : 0);
   }
 
   private BitSet gaps(FileContents file) {
-    return countsEmptyRows ? file.emptyRows() : new BitSet();
+    return countsEmptyRows ? file.marks().empty() : new BitSet();
   }
 
   private void dropIncomplete(FileContents file) {
@@ -126,14 +140,14 @@ public final class Alignment {
 
   private void reportDropped() {
     int count = dropped.cardinality();
-    if (count == total) {
+    if (count == total && !keepsPlaces) {
       throw new InvalidInputException(
-          paths.get(0)
+          files.get(0).name()
               + ": every row has a missing value, so --missing drop leaves none; leave out the empty columns with --columns");
     }
     if (count > 0) {
       notes.add(
-          "dropped "
+          (keepsPlaces ? "no prediction for " : "dropped ")
               + count
               + " of "
               + total
@@ -144,24 +158,23 @@ public final class Alignment {
   }
 
   /** The rows of {@code matrix}, which came from {@code file}, that are complete in every file. */
-  public LocalMatrix keep(FileContents file, LocalMatrix matrix) {
-    if (dropped.isEmpty()) {
+  LocalMatrix keep(FileContents file, LocalMatrix matrix) {
+    BitSet gaps = gaps(file);
+    if (keepsPlaces ? gaps.isEmpty() : dropped.isEmpty()) {
       return matrix;
     }
-    BitSet gaps = gaps(file);
-    int[] kept = new int[total - dropped.cardinality()];
-    int count = 0;
+    IntStream.Builder kept = IntStream.builder();
     int row = 0;
     for (int position = 0; position < total; position++) {
-      if (!dropped.get(position)) {
-        kept[count++] = row;
+      if (keepsPlaces || !dropped.get(position)) {
+        kept.add(gaps.get(position) ? Matrices.MISSING : row);
       }
       row += gaps.get(position) ? 0 : 1;
     }
-    return Matrices.rows(matrix, kept);
+    return Matrices.rows(matrix, kept.build().toArray());
   }
 
-  public List<String> notes() {
+  List<String> notes() {
     return List.copyOf(notes);
   }
 }

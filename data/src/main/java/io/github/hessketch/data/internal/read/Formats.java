@@ -43,8 +43,7 @@ public final class Formats {
   private Formats() {}
 
   public static FileContents read(Path path, ReadSettings options) {
-    try {
-      InputFile source = new InputFile(path);
+    try (InputFile source = new InputFile(path)) {
       try {
         return read(source, options);
       } catch (OutOfMemoryError e) {
@@ -58,9 +57,9 @@ public final class Formats {
                 + " MB; raise -Xmx");
       }
     } catch (IOException e) {
-      throw IoFaults.unreadable(path, e);
+      throw IoFaults.unreadable(InputFile.nameOf(path), e);
     } catch (UncheckedIOException e) {
-      throw IoFaults.unreadable(path, Objects.requireNonNull(e.getCause()));
+      throw IoFaults.unreadable(InputFile.nameOf(path), Objects.requireNonNull(e.getCause()));
     }
   }
 
@@ -73,7 +72,7 @@ public final class Formats {
           ? NpyArray.open(source).contents(source, options)
           : NpzReader.read(source, options);
     }
-    TextFile text = TextFile.of(source, head, options.encoding());
+    TextFile text = TextFile.of(source, head, options.style().encoding());
     try {
       return readText(text, options);
     } catch (UncheckedIOException | CharacterCodingException e) {
@@ -116,7 +115,7 @@ public final class Formats {
             "this is " + foreign[1] + ", which cannot be read; save the data as CSV or .npy");
       }
     }
-    return switch (InputFile.extension(source.path())) {
+    return switch (source.extension()) {
       case "npy" -> FileFormat.NPY;
       case "npz" -> FileFormat.NPZ;
       default -> null;
@@ -139,12 +138,12 @@ public final class Formats {
         .regionMatches(true, 0, MatrixMarketReader.BANNER, 0, MatrixMarketReader.BANNER.length())) {
       return FileFormat.MATRIX_MARKET;
     }
-    return switch (InputFile.extension(text.source().path())) {
+    return switch (text.source().extension()) {
       case "mtx", "mm" -> FileFormat.MATRIX_MARKET;
       case "libsvm", "svm", "svmlight" -> FileFormat.LIBSVM;
       case "csv", "tsv" -> FileFormat.TABLE;
       default ->
-          options.delimiter() == null && LibsvmReader.recognises(text.head())
+          options.style().delimiter() == null && LibsvmReader.recognises(text.head())
               ? FileFormat.LIBSVM
               : FileFormat.TABLE;
     };

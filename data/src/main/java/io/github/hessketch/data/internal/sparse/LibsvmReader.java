@@ -1,9 +1,11 @@
 package io.github.hessketch.data.internal.sparse;
 
+import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ModelColumns;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
@@ -137,7 +139,10 @@ public final class LibsvmReader {
   }
 
   private FileContents contents() {
-    int columns = options.width() == null ? width : options.width();
+    // New rows need not reach the last of a model's columns.
+    ModelColumns model = options.request().model();
+    int least = model == null ? 0 : model.sourceCount();
+    int columns = options.width() == null ? Math.max(width, least) : options.width();
     if (rows == 0 || columns == 0) {
       throw source.error("it has no " + (rows == 0 ? "rows" : "index:value entries"));
     }
@@ -145,11 +150,11 @@ public final class LibsvmReader {
     values = Arrays.copyOf(values, entries);
     SparseMatrix matrix =
         SparseMatrix.csr(rows, columns, Arrays.copyOf(starts, rows + 1), indices, values);
-    if (options.transpose() || options.target() != null) {
+    if (options.transpose() || options.hasTarget()) {
       source.note("ignored the labels");
       return FileContents.orientAndSelect(source, matrix, options);
     }
     return FileContents.orientAndSelect(source, matrix, options)
-        .withTargets(DenseMatrix.wrap(Arrays.copyOf(labels, rows), rows, 1));
+        .with(ColumnRole.TARGETS, DenseMatrix.wrap(Arrays.copyOf(labels, rows), rows, 1));
   }
 }

@@ -23,6 +23,7 @@ final class CellCursor extends CsvCallbackHandler<CellCursor> implements Closeab
   private static final int SHORT_CELL = 16;
 
   private final InputFile source;
+  private final boolean commaSpace;
   private final CsvReader<CellCursor> reader;
   private final Iterator<CellCursor> records;
   private char[] text = new char[1024];
@@ -33,14 +34,16 @@ final class CellCursor extends CsvCallbackHandler<CellCursor> implements Closeab
   private int size;
   private int length;
   private boolean firstIsQuoted;
+  private boolean hasBareCell;
   private boolean spansLines;
   private long line;
 
   CellCursor(TextFile file, Dialect dialect) throws IOException {
     source = file.source();
+    commaSpace = dialect.delimiter() == Dialect.COMMA_SPACE;
     reader =
         CsvReader.builder()
-            .fieldSeparator(dialect.delimiter())
+            .fieldSeparator(commaSpace ? ',' : dialect.delimiter())
             .skipEmptyLines(false)
             .allowExtraFields(true)
             .allowMissingFields(true)
@@ -107,6 +110,10 @@ final class CellCursor extends CsvCallbackHandler<CellCursor> implements Closeab
     return firstIsQuoted;
   }
 
+  boolean hasBareCell() {
+    return hasBareCell;
+  }
+
   /** A lone {@code ""} is not an empty row: it is how one column's missing value is written. */
   boolean isEmpty() {
     return ends[size] == 0 && !(size == 1 && firstIsQuoted);
@@ -132,7 +139,13 @@ final class CellCursor extends CsvCallbackHandler<CellCursor> implements Closeab
   }
 
   double plain(int cell, char mark) {
-    return DecimalParser.parse(text, ends[cell], ends[cell + 1], mark);
+    return cell >= size ? Double.NaN : DecimalParser.parse(text, ends[cell], ends[cell + 1], mark);
+  }
+
+  /** The cell as a whole number if it is one, or else a hash of its text. */
+  int key(int cell) {
+    double value = plain(cell, '.');
+    return value == (int) value ? (int) value : text(cell).hashCode();
   }
 
   @Override
@@ -141,6 +154,7 @@ final class CellCursor extends CsvCallbackHandler<CellCursor> implements Closeab
     size = 0;
     length = 0;
     spansLines = false;
+    hasBareCell = false;
   }
 
   @Override
@@ -168,14 +182,20 @@ final class CellCursor extends CsvCallbackHandler<CellCursor> implements Closeab
       ends = Arrays.copyOf(ends, 2 * ends.length);
     }
     firstIsQuoted = size == 0 ? quoted : firstIsQuoted;
+    hasBareCell |= !quoted && from < to;
+    // A comma without a space after it belongs to the cell before.
+    boolean joins = commaSpace && size > 0 && from == offset && from < to && !quoted;
+    if (joins) {
+      text[ends[size]++] = ',';
+    }
     for (int at = offset; quoted && at < offset + count; at++) {
       spansLines |= buffer[at] == '\n' || buffer[at] == '\r';
     }
     // A copy of constant length has no branch on the cell's length to mispredict.
     int copied = from + SHORT_CELL <= buffer.length ? Math.max(SHORT_CELL, to - from) : to - from;
     System.arraycopy(buffer, from, text, ends[size], copied);
-    ends[size + 1] = ends[size] + to - from;
-    size++;
+    ends[joins ? size : size + 1] = ends[size] + to - from;
+    size += joins ? 0 : 1;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.github.hessketch.data.internal.table;
 
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
 import java.io.IOException;
@@ -35,7 +36,7 @@ final class DecimalMark {
       while (cells.next() && !survey.isPatienceOver(cells.line())) {
         if (cells.line() >= firstLine && !cells.startsWithHash()) {
           for (int column : columns) {
-            char mark = survey.examine(cells.text(column), cells.line(), column);
+            char mark = survey.examine(Amount.in(cells.text(column)), cells.line(), column);
             if (mark != 0) {
               return mark;
             }
@@ -49,11 +50,18 @@ final class DecimalMark {
   }
 
   /** The only mark under which the cell is a number, or 0. */
-  private char examine(String cell, long line, int column) {
+  private char examine(Amount amount, long line, int column) {
+    String cell = amount.number();
     double withPoint = LenientNumbers.lenient(cell, '.');
     double withComma = LenientNumbers.lenient(cell, ',');
     if (Double.isNaN(withPoint) != Double.isNaN(withComma)) {
       return Double.isNaN(withComma) ? '.' : ',';
+    }
+    if (withPoint != withComma
+        && !Double.isNaN(withPoint)
+        && amount.unit().equals("$")
+        && delimiter == ',') {
+      return '.';
     }
     if (withPoint == withComma) {
       integerColumns.set(column);

@@ -3,6 +3,7 @@ package io.github.hessketch.data.internal.table;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
 import io.github.hessketch.data.internal.text.WordCursor;
@@ -12,6 +13,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * How a table's lines divide into cells.
@@ -24,6 +26,9 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
   /** The delimiter of a table with one column: ASCII's unit separator. */
   static final char NONE = 0x1f;
 
+  /** The delimiter of {@code 1,5, 2,5}: a comma with a space after it. */
+  static final char COMMA_SPACE = 0x1e;
+
   /** In falling order of how surely each is a delimiter when it appears among numbers. */
   private static final char[] CANDIDATES = {'\t', ';', '|', ',', ReadSettings.SPACES, NONE};
 
@@ -35,7 +40,7 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
   static Dialect detect(TextFile text, ReadSettings options) throws IOException {
     List<String> lines = sample(text, options.skipLines());
     int skipLines = options.skipLines();
-    Character delimiter = options.delimiter();
+    Character delimiter = options.style().delimiter();
     // Excel's hint, such as "sep=;".
     if (!lines.isEmpty()
         && lines.get(0).length() == 5
@@ -47,6 +52,7 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
       skipLines = 1;
     }
     char chosen = delimiter == null ? choose(text.source(), lines, options) : delimiter;
+    chosen = chosen == ',' ? commaOrCommaSpace(text.source(), lines, options) : chosen;
     boolean padded =
         chosen != ReadSettings.SPACES
             && lines.stream().anyMatch(line -> line.contains(" \"") || line.contains("\" "));
@@ -82,8 +88,13 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
       viable.put(candidate, Trial.of(lines, candidate));
     }
     int most = viable.values().stream().mapToInt(Trial::rows).max().orElse(0);
-    if (most == 0) {
-      return commonest(lines);
+    char common = commonest(lines);
+    // A word such as "Zone 1" splits into a number at a space.
+    if (most == 0
+        || (options.request().takesWords()
+            && common != NONE
+            && Trial.of(lines, common).rows() == 0)) {
+      return common;
     }
     viable.values().removeIf(trial -> 2 * trial.rows() <= most);
     Trial first = viable.values().iterator().next();
@@ -92,7 +103,9 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     Trial spaces = viable.get(ReadSettings.SPACES);
     if (comma != null && first.delimiter() == ',') {
       best =
-          spaces != null && spaces.isInsideNumbers() ? commaOrSpaces(source, comma, spaces) : comma;
+          spaces != null && 2 * spaces.insideRows() > spaces.rows()
+              ? commaOrSpaces(source, comma, spaces)
+              : comma;
     }
     Trial single = viable.get(NONE);
     boolean mayGroup = best.delimiter() == ',' || best.delimiter() == ReadSettings.SPACES;
@@ -121,8 +134,8 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
         single.rows() > split.rows()
             || (options.isCompanion() && comma && split.width() == 2)
             || lines.stream().anyMatch(line -> line.matches(".*\\d[, ]0\\d.*"));
-    if (options.decimal() != null) {
-      return doubtful || single.hasHeader() || (comma && options.decimal() == ',')
+    if (options.style().decimal() != null) {
+      return doubtful || single.hasHeader() || (comma && options.style().decimal() == ',')
           ? NONE
           : split.delimiter();
     }
@@ -149,6 +162,36 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     return split.delimiter();
   }
 
+  /** Lines such as {@code 1,5, 2,5} are two numbers or four. */
+  private static char commaOrCommaSpace(
+      InputFile source, List<String> lines, ReadSettings options) {
+
+    if (lines.stream().noneMatch(line -> line.contains(", "))) {
+      return ',';
+    }
+    List<String> marked = lines.stream().map(line -> line.replace(", ", "" + COMMA_SPACE)).toList();
+    Trial joined = Trial.of(marked, COMMA_SPACE);
+    Trial split = Trial.of(lines, ',');
+    boolean doubtful =
+        joined.rows() >= split.rows()
+            && joined.insideRows() == joined.rows()
+            && joined.isEven()
+            && !(split.hasHeader() && split.isEven())
+            && marked.stream()
+                .anyMatch(
+                    line ->
+                        Trial.split(line.replace("\"", "x"), COMMA_SPACE).stream()
+                            .anyMatch(cell -> cell.contains(",") && LenientNumbers.isNumber(cell)));
+    if (doubtful && (joined.hasHeader() || Objects.equals(options.style().decimal(), ','))) {
+      return COMMA_SPACE;
+    }
+    if (doubtful && options.style().delimiter() == null) {
+      throw source.error(
+          "a comma without a space may be a decimal mark or end a cell; pass --decimal comma or --delimiter comma");
+    }
+    return ',';
+  }
+
   private static Trial commaOrSpaces(InputFile source, Trial comma, Trial spaces) {
     if (!spaces.isAllNumbers() && comma.hasHeader() == spaces.hasHeader()) {
       throw source.error(
@@ -163,29 +206,40 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
    * @param delimiter the candidate
    * @param rows the lines that it splits into cells with a number among them
    * @param width the cells in the last of those
+   * @param isEven whether all of those have as many
    * @param isAllNumbers whether most of those have no text
-   * @param isInsideNumbers whether most of them have commas only inside numbers
+   * @param insideRows how many of them have commas only inside numbers
    * @param hasHeader whether the line above the first of them has as many cells
    */
   private record Trial(
       char delimiter,
       int rows,
       int width,
+      boolean isEven,
       boolean isAllNumbers,
-      boolean isInsideNumbers,
+      int insideRows,
       boolean hasHeader) {
     static Trial of(List<String> lines, char delimiter) {
+      // Lines such as "1 a" and "2 b" are not one column of amounts.
+      boolean amounts =
+          delimiter != NONE
+              || lines.stream()
+                      .map(line -> Amount.in(line).unit())
+                      .filter(unit -> !unit.isEmpty())
+                      .distinct()
+                      .count()
+                  <= 1;
       int rows = 0;
       int pureRows = 0;
+      boolean even = true;
       int width = 0;
       int headerWidth = 0;
       int insideRows = 0;
       for (String line : lines) {
         List<String> cells = split(line, delimiter);
-        List<String> others =
-            cells.stream().filter(cell -> !LenientNumbers.isNumber(cell)).toList();
+        List<String> others = cells.stream().filter(cell -> !isNumber(cell, amounts)).toList();
         if (others.size() < cells.size() && (cells.size() > 1 || delimiter == NONE)) {
-          rows++;
+          even &= rows++ == 0 || width == cells.size();
           width = cells.size();
           pureRows += others.stream().allMatch(LenientNumbers::isMissing) ? 1 : 0;
           insideRows +=
@@ -201,7 +255,12 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
         }
       }
       return new Trial(
-          delimiter, rows, width, 2 * pureRows > rows, 2 * insideRows > rows, headerWidth == width);
+          delimiter, rows, width, even, 2 * pureRows > rows, insideRows, headerWidth == width);
+    }
+
+    private static boolean isNumber(String cell, boolean orAmount) {
+      return LenientNumbers.isNumber(orAmount ? Amount.in(cell).number() : cell)
+          || LenientNumbers.isInfinite(cell);
     }
 
     /** A rough split, which only has to tell the candidates apart. */

@@ -1,6 +1,7 @@
 package io.github.hessketch.data.internal.table;
 
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -19,38 +21,20 @@ import java.util.stream.Stream;
  * @param isComment whether it starts with a hash
  * @param afterGap whether an empty row is above it
  * @param firstIsQuoted whether its first cell is in quotes
+ * @param hasBareCell whether any is not
  */
 record SampleRow(
     long line,
     List<String> cells,
-    List<Kind> kinds,
+    List<CellKind> kinds,
     boolean isComment,
     boolean afterGap,
-    boolean firstIsQuoted) {
+    boolean firstIsQuoted,
+    boolean hasBareCell) {
+  private static final Pattern WHOLE = Pattern.compile("\\d{1,18}");
   private static final int ROWS = 1000;
   private static final int CELLS = 30_000;
   private static final int CHARACTERS = 4_000_000;
-
-  enum Kind {
-    EMPTY,
-    MISSING,
-    NUMBER,
-    /** A number with a unit: not to be read, and not to be passed over as a label either. */
-    QUANTITY,
-    TEXT;
-
-    static Kind of(String cell) {
-      if (cell.isEmpty()) {
-        return EMPTY;
-      }
-      if (LenientNumbers.isNumber(cell) || LenientNumbers.isInfinite(cell)) {
-        return NUMBER;
-      }
-      return LenientNumbers.isMissing(cell)
-          ? MISSING
-          : LenientNumbers.isQuantity(cell) ? QUANTITY : TEXT;
-    }
-  }
 
   /** Reads the first rows that are not empty. Even the widest table gives four. */
   static List<SampleRow> read(TextFile text, Dialect dialect) throws IOException {
@@ -87,7 +71,8 @@ record SampleRow(
         cells.startsWithHash()
             && (dialect.delimiter() == ReadSettings.SPACES
                 || texts.get(0).startsWith("# ")
-                || texts.stream().noneMatch(LenientNumbers::isNumber));
+                || texts.stream()
+                    .noneMatch(cell -> LenientNumbers.isNumber(Amount.in(cell).number())));
     if (comment) {
       texts.set(0, texts.get(0).substring(1).strip());
       if (texts.get(0).isEmpty() && dialect.delimiter() == ReadSettings.SPACES) {
@@ -97,10 +82,11 @@ record SampleRow(
     return new SampleRow(
         cells.line(),
         texts,
-        texts.stream().map(Kind::of).toList(),
+        texts.stream().map(CellKind::of).toList(),
         comment,
         afterGap,
-        cells.firstIsQuoted());
+        cells.firstIsQuoted(),
+        cells.hasBareCell());
   }
 
   int size() {
@@ -110,7 +96,7 @@ record SampleRow(
   /** The number of cells up to the last that is not empty. */
   int filledSize() {
     int size = size();
-    while (size > 0 && kinds.get(size - 1) == Kind.EMPTY) {
+    while (size > 0 && kinds.get(size - 1) == CellKind.EMPTY) {
       size--;
     }
     return size;
@@ -120,20 +106,40 @@ record SampleRow(
     return column < size() ? cells.get(column) : "";
   }
 
-  Kind kind(int column) {
-    return column < size() ? kinds.get(column) : Kind.EMPTY;
+  CellKind kind(int column) {
+    return column < size() ? kinds.get(column) : CellKind.EMPTY;
   }
 
-  int count(Kind kind) {
+  int count(CellKind kind) {
     return Collections.frequency(kinds, kind);
   }
 
-  int count(Kind kind, BitSet columns) {
-    return (int) columns.stream().filter(column -> kind(column) == kind).count();
+  int count(BitSet columns, CellKind... any) {
+    List<CellKind> wanted = List.of(any);
+    return (int) columns.stream().filter(column -> wanted.contains(kind(column))).count();
+  }
+
+  long distinctCells() {
+    return cells.stream().filter(cell -> !cell.isEmpty()).distinct().count();
+  }
+
+  /** Whether it has nothing above the first column, as a header over an index has not. */
+  boolean hasNoCorner(int width) {
+    return cell(0).isEmpty() || size() == width - 1;
+  }
+
+  /** The cell's value if it is all digits, else -1. */
+  long whole(int column) {
+    return WHOLE.matcher(cell(column)).matches() ? Long.parseLong(cell(column)) : -1;
+  }
+
+  /** The decimal mark is not known yet, so either is taken. What is still no number is NaN. */
+  double value(int column) {
+    return LenientNumbers.lenient(cell(column).replace(',', '.'), '.');
   }
 
   boolean hasNumbers() {
-    return kinds.contains(Kind.NUMBER) || kinds.contains(Kind.QUANTITY);
+    return kinds.contains(CellKind.NUMBER) || kinds.contains(CellKind.AMOUNT);
   }
 
   /** This row with an empty cell before it, as R's header is when the rows have names. */
@@ -141,9 +147,10 @@ record SampleRow(
     return new SampleRow(
         line,
         Stream.concat(Stream.of(""), cells.stream()).toList(),
-        Stream.concat(Stream.of(Kind.EMPTY), kinds.stream()).toList(),
+        Stream.concat(Stream.of(CellKind.EMPTY), kinds.stream()).toList(),
         isComment,
         afterGap,
-        false);
+        false,
+        hasBareCell);
   }
 }

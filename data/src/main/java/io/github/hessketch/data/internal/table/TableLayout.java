@@ -1,109 +1,132 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.FileColumns;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
 import java.io.IOException;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Where a table's data starts, and what its columns are.
  *
- * @param width the number of columns
- * @param firstLine the line on which the data starts
- * @param names the header's names, or none
- * @param labels the columns of text, dates or row numbers
- * @param unused the columns with neither a name nor values, which separators at line ends leave
+ * @param columns the columns
+ * @param sample the first rows of data
  */
-record TableLayout(int width, long firstLine, List<String> names, BitSet labels, BitSet unused) {
-  static TableLayout detect(TextFile text, Dialect dialect, @Nullable Boolean header)
+record TableLayout(FileColumns columns, List<SampleRow> sample) {
+  static TableLayout detect(TextFile text, Dialect dialect, ReadSettings options)
       throws IOException {
     InputFile source = text.source();
     List<SampleRow> rows = SampleRow.read(text, dialect);
-    List<SampleRow> body = commonestWidth(rows);
+    boolean words = options.request().takesWords();
+    List<SampleRow> body =
+        commonestWidth(
+            rows.stream().filter(row -> !row.isComment() && (words || row.hasNumbers())).toList());
     if (body.isEmpty()) {
       throw source.error(
           rows.isEmpty()
               ? "the file has no rows"
               : "there are no numbers in its first "
                   + Messages.count(rows.size(), "row")
-                  + "; if there should be, check --delimiter, --skip-lines and --format");
+                  + "; check --delimiter, --skip-lines and --format, or read words with --categorical");
     }
     int width = body.get(0).size();
     // The later rows are clear of titles and headers, so they show which columns hold numbers.
-    BitSet numeric = columnsOf(body.subList(body.size() / 2, body.size()), width, true);
-    TableHead head = new TableHead(source, dialect, rows, width, numeric, header);
+    BitSet numeric =
+        where(
+            body.subList(body.size() / 2, body.size()),
+            width,
+            column -> column.isNumeric() && !(words && column.count(CellKind.TEXT) > 0));
+    TableHead head = new TableHead(source, options, dialect, rows, width, numeric);
     List<SampleRow> data =
-        rows.subList(head.start(), rows.size()).stream()
-            .filter(row -> !row.isComment() || row.size() == width)
-            .toList();
-    BitSet labels = columnsOf(data, width, false);
-    BitSet unused = new BitSet();
-    for (int j = 0; j < width; j++) {
-      int column = j;
-      boolean unnamed = head.names().isEmpty() || head.names().get(j).isEmpty();
-      unused.set(j, unnamed && data.stream().allMatch(row -> row.cell(column).isEmpty()));
+        Stream.concat(Stream.of(rows.get(head.start)), head.from(head.start + 1).stream()).toList();
+    List<String> names = head.names;
+    // Separators at the ends of lines leave columns with neither a name nor values.
+    BitSet blank =
+        where(
+            data,
+            width,
+            column ->
+                column.count(CellKind.EMPTY) == data.size()
+                    && (names.isEmpty() || names.get(column.index()).isEmpty()));
+    width = Math.max(1, blank.previousClearBit(width - 1) + 1);
+    SampleColumn first = new SampleColumn(data, 0);
+    // R quotes its rows' numbers, and no others.
+    if (names.isEmpty()
+        && first.isWhole()
+        && first.isDistinct()
+        && data.stream().allMatch(row -> row.firstIsQuoted() && row.hasBareCell())) {
+      head.index.set(0);
     }
-    if (hasIndexColumn(head.names()) && !unused.get(0)) {
-      labels.set(0);
-    }
-    return new TableLayout(width, rows.get(head.start()).line(), head.names(), labels, unused);
+    BitSet empty =
+        where(
+            data,
+            width,
+            column ->
+                options.transpose()
+                    ? blank.get(column.index())
+                    : column.count(CellKind.EMPTY) + column.count(CellKind.MISSING) == data.size());
+    FileColumns columns =
+        new FileColumns(
+            width,
+            names.isEmpty() ? names : names.subList(0, width),
+            where(data, width, SampleColumn::isText),
+            head.index,
+            empty);
+    TableLayout layout = new TableLayout(columns, data);
+    layout.confirmEmpty(text, dialect);
+    return layout;
   }
 
-  /** pandas and R write their row numbers first, under no name. */
-  private static boolean hasIndexColumn(List<String> names) {
-    return names.size() > 1 && (names.get(0).isEmpty() || names.get(0).equals("Unnamed: 0"));
+  long firstLine() {
+    return sample.get(0).line();
   }
 
-  boolean hasIndexColumn() {
-    return hasIndexColumn(names) && labels.get(0);
-  }
-
-  /** The rows with numbers that have the width in which most numbers are found. */
+  /** The rows that have the width in which most numbers are found. */
   private static List<SampleRow> commonestWidth(List<SampleRow> rows) {
-    List<SampleRow> numbered =
-        rows.stream().filter(row -> row.hasNumbers() && !row.isComment()).toList();
     Map<Integer, Integer> votes = new TreeMap<>();
-    for (SampleRow row : numbered) {
-      votes.merge(row.size(), row.count(SampleRow.Kind.NUMBER) + 1, Integer::sum);
-    }
-    int width =
-        votes.entrySet().stream()
-            .max(Map.Entry.comparingByValue())
-            .map(Map.Entry::getKey)
-            .orElse(0);
-    return numbered.stream().filter(row -> row.size() == width).toList();
+    rows.forEach(
+        row ->
+            votes.merge(
+                row.size(),
+                row.count(CellKind.NUMBER) + (row.hasNumbers() ? 1 : row.filledSize()),
+                Integer::sum));
+    int width = votes.keySet().stream().max(Comparator.comparing(votes::get)).orElse(0);
+    return rows.stream().filter(row -> row.size() == width).toList();
   }
 
-  /**
-   * The columns of numbers, or those of text. A few numbers are enough to make a column numeric, so
-   * that its text is reported and not passed over.
-   */
-  private static BitSet columnsOf(List<SampleRow> rows, int width, boolean ofNumbers) {
+  private static BitSet where(List<SampleRow> rows, int width, Predicate<SampleColumn> test) {
     BitSet columns = new BitSet();
-    for (int j = 0; j < width; j++) {
-      int numbers = 0;
-      int quantities = 0;
-      int texts = 0;
-      for (SampleRow row : rows) {
-        numbers += row.kind(j) == SampleRow.Kind.NUMBER ? 1 : 0;
-        quantities += row.kind(j) == SampleRow.Kind.QUANTITY ? 1 : 0;
-        texts += row.kind(j) == SampleRow.Kind.TEXT ? 1 : 0;
-      }
-      boolean numeric = (numbers > 0 && 10 * numbers >= texts) || quantities > texts;
-      columns.set(j, ofNumbers ? numeric : !numeric && texts > 0);
-    }
+    IntStream.range(0, width).forEach(j -> columns.set(j, test.test(new SampleColumn(rows, j))));
     return columns;
   }
 
-  /** The columns that are not read unless they are named one by one. */
-  BitSet skipped() {
-    BitSet skipped = (BitSet) labels.clone();
-    skipped.or(unused);
-    return skipped;
+  /** A column is empty only if it is so to the end of the file. */
+  private void confirmEmpty(TextFile text, Dialect dialect) throws IOException {
+    BitSet empty = columns.empty();
+    try (CellCursor cells = new CellCursor(text, dialect)) {
+      while (!empty.isEmpty() && cells.next()) {
+        for (int j = empty.nextSetBit(0);
+            j >= 0 && cells.line() >= firstLine();
+            j = empty.nextSetBit(j + 1)) {
+          if (!cells.isEmpty(j)
+              && !cells.startsWithHash()
+              && !LenientNumbers.isMissing(cells.text(j))) {
+            empty.clear(j);
+            columns.text().set(j, CellKind.of(cells.text(j)) == CellKind.TEXT);
+          }
+        }
+      }
+    }
+    columns.index().andNot(empty);
   }
 }

@@ -1,199 +1,196 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.ColumnSelection;
+import io.github.hessketch.data.internal.FileColumns;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.RowMarks;
 import io.github.hessketch.data.internal.text.TextFile;
+import io.github.hessketch.data.internal.text.Vocabulary;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Supplier;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads delimited text in one pass, straight into the matrix's row blocks. */
 public final class TableReader {
   /** How many values are read between estimates of the memory that the whole file needs. */
   private static final int ESTIMATE_EVERY = 1 << 22;
 
-  private static final Set<String> LABEL_NAMES =
-      Set.of("date", "datum", "datetime", "timestamp", "id", "uid", "index");
-
   private final InputFile source;
-  private final TextFile text;
   private final ReadSettings options;
-  private final Dialect dialect;
   private final TableLayout layout;
+  private final FileColumns file;
   private final ColumnSelection selection;
-  private final DenseMatrix.Builder features;
-  private final DenseMatrix.Builder targets;
-  private final double[] featureRow;
-  private final double[] targetRow;
+
+  /** The columns that are read, role after role, and the words of those that have any. */
+  private final int[] columns;
+
+  private final @Nullable Vocabulary[] words;
+  private final List<Part> parts = new ArrayList<>();
 
   /** When transposing: the first label of each row, which becomes a column's name. */
   private final List<String> rowLabels = new ArrayList<>();
 
-  /**
-   * When transposing: each row's first missing value, which matters only if the row is selected.
-   */
-  private final Map<Integer, Supplier<InvalidInputException>> missing = new HashMap<>();
+  /** When transposing: each row's first missing value, which matters only if the row is used. */
+  private final Map<Integer, InvalidInputException> missing = new HashMap<>();
 
-  private TableReader(TextFile text, ReadSettings options) throws IOException {
-    source = text.source();
-    this.text = text;
+  private record Part(ColumnRole role, int size, DenseMatrix.Builder rows) {}
+
+  private TableReader(InputFile source, TableLayout layout, ReadSettings options) {
+    this.source = source;
     this.options = options;
-    dialect = Dialect.detect(text, options);
-    layout = TableLayout.detect(text, dialect, options.header());
-    ReadSettings selecting = options.transpose() ? ReadSettings.DEFAULTS : options;
+    this.layout = layout;
+    file = layout.columns();
     selection =
-        new ColumnSelection(source, selecting, layout.names(), layout.width(), layout.skipped());
-    featureRow = new double[selection.features().length];
-    targetRow = new double[selection.targets().length];
-    features = DenseMatrix.builder(featureRow.length);
-    targets = DenseMatrix.builder(Math.max(1, targetRow.length));
-  }
-
-  public static FileContents read(TextFile text, ReadSettings options) throws IOException {
-    TableReader reader = new TableReader(text, options);
-    reader.noteIgnored();
-    reader.noteNumericLabels();
-    BitSet emptyRows = reader.readRows();
-    return options.transpose() ? reader.transposed() : reader.contents(emptyRows);
-  }
-
-  private void noteIgnored() {
-    List<String> ignored =
-        selection.passedOver().stream()
-            .filter(
-                j ->
-                    layout.labels().get(j)
-                        || j < layout.unused().previousClearBit(layout.width() - 1))
-            .mapToObj(j -> Messages.column(layout.names(), j))
-            .toList();
-    if (!ignored.isEmpty()) {
-      source.note(
-          "ignored the label, date or empty column"
-              + (ignored.size() == 1 ? " " : "s ")
-              + Messages.list(ignored)
-              + (layout.hasIndexColumn() && selection.passedOver().get(0)
-                  ? "; an unnamed first column is taken for an index unless --columns names it"
-                  : ""));
+        new ColumnSelection(source, options.transpose() ? ReadSettings.DEFAULTS : options, file);
+    selection
+        .roles()
+        .forEach(
+            (role, some) ->
+                parts.add(new Part(role, some.length, DenseMatrix.builder(some.length))));
+    columns = selection.roles().values().stream().flatMapToInt(Arrays::stream).toArray();
+    words = new Vocabulary[file.width()];
+    int[] targets =
+        selection
+            .roles()
+            .getOrDefault(
+                options.isCompanion() ? ColumnRole.FEATURES : ColumnRole.TARGETS, new int[0]);
+    for (int j : columns) {
+      boolean labels =
+          options.request().twoLabels()
+              && targets.length == 1
+              && targets[0] == j
+              && new SampleColumn(layout.sample(), j).hasLabels();
+      words[j] = labels || selection.isCategorical(j) ? new Vocabulary() : null;
     }
   }
 
-  /** Spreadsheets save dates as serial numbers, which nothing but their name gives away. */
-  private void noteNumericLabels() {
-    List<String> suspects =
-        selection.names(selection.features()).stream()
-            .filter(name -> LABEL_NAMES.contains(name.toLowerCase(Locale.ROOT)))
-            .map(Messages::quote)
-            .toList();
-    if (!suspects.isEmpty() && options.columns() == null) {
-      source.note(
-          "read " + Messages.list(suspects) + " as data; to leave a column out, pass --columns");
+  public static FileContents read(TextFile text, ReadSettings options) throws IOException {
+    Dialect dialect = Dialect.detect(text, options);
+    TableReader table =
+        new TableReader(text.source(), TableLayout.detect(text, dialect, options), options);
+    ColumnNotes.add(text.source(), table.layout, table.selection, options);
+    CellReader reader =
+        new CellReader(
+            text,
+            dialect,
+            table.layout,
+            options,
+            Arrays.stream(table.columns).filter(j -> table.words[j] == null).toArray());
+    try (TableRows rows = new TableRows(text, dialect, table.layout, reader)) {
+      table.readRows(rows, reader);
+      reader.noteUnits();
+      return options.transpose()
+          ? table.transposed()
+          : table.contents(rows.marks(table.firstRow()));
     }
   }
 
   /** Each row is stored once the next is found, because the last may be a row of totals. */
-  private BitSet readRows() throws IOException {
-    int[] columns =
-        IntStream.concat(Arrays.stream(selection.features()), Arrays.stream(selection.targets()))
-            .toArray();
-    if (Arrays.stream(columns).anyMatch(layout.unused()::get)) {
-      throw source.error("a column that --columns or --target names is empty");
-    }
-    CellReader reader = new CellReader(text, dialect, layout, options, columns);
+  private void readRows(TableRows rows, CellReader reader) {
     TotalsRow totals = new TotalsRow(columns.length);
-    int labelColumn = layout.labels().nextSetBit(0);
+    int labelColumn =
+        IntStream.range(0, file.width())
+            .filter(j -> file.text().get(j) || file.index().get(j))
+            .findFirst()
+            .orElse(-1);
     double[] row = new double[columns.length];
-    String label = "";
+    String label = null;
     long line = 0;
-    try (TableRows rows = new TableRows(text, dialect, layout, reader)) {
-      while (rows.next()) {
-        if (rows.count() > 1) {
-          totals.add(line, label, row);
-          store(row, label);
-        }
-        readRow(rows, reader, columns, row);
-        label = labelColumn < 0 ? "" : rows.cells().text(labelColumn);
-        line = rows.cells().line();
-        checkMemory((long) rows.count() * columns.length, columns.length);
+    while (rows.next()) {
+      if (label != null) {
+        totals.add(line, label, row);
+        store(row, labelColumn < 0 ? null : label);
       }
-      if (rows.count() == 0) {
-        throw source.error("the file has no rows of numbers");
+      readRow(rows, reader, row);
+      label = labelColumn < 0 ? "" : rows.cells().text(labelColumn);
+      line = rows.cells().line();
+      // Refuses early a file that is clearly too large; the estimate may be a little off.
+      long values = (long) rows.count() * columns.length;
+      if ((values & (ESTIMATE_EVERY - 1)) < columns.length) {
+        source.requireMemory(source.project(values * Double.BYTES * (options.transpose() ? 2 : 1)));
       }
-      if (!totals.isTotals(source, line, label, row)) {
-        store(row, label);
-      }
-      return rows.emptyRows();
+    }
+    if (label == null) {
+      throw source.error("the file has no rows of numbers");
+    }
+    if (!totals.isTotals(source, line, label, row)) {
+      store(row, labelColumn < 0 ? null : label);
     }
   }
 
-  private void readRow(TableRows rows, CellReader reader, int[] columns, double[] row) {
+  private void readRow(TableRows rows, CellReader reader, double[] row) {
     CellCursor cells = rows.cells();
     for (int k = 0; k < columns.length; k++) {
-      row[k] = reader.read(cells, columns[k]);
+      int column = columns[k];
+      Vocabulary known = words[column];
+      row[k] = known == null ? reader.read(cells, column) : known.code(cells.text(column));
       if (Double.isNaN(row[k]) && !options.dropMissing()) {
         if (!options.transpose()) {
-          throw reader.missing(cells, columns[k]);
+          throw reader.missing(cells, column);
         }
-        missing.putIfAbsent(rows.count() - 1, reader.deferMissing(cells, columns[k]));
+        missing.computeIfAbsent(rows.count() - 1, first -> reader.missing(cells, column));
       }
     }
   }
 
-  private void store(double[] row, String label) {
-    System.arraycopy(row, 0, featureRow, 0, featureRow.length);
-    features.addRow(featureRow);
-    if (targetRow.length > 0) {
-      System.arraycopy(row, featureRow.length, targetRow, 0, targetRow.length);
-      targets.addRow(targetRow);
+  private void store(double[] row, @Nullable String label) {
+    int from = 0;
+    for (Part part : parts) {
+      part.rows().addRow(from == 0 ? row : Arrays.copyOfRange(row, from, from + part.size()));
+      from += part.size();
     }
-    if (options.transpose() && !layout.labels().isEmpty()) {
+    if (options.transpose() && label != null) {
       rowLabels.add(Messages.printable(label));
     }
   }
 
-  /** Refuses early a file that is clearly too large; the estimate may be a little off. */
-  private void checkMemory(long values, int step) {
-    if ((values & (ESTIMATE_EVERY - 1)) < step) {
-      source.requireMemory(source.project(values * Double.BYTES * (options.transpose() ? 2 : 1)));
+  private RowMarks.FirstRow firstRow() {
+    List<SampleRow> rows = layout.sample();
+    if (file.width() > 1
+        || !file.names().isEmpty()
+        || options.style().header() != null
+        || !rows.get(0).cell(0).equals("0")) {
+      return RowMarks.FirstRow.DATA;
     }
+    boolean unlike = new SampleColumn(rows.subList(1, rows.size()), 0).isUnlike(rows.get(0));
+    return unlike ? RowMarks.FirstRow.ZERO_UNLIKE_THE_REST : RowMarks.FirstRow.ZERO;
   }
 
-  private FileContents contents(BitSet emptyRows) {
-    return new FileContents(
-        features.build(),
-        selection.names(selection.features()),
-        targetRow.length == 0 ? null : targets.build(),
-        selection.names(selection.targets()),
-        true,
-        emptyRows,
-        source.notes());
+  private FileContents contents(RowMarks marks) {
+    Map<Integer, List<String>> levels = new HashMap<>();
+    for (int j : columns) {
+      Optional.ofNullable(words[j]).ifPresent(known -> levels.put(j, known.words()));
+    }
+    Map<ColumnRole, ColumnGroup> groups = new HashMap<>();
+    parts.forEach(
+        part -> groups.put(part.role(), selection.group(part.role(), part.rows().build(), levels)));
+    return new FileContents(source.name(), groups, true, marks, source.notes());
   }
 
   private FileContents transposed() {
-    LocalMatrix matrix = Matrices.transpose(features.build());
-    if (!missing.isEmpty()) {
-      ColumnSelection needed =
-          new ColumnSelection(source, options, rowLabels, matrix.columns(), new BitSet());
-      for (int[] rows : List.of(needed.features(), needed.targets())) {
-        for (int row : rows) {
-          Supplier<InvalidInputException> error = missing.get(row);
-          if (error != null) {
-            throw error.get();
-          }
+    LocalMatrix matrix = Matrices.transpose(parts.get(0).rows().build());
+    for (int[] used :
+        new ColumnSelection(source, options, FileColumns.ofNumbers(rowLabels, matrix.columns()))
+            .roles()
+            .values()) {
+      for (int row : used) {
+        if (missing.containsKey(row)) {
+          throw missing.get(row);
         }
       }
     }

@@ -1,13 +1,20 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.FileColumns;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.RowMarks;
 import io.github.hessketch.data.internal.text.TextFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** A cursor over a table's rows of data. It checks their width, and passes over the other rows. */
 final class TableRows implements Closeable {
@@ -16,7 +23,8 @@ final class TableRows implements Closeable {
   private final CellReader reader;
   private final CellCursor cells;
   private final char delimiter;
-  private final int[] unused;
+  private final FileColumns columns;
+  private final List<Label> labels = new ArrayList<>();
   private final int leastWidth;
   private final BitSet emptyRows = new BitSet();
   private long firstComment;
@@ -25,14 +33,25 @@ final class TableRows implements Closeable {
   private int rows;
   private boolean notedEnclosedRow;
 
+  /** A column before the first of numbers. */
+  private record Label(String name, int column, IntStream.Builder keys) {}
+
   TableRows(TextFile text, Dialect dialect, TableLayout layout, CellReader reader)
       throws IOException {
     source = text.source();
     this.layout = layout;
     this.reader = reader;
     delimiter = dialect.delimiter();
-    unused = layout.unused().stream().toArray();
-    leastWidth = layout.unused().previousClearBit(layout.width() - 1) + 1;
+    columns = layout.columns();
+    leastWidth = columns.empty().previousClearBit(columns.width() - 1) + 1;
+    for (int j = 0; j < columns.width() && !columns.holdsData(j, false); j++) {
+      int levels = columns.index().cardinality();
+      String name =
+          columns.index().get(j)
+              ? RowMarks.INDEX + (levels > 1 ? " (level " + (j + 1) + " of " + levels + ")" : "")
+              : "column " + Messages.column(columns.names(), j);
+      labels.add(new Label(name, j, IntStream.builder()));
+    }
     cells = new CellCursor(text, dialect);
   }
 
@@ -72,7 +91,8 @@ final class TableRows implements Closeable {
     }
     boolean spaces = delimiter == ReadSettings.SPACES;
     boolean bare = cells.text(0).startsWith("# ") || (spaces && cells.text(0).equals("#"));
-    return cells.size() != layout.width() || (bare && !layout.labels().get(0));
+    return cells.size() != layout.sample().get(0).size()
+        || (bare && !columns.text().get(0) && !columns.index().get(0));
   }
 
   private void noteEnclosedRow() {
@@ -94,11 +114,14 @@ final class TableRows implements Closeable {
     }
     position += empty + 1;
     rows++;
+    for (Label label : labels) {
+      label.keys().add(cells.key(label.column()));
+    }
   }
 
   private void checkWidth() {
     boolean fits = cells.size() >= leastWidth;
-    for (int j = layout.width(); j < cells.size(); j++) {
+    for (int j = columns.width(); j < cells.size(); j++) {
       fits &= cells.isEmpty(j);
     }
     if (!fits) {
@@ -109,17 +132,9 @@ final class TableRows implements Closeable {
               + " starting with "
               + Messages.quote(cells.text(0))
               + ", but other rows have "
-              + layout.width()
+              + columns.width()
               + "; correct the line, or check --delimiter"
               + reader.headerHint(cells));
-    }
-    for (int column : unused) {
-      if (!cells.isEmpty(column)) {
-        throw source.error(
-            "line " + cells.line() + ", column " + (column + 1),
-            Messages.quote(cells.text(column))
-                + " stands in a column that has no name and is empty above");
-      }
     }
   }
 
@@ -132,9 +147,10 @@ final class TableRows implements Closeable {
     return rows;
   }
 
-  /** Where the empty rows were, counting them and the rows of data from 0. */
-  BitSet emptyRows() {
-    return emptyRows;
+  RowMarks marks(RowMarks.FirstRow first) {
+    Map<String, int[]> keys = new LinkedHashMap<>();
+    labels.forEach(label -> keys.put(label.name(), label.keys().build().toArray()));
+    return new RowMarks(emptyRows, keys, first);
   }
 
   @Override

@@ -54,8 +54,7 @@ public final class TableWriter {
    */
   private static String asText(String name) {
     String text = Messages.printable(name).strip().replaceAll(";(?=[\\s\"]*[-=+@＝＋－＠])", ";'");
-    boolean plain =
-        SampleRow.Kind.of(text) == SampleRow.Kind.TEXT && "-=+@#＝＋－＠\"".indexOf(text.charAt(0)) < 0;
+    boolean plain = CellKind.of(text) == CellKind.TEXT && "-=+@#＝＋－＠\"".indexOf(text.charAt(0)) < 0;
     return plain ? text : "'" + text;
   }
 }

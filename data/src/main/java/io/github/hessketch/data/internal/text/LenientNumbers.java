@@ -3,7 +3,6 @@ package io.github.hessketch.data.internal.text;
 import io.github.hessketch.data.internal.Limits;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads numbers as people and spreadsheets write them. */
@@ -23,10 +22,6 @@ public final class LenientNumbers {
 
   private static final Pattern GROUPED_WITH_COMMA =
       Pattern.compile("[+-]?[1-9]\\d{0,2}([. '’])\\d{3}(?:\\1\\d{3}){0,9}(?:,\\d*)?");
-
-  /** A number with a currency sign, a short unit or an accountant's brackets. */
-  private static final Pattern QUANTITY =
-      Pattern.compile("[-+(<>~]? ?\\p{Sc}? ?-?([.,]?\\d[\\d.,]*+)(?: ?[^\\d\\s]{1,5})?");
 
   private LenientNumbers() {}
 
@@ -65,7 +60,7 @@ public final class LenientNumbers {
   }
 
   /** Maps full-width forms, typographic minus signs and no-break spaces to ASCII. */
-  private static String fold(String cell) {
+  public static String fold(String cell) {
     char[] text = cell.toCharArray();
     for (int i = 0; i < text.length; i++) {
       char c = text[i];
@@ -90,13 +85,5 @@ public final class LenientNumbers {
 
   public static boolean isInfinite(String cell) {
     return INFINITE.contains(fold(cell).toLowerCase(Locale.ROOT));
-  }
-
-  public static boolean isQuantity(String cell) {
-    if (!cell.isEmpty() && Character.isLetter(cell.charAt(0))) {
-      return false;
-    }
-    Matcher matcher = QUANTITY.matcher(fold(cell));
-    return matcher.matches() && isNumber(matcher.group(1));
   }
 }

@@ -1,0 +1,137 @@
+package io.github.hessketch.data;
+
+import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.ColumnRequest;
+import io.github.hessketch.data.internal.ColumnRole;
+import io.github.hessketch.data.internal.FileContents;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ModelColumns;
+import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.read.Formats;
+import io.github.hessketch.data.internal.read.Indicators;
+import io.github.hessketch.data.internal.read.ProblemFiles;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * New rows for a fitted model, with the model's columns in the model's order.
+ *
+ * <p>Columns are matched by name, and the others are not read. If the file or the model has no
+ * names, they are matched by position. Under {@link ReadOptions.Builder#dropMissing} an incomplete
+ * or empty row stays in its place and holds a NaN, so that predictions line up with the file.
+ */
+public final class PredictionData {
+  private final LocalMatrix a;
+  private final double @Nullable [] offset;
+  private final List<String> notes;
+
+  private PredictionData(Builder builder) {
+    ModelColumns model = builder.model;
+    ReadSettings given = builder.options.settings;
+    ReadSettings options =
+        given.with(
+            new ColumnRequest(given.request().lists(), null, false, model)
+                .with(ColumnRole.OFFSET, builder.offsetColumn));
+    ProblemFiles.check(builder.a, builder.files, options);
+    FileContents file = Formats.read(builder.a, options).withoutLabels(options);
+    ProblemFiles files = new ProblemFiles(file, builder.files, options);
+    ColumnGroup found = files.features();
+    ColumnGroup features = new ColumnGroup(found.values(), model.sources(), found.coded());
+    a =
+        model.levels().isEmpty()
+            ? features.values()
+            : Indicators.expand(file.name(), features, model, options.dropMissing());
+    offset = files.vector(ColumnRole.OFFSET);
+    notes = files.notes();
+  }
+
+  /** Starts from the file of new rows, and the number of the model's coefficients for each. */
+  public static Builder builder(Path a, int columns) {
+    return new Builder(Objects.requireNonNull(a), columns);
+  }
+
+  /** Returns the rows. A large .npy file stays mapped, and must not change while this is in use. */
+  public LocalMatrix a() {
+    return a;
+  }
+
+  /** Returns a copy of the offset, if a file or a column was given for it. */
+  public Optional<double[]> offset() {
+    return offset == null ? Optional.empty() : Optional.of(offset.clone());
+  }
+
+  /** Returns what the readers left out or assumed, to be shown to the user. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** Says what the model needs of the file. */
+  public static final class Builder {
+    private final Path a;
+    private final Map<ColumnRole, Path> files = new EnumMap<>(ColumnRole.class);
+    private ModelColumns model;
+    private @Nullable String offsetColumn;
+    private ReadOptions options = ReadOptions.defaults();
+
+    private Builder(Path a, int columns) {
+      if (columns < 1) {
+        throw new InvalidInputException("a model has at least one column, not " + columns);
+      }
+      this.a = a;
+      model = new ModelColumns(columns, List.of(), Map.of());
+    }
+
+    /**
+     * Gives the {@link RegressionData#columnNames} and {@link RegressionData#levels} that the model
+     * was fitted with. A level that is not among these is an error.
+     */
+    public Builder names(List<String> columnNames, Map<String, List<String>> levels) {
+      if (columnNames.size() != model.count() && !(columnNames.isEmpty() && levels.isEmpty())) {
+        throw new InvalidInputException(
+            Messages.count(columnNames.size(), "name")
+                + " for "
+                + Messages.count(model.count(), "column"));
+      }
+      Map<String, List<String>> copy = new LinkedHashMap<>();
+      levels.forEach((column, all) -> copy.put(column, List.copyOf(all)));
+      ModelColumns named = new ModelColumns(model.count(), List.copyOf(columnNames), copy);
+      if (named.sources().stream().filter(copy::containsKey).count() != copy.size()) {
+        throw new InvalidInputException(
+            "a column of the model cannot hold both numbers and levels");
+      }
+      model = named;
+      return this;
+    }
+
+    /** Names a file with one offset for each row. */
+    public Builder offset(Path file) {
+      files.put(ColumnRole.OFFSET, Objects.requireNonNull(file));
+      return this;
+    }
+
+    /** Takes the offset from the column with this name or number. */
+    public Builder offsetColumn(String column) {
+      offsetColumn = ColumnRequest.checked("--offset", column);
+      return this;
+    }
+
+    /** Sets how to read the files, as {@link RegressionData.Builder#options} does. */
+    public Builder options(ReadOptions options) {
+      this.options = Objects.requireNonNull(options);
+      return this;
+    }
+
+    /** Reads the files. */
+    public PredictionData build() {
+      return new PredictionData(this);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.github.hessketch.data.internal.read;
+
+import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.text.LenientNumbers;
+import io.github.hessketch.linalg.DenseMatrix;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** Finds and orders the levels of a column, and reads a target of two of them as 0 and 1. */
+public final class Levels {
+  private static final Comparator<String> ORDER =
+      Comparator.comparingDouble((String level) -> LenientNumbers.lenient(level, '.'))
+          .thenComparing(String.CASE_INSENSITIVE_ORDER)
+          .thenComparing(Comparator.naturalOrder());
+
+  private Levels() {}
+
+  /** The levels that occur in a column: numbers by their value, then words by the alphabet. */
+  static List<String> of(ColumnGroup group, int column) {
+    return Arrays.stream(group.values().column(column))
+        .filter(Double::isFinite)
+        .distinct()
+        .mapToObj(value -> group.level(column, value))
+        .distinct()
+        .sorted(ORDER)
+        .toList();
+  }
+
+  /**
+   * The negative and the positive label of a target. There are none if it is of numbers that are
+   * proportions, or not just two: those are for the loss to judge.
+   */
+  public static List<String> twoLabels(String file, ColumnGroup targets) {
+    boolean words = !targets.coded().isEmpty();
+    double[] first = Arrays.stream(targets.values().column(0)).distinct().limit(3).toArray();
+    boolean proportions =
+        Arrays.stream(first).allMatch(b -> b >= 0 && b <= 1)
+            && Arrays.stream(first).anyMatch(b -> b > 0 && b < 1);
+    if (!words
+        && (targets.values().columns() > 1
+            || first.length != 2
+            || proportions
+            || !Double.isFinite(first[0] - first[1]))) {
+      return List.of();
+    }
+    List<String> labels = of(targets, 0);
+    if (words && labels.size() != 2) {
+      throw new InvalidInputException(
+          file
+              + ": the target must have two labels, but it has "
+              + labels.size()
+              + ": "
+              + Messages.list(labels.stream().map(Messages::quote).toList()));
+    }
+    return labels.size() == 2 ? labels : List.of();
+  }
+
+  /** The target as 1 where it has this label, and else 0. */
+  public static LocalMatrix indicator(ColumnGroup targets, String label) {
+    double[] values = targets.values().column(0);
+    double positive = targets.level(0, values[0]).equals(label) ? 1 : 0;
+    double first = values[0];
+    Arrays.setAll(values, i -> values[i] == first ? positive : 1 - positive);
+    return DenseMatrix.wrap(values, values.length, 1);
+  }
+}

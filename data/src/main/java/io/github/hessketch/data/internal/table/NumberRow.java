@@ -1,0 +1,99 @@
+package io.github.hessketch.data.internal.table;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * A row of numbers at the top of a table, which may be names: years, counts or an axis.
+ *
+ * @param row the row
+ * @param below the rows below it, at least one
+ * @param columns the columns of numbers
+ */
+record NumberRow(SampleRow row, List<SampleRow> below, List<Integer> columns) {
+  /** So many numbers are in order by chance once in about two million rows. */
+  private static final int LONG_RUN = 10;
+
+  /** Whether it may be names wherever it stands: as years, or as wavelengths above spectra. */
+  boolean isYearsOrAxis() {
+    boolean alone = columns.size() >= 2 && below.stream().noneMatch(this::isYears);
+    return (isYears(row)
+            && (alone || isUnlikeTheRest() || (columns.size() >= 3 && isOnlyCounter())))
+        || isAxis();
+  }
+
+  private boolean isYears(SampleRow any) {
+    return all(
+        j ->
+            any.value(j) >= 1800
+                && any.value(j) <= 2200
+                && (any.whole(j) >= 0 || any.line() > row.line()));
+  }
+
+  /** Whether it tells apart the columns that share a name, and is unlike the rest in some. */
+  boolean completes(SampleRow names) {
+    return columns.stream().map(names::cell).distinct().count() < columns.size()
+        && columns.stream().map(j -> names.cell(j) + " " + row.cell(j)).distinct().count()
+            == columns.size()
+        && !all(j -> !new SampleColumn(below, j).isUnlike(row));
+  }
+
+  /** Whether it may be a header that numbers the columns. Short runs are common in data. */
+  boolean numbersTheColumns() {
+    long first = countsFrom(row);
+    int fewest =
+        (first == 0 || columns.size() < row.filledSize()) && isUnlikeTheRest()
+            ? 2
+            : first == 0 ? 3 : 5;
+    return first <= 1 && columns.size() >= fewest && isOnlyCounter();
+  }
+
+  private boolean isUnlikeTheRest() {
+    return all(j -> new SampleColumn(below, j).isUnlike(row));
+  }
+
+  boolean isWhole() {
+    return all(j -> row.whole(j) >= 0);
+  }
+
+  /** The first of a row's numbers if they are consecutive integers, else -1. */
+  long countsFrom(SampleRow any) {
+    long first = columns.isEmpty() ? -1 : any.whole(columns.get(0));
+    return IntStream.range(0, columns.size()).allMatch(k -> any.whole(columns.get(k)) == first + k)
+        ? first
+        : -1;
+  }
+
+  private boolean isOnlyCounter() {
+    return countsFrom(row) >= 0 && countsFrom(below.get(0)) < 0;
+  }
+
+  /** A long axis is the only row in order; a short one is evenly spaced and far from the rest. */
+  private boolean isAxis() {
+    double[] steps = steps(row);
+    if (columns.size() < 3
+        || below.size() < 3
+        || !Arrays.stream(steps).allMatch(step -> step > 0)) {
+      return false;
+    }
+    return (columns.size() >= LONG_RUN
+            && below.stream()
+                .noneMatch(other -> Arrays.stream(steps(other)).allMatch(step -> step >= 0)))
+        || (Arrays.stream(steps).allMatch(step -> Math.abs(step - steps[0]) <= 1e-9 * steps[0])
+            && all(j -> new SampleColumn(below, j).isFarFrom(row)));
+  }
+
+  /** Each step along a row, as a share of the way from its first number to its last. */
+  private double[] steps(SampleRow any) {
+    double[] values = columns.stream().mapToDouble(any::value).toArray();
+    return IntStream.range(1, values.length)
+        .mapToDouble(k -> (values[k] - values[k - 1]) / (values[values.length - 1] - values[0]))
+        .toArray();
+  }
+
+  private boolean all(Predicate<Integer> test) {
+    return !columns.isEmpty() && columns.stream().allMatch(test);
+  }
+}

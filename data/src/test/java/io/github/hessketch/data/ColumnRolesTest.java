@@ -1,0 +1,208 @@
+package io.github.hessketch.data;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.SparseMatrix;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Columns as levels, labels, weights and offsets, in a fit and in a prediction. */
+class ColumnRolesTest extends FileTest {
+  private static final String SALES =
+      "site,x,size,w,days,y\nSouth,1.5,10,1,7,3\nNorth,2.5,9,2,14,4\nNone,3.5,10.0,3,7,5\n";
+  private static final ReadOptions DROP = options().dropMissing(true).build();
+
+  private RegressionData.Builder fit(String table) {
+    return RegressionData.builder(file("a.csv", table)).options(options().target("y").build());
+  }
+
+  private RegressionData sales() {
+    return fit(SALES).categorical("site,size", true).weightsColumn("w").offsetColumn("5").build();
+  }
+
+  private PredictionData.Builder predict(RegressionData fitted, String table) {
+    return PredictionData.builder(file("new.csv", table), fitted.a().columns())
+        .names(fitted.columnNames(), fitted.levels());
+  }
+
+  @Test
+  void takesLevelsWeightsAndAnOffsetFromOneTable() {
+    RegressionData data = sales();
+    assertThat(data.columnNames()).containsExactly("site=North", "site=South", "x", "size=10");
+    assertThat(rows(data.a()))
+        .isDeepEqualTo(new double[][] {{0, 1, 1.5, 1}, {1, 0, 2.5, 0}, {0, 0, 3.5, 1}});
+    assertThat(data.levels())
+        .isEqualTo(Map.of("site", List.of("None", "North", "South"), "size", List.of("9", "10")));
+    assertThat(data.weights().orElseThrow()).containsExactly(1, 2, 3);
+    assertThat(data.offset().orElseThrow()).containsExactly(7, 14, 7);
+    assertThat(data.offsetColumn()).contains("days");
+    assertThat(data.notes()).isEmpty();
+    assertThat(fit(SALES).build().notes())
+        .singleElement()
+        .asString()
+        .contains("\"site\"", "--categorical");
+  }
+
+  @Test
+  void manyLevelsMakeASparseMatrix() {
+    String table =
+        IntStream.range(0, 60)
+            .mapToObj(i -> "s" + (10 + i % 20) + "," + i + ",1\n")
+            .collect(Collectors.joining("", "site,x,y\n", ""));
+    LocalMatrix a = fit(table).categorical("site", false).build().a();
+    double[][] expected = new double[60][21];
+    for (int i = 0; i < 60; i++) {
+      expected[i][i % 20] = 1;
+      expected[i][20] = i;
+    }
+    assertThat(a).isInstanceOf(SparseMatrix.class);
+    assertThat(rows(a)).isDeepEqualTo(expected);
+  }
+
+  @Test
+  void aLevelOfDroppedRowsAloneHasNoColumn() {
+    RegressionData data =
+        fit("c,y\na,1\nb,\nNA,3\nc,4\n")
+            .options(options().target("y").dropMissing(true).build())
+            .categorical("c", false)
+            .build();
+    assertThat(data.columnNames()).containsExactly("c=a", "c=c");
+    assertRefused(
+        () -> fit("c,y\na,1\n,3\n").categorical("c", false).build(), "line 3", "--missing");
+  }
+
+  @Test
+  void codesInAFileWithoutNamesGoByPosition() {
+    Path path = file("a.svm", "1 1:0.5 2:7\n2 1:1.5\n3 2:3\n");
+    RegressionData data = RegressionData.builder(path).categorical("2", true).build();
+    assertThat(data.columnNames()).containsExactly("column 1", "column 2=3", "column 2=7");
+    assertThat(rows(data.a())).isDeepEqualTo(new double[][] {{0.5, 0, 1}, {1.5, 0, 0}, {0, 1, 0}});
+    assertThat(rows(predict(data, "4.5;7\n").build().a()))
+        .isDeepEqualTo(new double[][] {{4.5, 0, 1}});
+    assertRefused(() -> predict(data, "4.5;7;1\n").build(), "3 columns", "needs 2", "--columns");
+    assertThat(rows(PredictionData.builder(file("b.svm", "0 1:2\n"), 3).build().a()))
+        .isDeepEqualTo(new double[][] {{2, 0, 0}});
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"no | Yes", "2 | 10", "<=50K | >50K", "+ | -", "0 | 1", "-1 | 1", "0 | yes"})
+  void readsAnyTwoLabels(String negative, String positive) {
+    String y = "%2$s\n%1$s\n%1$s\n%2$s\n".formatted(negative, positive);
+    RegressionData.Builder apart = RegressionData.builder(file("x.csv", "5\n6\n7\n9\n"));
+    for (RegressionData data :
+        List.of(
+            fit("x,y\n" + y.replaceAll("(?m)^", "1.5,")).twoLabels().build(),
+            apart.targets(file("b.csv", y)).twoLabels().build(),
+            apart.targets(file("b.csv", "y\n" + y)).build(),
+            apart
+                .targets(
+                    file(
+                        "b.csv",
+                        ",y\n0,%2$s\n1,%1$s\n2,%1$s\n3,%2$s\n".formatted(negative, positive)))
+                .build())) {
+      assertThat(data.b().data).containsExactly(1, 0, 0, 1);
+      assertThat(data.labels()).containsExactly(negative, positive);
+    }
+  }
+
+  @Test
+  void saysWhichLabelIsPositiveAndLeavesProportionsAlone() {
+    assertThat(fit("x,y\n1,spam\n2,ham\n").twoLabels().build().notes())
+        .containsExactly("the positive label is \"spam\", and the negative \"ham\"");
+    RegressionData shares = fit("x,y\n1,0.25\n2,1\n").twoLabels().build();
+    assertThat(shares.b().data).containsExactly(0.25, 1);
+    assertThat(shares.labels()).isEmpty();
+    assertRefused(
+        () -> fit("x,y\n1,yes\n2,no\n3,maybe\n").twoLabels().build(), "has 3", "\"maybe\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "cap,y/Zone 1,p/Zone 2,e/Zone 1,e",
+        "Fungi//cap;y/a;p/1;e/a;e",
+        ",cap,y/0,a,p/1,b,e/2,a,e",
+        "cap y/1 a p/2 b e/3 a e"
+      })
+  void readsATableOfWordsAlone(String lines) {
+    RegressionData data =
+        fit(lines.replace('/', '\n')).categorical("cap", false).twoLabels().build();
+    assertThat(data.b().data).containsExactly(1, 0, 0);
+    assertThat(data.a().columns()).isEqualTo(2);
+  }
+
+  @Test
+  void refusesRolesThatClash() {
+    assertRefused(() -> fit(SALES).categorical("y", true).build(), "--categorical", "target");
+    assertRefused(() -> fit(SALES).categorical("town", true).build(), "--categorical", "\"town\"");
+    assertRefused(() -> fit(SALES).weightsColumn("w,days").build(), "--weights", "one column");
+    assertRefused(() -> fit(SALES).offsetColumn("w").offset(folder).build(), "not from both");
+    assertRefused(() -> fit("c,c=a,y\na,1,2\nb,3,4\n").categorical("c", false).build(), "rename");
+    assertRefused(() -> fit("c,y\na,1\na,2\n").categorical("c", true).build(), "one level");
+  }
+
+  @Test
+  void predictsFromColumnsInAnyOrderBesideDirtyOnes() {
+    PredictionData data =
+        predict(
+                sales(),
+                "y;SIZE;note;days;x;site\n;9;1;2;0,5;South\n?;10;inf;3;1,5;None\n1.5;9;x;4;2;North\n")
+            .offsetColumn("days")
+            .build();
+    assertThat(rows(data.a()))
+        .isDeepEqualTo(new double[][] {{0, 1, 0.5, 0}, {0, 0, 1.5, 1}, {1, 0, 2, 0}});
+    assertThat(data.offset().orElseThrow()).containsExactly(2, 3, 4);
+    assertThat(data.notes()).isEmpty();
+  }
+
+  @Test
+  void namesWhatNewRowsLack() {
+    assertRefused(
+        () -> predict(sales(), "x,site\n1,North\n").build(), "new.csv", "needs a column \"size\"");
+    assertRefused(
+        () -> predict(sales(), "x,site,size\n1,North,9\n2,West,9\n").build(),
+        "row 2",
+        "\"site\"",
+        "no level \"West\"");
+    assertRefused(
+        () -> predict(sales(), "x,site,size\n,North,9\n").build(),
+        "line 2",
+        "\"x\"",
+        "--missing drop");
+    assertRefused(() -> predict(sales(), "x,site,size,x\n1,North,9,2\n").build(), "both called");
+  }
+
+  @Test
+  void incompleteRowsKeepTheirPlacesInAPrediction() {
+    PredictionData data =
+        predict(sales(), "x,site,size\n1,North,9\n,North,9\n,,\n4,,9\n5,South,10\n")
+            .options(DROP)
+            .build();
+    assertThat(data.a().multiply(new double[] {0, 10, 1, 100}))
+        .containsExactly(1, Double.NaN, Double.NaN, Double.NaN, 115);
+    assertThat(data.notes()).singleElement().asString().contains("3 of 5");
+  }
+
+  @Test
+  void onlyBoundsMayBeInfinite() {
+    double infinity = Double.POSITIVE_INFINITY;
+    for (String text :
+        List.of(
+            "-inf\n1.5\nInf\n", "-Inf,1.5,inf", "name,value\na,-Infinity\nb,1.5\nc,Infinity\n")) {
+      assertThat(MatrixFiles.readBounds(file("a.csv", text)))
+          .containsExactly(-infinity, 1.5, infinity);
+      assertRefused(folder.resolve("a.csv"), "not finite");
+    }
+    assertRefused(() -> MatrixFiles.readBounds(file("a.csv", "1.5,2\n3,4\n")), "2 x 2");
+  }
+}
