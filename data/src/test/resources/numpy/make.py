@@ -1,5 +1,9 @@
 """Writes the files beside it with NumPy and SciPy, as references for the readers."""
 
+import io
+import types
+import zipfile
+
 import numpy as np
 import scipy.io
 import scipy.sparse
@@ -22,3 +26,10 @@ for version, array in [(2, np.asfortranarray(A.astype(">i2"))), (3, A.astype("f4
     with open(f"version{version}.npy", "wb") as file:
         np.lib.format.write_array(file, array, (version, 0))
 np.save("family.npy", np.asfortranarray([A, 2 * A, 3 * A], "i1"))
+# A zip writer that cannot seek puts each member's size after its data.
+written = io.BytesIO()
+with zipfile.ZipFile(types.SimpleNamespace(write=written.write, flush=written.flush), "w") as archive:
+    with archive.open("a.npy", "w", force_zip64=True) as member:
+        np.save(member, A / 1.0)
+with open("streamed.npz", "wb") as file:
+    file.write(written.getvalue())

@@ -7,16 +7,24 @@ import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.SparseMatrix;
-import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
-import org.jspecify.annotations.Nullable;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
 
 /** Reads what {@code scipy.sparse.save_npz} writes, and a {@code numpy.savez} of one array. */
 public final class NpzReader {
@@ -25,6 +33,7 @@ public final class NpzReader {
   private final InputFile source;
   private final Map<String, NpyArray> arrays = new TreeMap<>();
   private String format = "";
+  private long unpackedBytes;
   private int rows;
   private int columns;
 
@@ -58,43 +67,70 @@ public final class NpzReader {
   }
 
   private void unpack() throws IOException {
-    InputStream file = new BufferedInputStream(source.open(), 1 << 16);
-    try (ZipInputStream zip = new ZipInputStream(file, ISO_8859_1)) {
-      InputStream in = source.limited(zip);
-      int count = 0;
-      for (ZipEntry entry = next(zip); entry != null; entry = next(zip)) {
-        if (++count > Limits.NPZ_ARRAYS) {
-          throw source.error("it holds more than " + Limits.NPZ_ARRAYS + " arrays");
+    if (!source.isGzipped() && source.path().getFileSystem().equals(FileSystems.getDefault())) {
+      unpack(source.path());
+      return;
+    }
+    Path copy = Files.createTempFile("hessketch", ".npz");
+    try (InputStream in = source.open();
+        OutputStream out = Files.newOutputStream(copy)) {
+      in.transferTo(out);
+      unpack(copy);
+    } finally {
+      Files.deleteIfExists(copy);
+    }
+  }
+
+  /** Goes by the directory at the end: in an archive written to a stream, only it has the sizes. */
+  private void unpack(Path archive) throws IOException {
+    try (ZipFile zip = open(archive)) {
+      if (zip.size() > Limits.NPZ_ARRAYS) {
+        zip.stream().forEach(entry -> requireArray(entry.getName()));
+        throw source.error("it holds more than " + Limits.NPZ_ARRAYS + " arrays");
+      }
+      for (ZipEntry entry : Collections.list(zip.entries())) {
+        requireArray(entry.getName());
+        try (CheckedInputStream in =
+            new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
+          member(entry.getName(), in);
+          // ZipFile leaves the checksum to its caller.
+          if (in.getChecksum().getValue() != entry.getCrc()) {
+            throw new ZipException(entry.getName() + " fails its checksum");
+          }
         }
-        member(entry.getName(), in);
       }
-      if (count == 0) {
-        throw source.error("this is not a .npz file, or it is truncated");
-      }
-    }
-  }
-
-  private static @Nullable ZipEntry next(ZipInputStream zip) throws IOException {
-    try {
-      return zip.getNextEntry();
     } catch (IllegalArgumentException e) {
-      throw new IOException("the zip archive is corrupt", e);
+      throw e instanceof InvalidInputException ? e : source.error("the zip archive is corrupt");
     }
   }
 
-  private void member(String name, InputStream in) throws IOException {
+  private ZipFile open(Path archive) throws IOException {
+    try {
+      return new ZipFile(archive.toFile(), ISO_8859_1);
+    } catch (ZipException | EOFException e) {
+      throw source.error("this is not a .npz file, or it is truncated or corrupt");
+    }
+  }
+
+  private void requireArray(String name) {
     if (!name.endsWith(".npy")) {
       throw source.error(
           "this is a zip archive or a workbook, since it holds "
               + Messages.quote(name)
               + "; unpack it, or save the sheet as CSV");
     }
+  }
+
+  private void member(String name, InputStream in) throws IOException {
     NpyHeader header = NpyHeader.read(source, in);
     if (name.equals("format.npy")
         && (header.type().startsWith("S") || header.type().startsWith("U"))) {
       // Bytes, or UTF-32 whose letters are padded with zeros.
       format = new String(in.readNBytes(64), ISO_8859_1).replace("\0", "");
     } else {
+      // Members may share their packed bytes, so the limit is on all of them together.
+      unpackedBytes += header.count() * NpyType.of(source, header.type()).bytes;
+      source.checkUnpacked(unpackedBytes);
       arrays.put(
           name.substring(0, name.length() - ".npy".length()), NpyArray.unpack(source, header, in));
     }
