@@ -6,9 +6,11 @@ import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.SplittableRandom;
 import org.ejml.data.DMatrixRMaj;
@@ -32,6 +34,7 @@ class NumpyTest extends FileTest {
         "bsr.npz",
         "stored.npz",
         "dense.npz",
+        "streamed.npz",
         "array.mtx",
         "coordinate.mtx"
       })
@@ -114,15 +117,24 @@ class NumpyTest extends FileTest {
     byte[] packed = gzip(fixture("plain.npy"));
     packed[packed.length - 6] ^= 1;
     assertRefused(file("a.npy.gz", packed), "corrupt");
+    byte[] archive = fixture("streamed.npz");
+    archive[250] ^= 1; // among the array's entries, which are stored as they are
+    assertRefused(file("a.npz", archive), "checksum");
+    assertRefused(file("a.npz", Arrays.copyOf(fixture("streamed.npz"), 300)), "truncated");
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void mappedFilesGiveTheSameRowsInBlocksAndOneByOne(boolean fortranOrder) {
+  @CsvSource({"<f8, false", "<f8, true", "<f4, false", ">f4, true"})
+  void mappedFilesGiveTheSameRowsInBlocksAndOneByOne(String type, boolean fortranOrder) {
     int n = 60_001;
-    int d = 19;
-    double[] stored = new SplittableRandom(1).doubles(n * (long) d).toArray();
-    Path path = file("a.npy", npy("<f8", fortranOrder, "(" + n + ", " + d + ")", doubles(stored)));
+    int d = 37;
+    double[] stored =
+        new SplittableRandom(1).ints(n * (long) d, -999, 999).asDoubleStream().toArray();
+    ByteBuffer floats = ByteBuffer.allocate(4 * n * d);
+    floats.order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    Arrays.stream(stored).forEach(value -> floats.putFloat((float) value));
+    byte[] data = type.endsWith("4") ? floats.array() : doubles(stored);
+    Path path = file("a.npy", npy(type, fortranOrder, "(" + n + ", " + d + ")", data));
     DMatrixRMaj expected =
         fortranOrder
             ? CommonOps_DDRM.transpose(DMatrixRMaj.wrap(d, n, stored), null)
@@ -132,6 +144,8 @@ class NumpyTest extends FileTest {
     LocalMatrix transposed = MatrixFiles.read(path, options().transpose(true).build()).matrix();
 
     assertThat(matrix.toEjml().data).isEqualTo(expected.data);
+    assertThat(matrix.column(d - 1))
+        .isEqualTo(CommonOps_DDRM.extractColumn(expected, d - 1, null).data);
     assertThat(LocalMatrix.of(rows(matrix)).toEjml().data).isEqualTo(expected.data);
     assertThat(transposed.toEjml().data).isEqualTo(CommonOps_DDRM.transpose(expected, null).data);
   }

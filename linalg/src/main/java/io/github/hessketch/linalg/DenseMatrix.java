@@ -28,16 +28,27 @@ public final class DenseMatrix extends LocalMatrix {
 
   /** Wraps entries in row-major order without copying them. */
   public static DenseMatrix wrap(double[] rowMajor, int rows, int columns) {
-    if (rowMajor.length < (long) rows * columns) {
-      throw new InvalidInputException(
-          rowMajor.length + " entries are too few for a " + rows + " x " + columns + " matrix");
-    }
+    requireEntries(rowMajor.length, rows, columns);
     return new DenseMatrix(DenseStorage.blocks(rows, columns, new double[][] {rowMajor}, 31));
+  }
+
+  /** Wraps floats in row-major order without copying them. All arithmetic on them is in double. */
+  public static DenseMatrix wrap(float[] rowMajor, int rows, int columns) {
+    requireEntries(rowMajor.length, rows, columns);
+    return new DenseMatrix(DenseStorage.floats(rows, columns, rowMajor));
+  }
+
+  private static void requireEntries(int entries, int rows, int columns) {
+    if (entries < (long) rows * columns) {
+      throw new InvalidInputException(
+          entries + " entries are too few for a " + rows + " x " + columns + " matrix");
+    }
   }
 
   /** Makes a matrix that holds nothing and reads its rows in every pass, as from a memory map. */
   public static DenseMatrix backedBy(int rows, int columns, RowReader reader) {
-    return new DenseMatrix(DenseStorage.streamed(rows, columns, reader::read));
+    DenseStorage.Reader read = reader instanceof DenseStorage.Reader own ? own : reader::read;
+    return new DenseMatrix(DenseStorage.streamed(rows, columns, read));
   }
 
   /** Starts a matrix whose row count need not be known. */
@@ -64,6 +75,11 @@ public final class DenseMatrix extends LocalMatrix {
   @Override
   public void copyRow(int row, double[] into) {
     storage.copyRow(Objects.checkIndex(row, rowCount()), into);
+  }
+
+  @Override
+  void copyTo(double[] into) {
+    storage.copyTo(into);
   }
 
   @Override

@@ -106,13 +106,18 @@ public abstract sealed class LocalMatrix implements TallMatrix permits DenseMatr
   /** Returns a dense copy. */
   public final DMatrixRMaj toEjml() {
     DMatrixRMaj copy = Memory.matrix(rows, columns, "a dense copy of the matrix");
+    copyTo(copy.data);
+    return copy;
+  }
+
+  /** Writes all entries in row-major order. */
+  void copyTo(double[] into) {
     forEachTile(
         tile -> {
           for (int i = 0; i < tile.count(); i++) {
-            tile.rows().copyRow(i, 1, copy.data, (int) tile.row(i) * columns);
+            tile.rows().copyRow(i, 1, into, (int) tile.row(i) * columns);
           }
         });
-    return copy;
   }
 
   private void forEachTile(Consumer<Tile> action) {

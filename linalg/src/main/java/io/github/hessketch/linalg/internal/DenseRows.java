@@ -14,6 +14,11 @@ public final class DenseRows extends TileRows {
   public final double[][] arrays;
   public final int[] offsets;
 
+  /** The rows that a storage has last read on demand, which may go on past the tile's. */
+  int firstRead;
+
+  int endRead;
+
   /** Whether every entry of {@link #arrays} is the same array. */
   private boolean uniform;
 

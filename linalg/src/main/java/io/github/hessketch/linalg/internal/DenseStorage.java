@@ -9,6 +9,11 @@ public final class DenseStorage extends Storage {
   public interface Reader {
     /** Reads {@code count} rows. */
     void read(int firstRow, int count, double[] into);
+
+    /** Returns the fewest rows that are read at full speed. */
+    default int preferredRows() {
+      return 1;
+    }
   }
 
   private final double[][] blocks;
@@ -33,6 +38,21 @@ public final class DenseStorage extends Storage {
     return new DenseStorage(rows, columns, new double[0][], 0, reader);
   }
 
+  /** Wraps row-major floats, of which a pass widens a tile at a time. */
+  public static DenseStorage floats(int rows, int columns, float[] entries) {
+    return streamed(
+        rows,
+        columns,
+        (first, count, into) -> widen(entries, first * columns, into, 0, count * columns));
+  }
+
+  /** Copies floats to doubles, which is exact. */
+  public static void widen(float[] from, int first, double[] into, int offset, int count) {
+    for (int i = 0; i < count; i++) {
+      into[offset + i] = from[first + i];
+    }
+  }
+
   @Override
   public long nonzeros() {
     return (long) rows() * columns();
@@ -44,6 +64,19 @@ public final class DenseStorage extends Storage {
       System.arraycopy(blocks[row >>> blockShift], offset(row), into, 0, columns());
     } else {
       reader.read(row, 1, into);
+    }
+  }
+
+  /** Writes all rows, one after another, to an array that holds them. */
+  public void copyTo(double[] into) {
+    if (reader != null) {
+      reader.read(0, rows(), into);
+      return;
+    }
+    long blockRows = 1L << blockShift;
+    for (long row = 0; row < rows(); row += blockRows) {
+      int length = (int) Math.min(blockRows, rows() - row) * columns();
+      System.arraycopy(blocks[(int) (row >> blockShift)], 0, into, (int) row * columns(), length);
     }
   }
 
@@ -79,9 +112,22 @@ public final class DenseStorage extends Storage {
         dense.point(i, blocks[row >>> blockShift], offset(row));
       }
     } else {
-      double[] buffer = tile.scratch(Tile.Slot.STORAGE, dense.count * columns());
-      reader.read(tile.stored[0], dense.count, buffer);
-      dense.pointAt(buffer);
+      read(reader, tile, dense);
     }
+  }
+
+  /**
+   * Reads ahead if the reader prefers more rows than a tile has, and serves later tiles from that.
+   */
+  private void read(Reader from, Tile tile, DenseRows dense) {
+    int first = tile.stored[0];
+    if (first < dense.firstRead || first + dense.count > dense.endRead) {
+      int count = Math.max(dense.count, Math.min(from.preferredRows(), rows() - first));
+      from.read(first, count, tile.scratch(Tile.Slot.STORAGE, count * columns()));
+      dense.firstRead = first;
+      dense.endRead = first + count;
+    }
+    double[] buffer = tile.scratch(Tile.Slot.STORAGE, 0);
+    dense.pointAt(0, dense.count, buffer, (first - dense.firstRead) * columns());
   }
 }

@@ -21,9 +21,6 @@ public final class NpyArray {
   private static final int MAPPED_CHUNK_BITS = 30;
   private static final int HEAP_CHUNK_BITS = 18;
 
-  /** Columns that a Fortran-order read gathers at once: a cache line of each row that it fills. */
-  private static final int GATHERED_COLUMNS = 8;
-
   private final NpyHeader header;
   private final NpyType type;
   private final ByteBuffer[] chunks;
@@ -119,10 +116,10 @@ public final class NpyArray {
     }
     int rows = shape.get(0);
     int columns = shape.size() == 1 ? 1 : shape.get(1);
-    Layout layout =
+    NpyRows layout =
         header.fortranOrder()
-            ? new Layout(0, rows, columns, 1, rows)
-            : new Layout(0, rows, columns, columns, 1);
+            ? new NpyRows(this, 0, rows, columns, 1, rows)
+            : new NpyRows(this, 0, rows, columns, columns, 1);
     return FileContents.select(
         source, matrix(source, layout, options.transpose()), List.of(), options, shape.size() == 1);
   }
@@ -132,22 +129,15 @@ public final class NpyArray {
     long size = shape().get(0);
     int rows = shape().get(1);
     int columns = shape().size() == 2 ? 1 : shape().get(2);
-    Layout layout =
+    NpyRows layout =
         header.fortranOrder()
-            ? new Layout(index, rows, columns, size, size * rows)
-            : new Layout((long) index * rows * columns, rows, columns, columns, 1);
+            ? new NpyRows(this, index, rows, columns, size, size * rows)
+            : new NpyRows(this, (long) index * rows * columns, rows, columns, columns, 1);
     return matrix(source, layout, transpose);
   }
 
-  /** Entry (i, j) is element {@code start + i rowStep + j columnStep}. */
-  private record Layout(long start, int rows, int columns, long rowStep, long columnStep) {
-    Layout transposed() {
-      return new Layout(start, columns, rows, columnStep, rowStep);
-    }
-  }
-
-  private LocalMatrix matrix(InputFile source, Layout stored, boolean transpose) {
-    Layout layout = transpose ? stored.transposed() : stored;
+  private LocalMatrix matrix(InputFile source, NpyRows stored, boolean transpose) {
+    NpyRows layout = transpose ? stored.transposed() : stored;
     if (count() == 0) {
       throw source.error("the array is empty: its shape is " + shape());
     }
@@ -156,45 +146,10 @@ public final class NpyArray {
     }
     if ((long) layout.rows() * layout.columns() * Double.BYTES < MAPPED_FROM_BYTES) {
       double[] values = new double[layout.rows() * layout.columns()];
-      readRows(layout, 0, layout.rows(), values);
+      layout.read(0, layout.rows(), values);
       return DenseMatrix.wrap(values, layout.rows(), layout.columns());
     }
-    return DenseMatrix.backedBy(
-        layout.rows(),
-        layout.columns(),
-        (first, count, into) -> readRows(layout, first, count, into));
-  }
-
-  private void readRows(Layout layout, int firstRow, int count, double[] into) {
-    int columns = layout.columns();
-    long start = layout.start() + firstRow * layout.rowStep();
-    if (layout.rowStep() == columns && (layout.columnStep() == 1 || columns == 1)) {
-      read(start, count * columns, into, 0);
-    } else if (layout.rowStep() == 1 && count > 1) {
-      gatherColumns(layout, start, count, into);
-    } else {
-      for (int i = 0; i < count; i++) {
-        for (int j = 0; j < columns; j++) {
-          into[i * columns + j] = get(start + i * layout.rowStep() + j * layout.columnStep());
-        }
-      }
-    }
-  }
-
-  private void gatherColumns(Layout layout, long start, int count, double[] into) {
-    int columns = layout.columns();
-    double[] runs = new double[Math.min(GATHERED_COLUMNS, columns) * count];
-    for (int first = 0; first < columns; first += GATHERED_COLUMNS) {
-      int width = Math.min(GATHERED_COLUMNS, columns - first);
-      for (int j = 0; j < width; j++) {
-        read(start + (first + j) * layout.columnStep(), count, runs, j * count);
-      }
-      for (int i = 0; i < count; i++) {
-        for (int j = 0; j < width; j++) {
-          into[i * columns + first + j] = runs[j * count + i];
-        }
-      }
-    }
+    return DenseMatrix.backedBy(layout.rows(), layout.columns(), layout);
   }
 
   /** The element with these indices, whatever the order of storage. */

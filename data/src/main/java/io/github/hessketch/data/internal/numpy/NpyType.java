@@ -2,7 +2,9 @@ package io.github.hessketch.data.internal.numpy;
 
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.linalg.internal.DenseStorage;
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.Locale;
 
 /** The element types of a .npy file that are real numbers. */
@@ -19,6 +21,9 @@ enum NpyType {
   U2(2),
   U1(1),
   B1(1);
+
+  /** Floats are copied in bulk, as reading a buffer's one by one is slow until it is compiled. */
+  private static final int FLOAT_RUN = 1024;
 
   final int bytes;
 
@@ -54,8 +59,12 @@ enum NpyType {
     if (this == F8) {
       from.asDoubleBuffer().get(first, into, offset, count);
     } else if (this == F4) {
-      for (int i = 0; i < count; i++) {
-        into[offset + i] = from.getFloat(4 * (first + i));
+      FloatBuffer floats = from.asFloatBuffer();
+      float[] run = new float[Math.min(count, FLOAT_RUN)];
+      for (int done = 0; done < count; done += FLOAT_RUN) {
+        int length = Math.min(count - done, FLOAT_RUN);
+        floats.get(first + done, run, 0, length);
+        DenseStorage.widen(run, 0, into, offset + done, length);
       }
     } else {
       for (int i = 0; i < count; i++) {
