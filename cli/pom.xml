@@ -52,7 +52,7 @@
               <addClasspath>true</addClasspath>
             </manifest>
             <manifestEntries>
-              <!-- See VectorModule. -->
+              <!-- See KernelChoice. -->
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>

@@ -1,6 +1,6 @@
 package io.github.hessketch.cli;
 
-import io.github.hessketch.cli.internal.VectorModule;
+import io.github.hessketch.cli.internal.HeadStart;
 import io.github.hessketch.cli.internal.command.Commands;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -13,7 +13,7 @@ public final class Main {
 
   /** Runs one command and exits with its code. */
   public static void main(String[] args) {
-    VectorModule.load();
+    HeadStart.begin(args);
     System.setProperty("java.awt.headless", "true");
     // picocli would load a few dozen classes to convert types that no option has.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");

@@ -17,10 +17,15 @@ import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import picocli.CommandLine.Command;
 
-/** Runs a few tiny solves, while the launcher records their classes for class-data sharing. */
+/** Runs a few small solves, while the launcher records their classes for class-data sharing. */
 @Command(name = "warm-up", hidden = true)
 final class WarmUpCommand extends Subcommand {
   private static final int ROWS = 200;
+
+  /** Just enough for a memory map, several threads and a blocked factorisation. */
+  private static final int LARGE_ROWS = 17_000;
+
+  private static final int LARGE_COLUMNS = 64;
 
   @Override
   protected int run() throws IOException {
@@ -54,6 +59,14 @@ final class WarmUpCommand extends Subcommand {
     double[] values = IntStream.range(0, ROWS).mapToDouble(row -> 1).toArray();
     LearnedSketch.of(50, new int[][] {positions}, new double[][] {values}).save(sketch);
 
+    DenseMatrix large = Synthetic.dense(LARGE_ROWS, LARGE_COLUMNS, 10, 0);
+    Path largeA = folder.resolve("large-a.npy");
+    Path largeB = folder.resolve("large-b.npy");
+    MatrixFiles.write(largeA, large);
+    MatrixFiles.write(largeB, Synthetic.logisticLabels(large, 0));
+
+    solve(largeA, largeB, "-o", folder.resolve("x.npy"));
+    solve(largeA, largeB, "--intercept", "--sketch", "countsketch");
     solve(a, b, "--json", "-o", folder.resolve("x.npy"));
     solve(a, b, "--sketch", sketch, "--l1-radius", 0.1);
     solve(a, b, "--sketch", "sjlt", "--sketch-rows", "9d");
