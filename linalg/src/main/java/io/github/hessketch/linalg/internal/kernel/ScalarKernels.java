@@ -88,7 +88,7 @@ final class ScalarKernels implements Kernels {
       RowPointers rows, int from, int to, double[] factors, double[] y, int offset) {
     int i = from;
     for (; i + 2 <= to; i += 4) {
-      combineFour(rows, i, 1, to - 1, factors, y, offset);
+      combineFour(rows, i, to - 1, factors, y, offset);
     }
     if (i < to) {
       axpy(factors[i], rows.arrays[i], rows.offsets[i], y, offset, rows.columns);
@@ -107,11 +107,16 @@ final class ScalarKernels implements Kernels {
       RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first) {
     int quarter = (rows.count + 3) / 4;
     double[] factors = residuals.factors;
+    double[] copy = new double[first + rows.columns];
     for (int i = 0; i < quarter; i++) {
       for (int c = 0; c < x.length; c++) {
         multiplyFour(rows, i, quarter, x[c], first, factors);
         residuals.fromProducts(c, i, quarter, rows.count);
-        combineFour(rows, i, quarter, rows.count - 1, factors, descent[c], first);
+        for (int k = i; k < rows.count; k += quarter) {
+          // A copy has the descent's index, so it is added by vector instructions.
+          System.arraycopy(rows.arrays[k], rows.offsets[k], copy, first, rows.columns);
+          axpy(factors[k], copy, first, descent[c], first, rows.columns);
+        }
       }
     }
   }
@@ -147,12 +152,12 @@ final class ScalarKernels implements Kernels {
     products[i3] = s3;
   }
 
-  /** Those rows share each load and store of y. Past the last row, it is repeated with factor 0. */
+  /** Four rows share each load and store of y. Past the last row, it is repeated with factor 0. */
   private static void combineFour(
-      RowPointers rows, int i, int stride, int last, double[] factors, double[] y, int offset) {
-    int i1 = Math.min(i + stride, last);
-    int i2 = Math.min(i1 + stride, last);
-    int i3 = Math.min(i2 + stride, last);
+      RowPointers rows, int i, int last, double[] factors, double[] y, int offset) {
+    int i1 = Math.min(i + 1, last);
+    int i2 = Math.min(i + 2, last);
+    int i3 = Math.min(i + 3, last);
     double[] a0 = rows.arrays[i];
     double[] a1 = rows.arrays[i1];
     double[] a2 = rows.arrays[i2];
@@ -162,9 +167,9 @@ final class ScalarKernels implements Kernels {
     int o2 = rows.offsets[i2];
     int o3 = rows.offsets[i3];
     double f0 = factors[i];
-    double f1 = i + stride <= last ? factors[i1] : 0;
-    double f2 = i1 + stride <= last ? factors[i2] : 0;
-    double f3 = i2 + stride <= last ? factors[i3] : 0;
+    double f1 = i1 > i ? factors[i1] : 0;
+    double f2 = i2 > i1 ? factors[i2] : 0;
+    double f3 = i3 > i2 ? factors[i3] : 0;
     for (int j = 0, length = rows.columns; j < length; j++) {
       y[offset + j] += (f0 * a0[o0 + j] + f1 * a1[o1 + j]) + (f2 * a2[o2 + j] + f3 * a3[o3 + j]);
     }
