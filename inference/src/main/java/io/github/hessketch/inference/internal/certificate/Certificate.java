@@ -42,6 +42,9 @@ public final class Certificate {
   /** The last measured ratio of a length in the predictions to that in H's norm. */
   private double lastGain;
 
+  /** The last measured effect of rounding x on the predictions. */
+  private double lastBlur;
+
   public Certificate(Objective objective, double tolerance) {
     this.objective = objective;
     this.tolerance = new Tolerance(objective, tolerance);
@@ -56,7 +59,9 @@ public final class Certificate {
     Movement movement = step.from.since(step.preconditioner.anchor);
     double stretch =
         step.preconditioner.stretch() / Math.sqrt(Math.max(STALEST, movement.leastRatio()));
-    return bound(step, stretch, guessedNorms(step), Math.max(lastGain, movement.gain()));
+    double gain = Math.max(lastGain, movement.gain());
+    return tolerance.compare(
+        step, bounds(step, stretch, guessedNorms(step)), atLeastMean(step, gain), lastBlur, false);
   }
 
   /** Bounds the error, at one pass or none. */
@@ -68,7 +73,7 @@ public final class Certificate {
         double[] energies = objective.hessianTimes(objective.problem.rows, step.step).energies;
         Arrays.setAll(norms, c -> Math.sqrt(energies[c]));
       }
-      return bound(step, preconditioner.stretch(), norms, 1);
+      return tolerance.compare(step, bounds(step, preconditioner.stretch(), norms), 1, 0, true);
     }
     double stretch =
         preconditioner.stretch() / Math.sqrt(step.from.since(preconditioner.anchor).leastRatio());
@@ -82,7 +87,9 @@ public final class Certificate {
     double norm = Math.hypot(effect.hessianNorm(), Math.sqrt(2 * objective.ridge(step.step[0])));
     lastGain = Math.max(effect.probeNorm(), norm > 0 ? effect.stepNorm() / norm : 0);
     double held = effect.drift() <= MOST_DRIFT ? 1 - effect.drift() : 0;
-    return bound(step, stretch / held, new double[] {norm}, lastGain);
+    lastBlur = effect.blur();
+    double[] bounds = bounds(step, stretch / held, new double[] {norm});
+    return tolerance.compare(step, bounds, atLeastMean(step, lastGain), lastBlur, true);
   }
 
   /**
@@ -99,7 +106,8 @@ public final class Certificate {
     return 1.1 / Math.sqrt(Math.min(1, step.preconditioner.safeStep()));
   }
 
-  private Judgement bound(ModelStep step, double stretch, double[] hessianNorms, double gain) {
+  /** Returns the right side of the inequality for each output. */
+  private double[] bounds(ModelStep step, double stretch, double[] hessianNorms) {
     double[] bounds = new double[hessianNorms.length];
     for (int c = 0; c < bounds.length; c++) {
       double length = Vectors.norm(step.image[c]);
@@ -119,8 +127,11 @@ public final class Certificate {
               ? Double.POSITIVE_INFINITY
               : bounds[c];
     }
-    return tolerance.compare(
-        step, bounds, Math.max(gain, 1 / Math.sqrt(step.from.meanCurvature())));
+    return bounds;
+  }
+
+  private static double atLeastMean(ModelStep step, double gain) {
+    return Math.max(gain, 1 / Math.sqrt(step.from.meanCurvature()));
   }
 
   /**

@@ -1,26 +1,29 @@
 package io.github.hessketch.inference.internal.certificate;
 
-import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
 
-/** Bounds how far the objective is above its minimum, under a penalty or a bounded set. */
+/** How far the objective is above its minimum, under a penalty or a bounded set. */
 final class Gap {
   /** The roundings of the terms in an objective or a gap add up to a few of their total's. */
   private static final double ROUNDING = 8 * Vectors.EPSILON;
 
+  /** A sketch's column norms may fall this far short of A's, so a smaller gap refutes nothing. */
+  private static final double REFUTING = 100;
+
   private Gap() {}
 
   /**
-   * Returns the least of three bounds, in the caller's units: the way down to the loss's infimum;
-   * the duality gap, which holds only without an intercept; and, by convexity, what the model's
-   * step can gain plus the square of the bound on the error. Returns NaN if the penalty has no gap.
+   * Bounds it in the caller's units; NaN if the penalty has no duality gap. By convexity it is at
+   * most what the model's step can gain plus the square of the bound on the error. The way down to
+   * the loss's infimum is another bound, and without an intercept so is the duality gap.
+   *
+   * @param errors by output, a bound on ‖x − x*‖_H
+   * @param roundings by output, how much of that is rounding
    */
-  static double of(Objective objective, ModelStep step, double[] errorBounds) {
-    if (objective.smooth()) {
-      return Double.NaN;
-    }
+  static double of(Objective objective, ModelStep step, double[] errors, double[] roundings) {
     double[][] x = step.from.x;
     Penalty penalty = objective.penalty;
     double[] headroom = objective.headroom(step.from);
@@ -30,45 +33,70 @@ final class Gap {
     double byModel = 0;
     double rounding = 0;
     for (int c = 0; c < x.length; c++) {
+      double residual = step.from.residualNorm(c);
       double gain =
           Vectors.dot(step.descent[c], step.step[c])
               + penalty.value(c, x[c])
               - penalty.value(c, step.next[c]);
-      double terms = Math.abs(objective.value(step.from, c));
-      for (int j = 0; j < x[c].length; j++) {
-        terms += Math.abs(step.descent[c][j] * x[c][j]);
-      }
-      // Rounding x moves the predictions, and so the loss, in proportion to the residual.
-      terms += step.preconditioner.factor.scaledNorm(x[c]) * step.from.residualNorm(c);
+      double model = Math.max(0, gain) + residual * step.resolutions[c] + errors[c] * errors[c];
       toInfimum += objective.inCallersUnits(headroom[c], c);
-      byDuality += objective.inCallersUnits(c < dualGaps.length ? dualGaps[c] : Double.NaN, c);
-      byModel += objective.inCallersUnits(gain + errorBounds[c] * errorBounds[c], c);
-      rounding += objective.inCallersUnits(ROUNDING * terms, c);
+      byDuality += objective.inCallersUnits(dualGaps[c], c);
+      byModel += objective.inCallersUnits(model, c);
+      double rounded =
+          ROUNDING * terms(objective, step, c) + roundings[c] * (residual + roundings[c]);
+      rounding += objective.inCallersUnits(rounded, c);
     }
     if (Double.isNaN(byDuality)) {
       return Double.NaN;
     }
-    double least = byModel < toInfimum ? byModel : toInfimum;
-    // The duality gap multiplies the gradient's rounding by the set's size, so a plain pass's is
-    // not trusted near 0.
-    least =
-        objective.problem.free == 0 && !Double.isFinite(byModel)
-            ? Math.min(least, byDuality)
-            : least;
-    return Math.max(0, least) + rounding;
+    // The duality gap multiplies the gradient's rounding by the set's size, so it is the last
+    // resort.
+    double last = objective.problem.free == 0 ? byDuality : toInfimum;
+    return Math.max(0, Math.min(toInfimum, Double.isFinite(byModel) ? byModel : last)) + rounding;
   }
 
   /**
-   * Returns whether a gap is absent, or no larger than a relative error of this size can explain.
+   * Returns whether the duality gap is too large for these errors. It owes nothing to the
+   * subproblem's solver, so it also catches a fault there. An error e moves the gradient by at most
+   * ‖aⱼ‖e in column j, and the gap by that times the set's width.
    */
-  static boolean small(Objective objective, EvaluatedPoint point, double gap, double error) {
-    double scale = 0;
-    for (int c = 0; c < point.x.length; c++) {
-      double size = objective.problem.size(c);
-      scale +=
-          objective.inCallersUnits(
-              size * size * point.meanCurvature() + objective.magnitude(point) / point.x.length, c);
+  static boolean refutes(Objective objective, ModelStep step, double[] errors) {
+    double[][] x = step.from.x;
+    double[] headroom = objective.headroom(step.from);
+    double[] gaps = objective.penalty.gap(x, step.descent, headroom);
+    double total = Arrays.stream(gaps).sum();
+    double allowed = 0;
+    for (int c = 0; c < x.length; c++) {
+      allowed += errors[c] * step.from.residualNorm(c) + ROUNDING * terms(objective, step, c);
     }
-    return !(gap > Math.sqrt(Math.max(error, Vectors.EPSILON)) * scale);
+    for (int signs = 0; signs < 3 && total > REFUTING * allowed; signs++) {
+      double[][] moved = new double[x.length][x[0].length];
+      for (int c = 0; c < x.length; c++) {
+        for (int j = 0; j < x[c].length; j++) {
+          double change =
+              errors[c] * step.preconditioner.factor.scale(j)
+                  + ROUNDING * Math.abs(step.descent[c][j]);
+          // All up, all down and alternating changes between them reach across any set. Magnified,
+          // they outweigh an l1 penalty's own weight.
+          moved[c][j] =
+              (signs == 0 || (signs == 2 && j % 2 == 0) ? change : -change) / Vectors.EPSILON;
+        }
+      }
+      allowed += Vectors.EPSILON * Arrays.stream(objective.penalty.gap(x, moved, headroom)).sum();
+    }
+    return total > REFUTING * allowed;
+  }
+
+  /** Returns the size of an output's objective and gap if none of their terms cancelled. */
+  private static double terms(Objective objective, ModelStep step, int output) {
+    double[] x = step.from.x[output];
+    double terms =
+        objective.problem.quadratic()
+            ? objective.value(step.from, output)
+            : objective.magnitude(step.from);
+    for (int j = 0; j < x.length; j++) {
+      terms += Math.abs(step.descent[output][j] * x[j]);
+    }
+    return terms;
   }
 }

@@ -26,6 +26,32 @@ public record Judgement(
   /** An iterate that is rounded to doubles cannot do better than this. */
   private static final double LEAST_OVER_ROUNDING = 4;
 
+  static final Judgement EXACT = new Judgement(0, 0, 0, false, false, Double.NaN);
+
+  static final Judgement UNBOUNDED =
+      new Judgement(
+          Double.POSITIVE_INFINITY,
+          Double.POSITIVE_INFINITY,
+          Double.POSITIVE_INFINITY,
+          false,
+          false,
+          Double.NaN);
+
+  /** Returns the worse of two outputs' judgements in each respect. */
+  Judgement and(Judgement other) {
+    return new Judgement(
+        Math.max(error, other.error),
+        Math.max(shortfall, other.shortfall),
+        Math.max(overRounding, other.overRounding),
+        needsPrecision || other.needsPrecision,
+        noisy || other.noisy,
+        Double.NaN);
+  }
+
+  Judgement withGap(double bound) {
+    return new Judgement(error, shortfall, overRounding, needsPrecision, noisy, bound);
+  }
+
   /** Returns whether the tolerance is met, or the error is that of rounding. */
   public boolean certified() {
     return overRounding <= MOST_OVER_ROUNDING;

@@ -63,7 +63,7 @@ final class Separation {
   }
 
   private static boolean isRay(Objective objective, double[] direction) {
-    RayCheck.Resistance resistance = RayCheck.of(objective, direction, NEARLY);
+    RayCheck.Resistance resistance = RayCheck.of(objective, direction, ROUNDING);
     return resistance.share() <= ROUNDING && resistance.someRowEscapes();
   }
 

@@ -6,20 +6,17 @@ import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Compares bounds in the Hessian's norm with the tolerance, and with what rounding explains. */
 public final class Tolerance {
   /** An answer further off than this is no answer, even if rounding is to blame. */
   public static final double MOST_EXCUSED = 1e-3;
 
-  /**
-   * Beside a few enormous rows, the others may be this many times less accurate than the tolerance.
-   */
-  private static final double LIGHT_ROW_SLACK = 100;
-
   /** A sketch's coarse resolution may be its own fault, so it excuses only this relative error. */
   private static final double SKETCH_EXCUSES = 1e-14;
+
+  /** A plain pass's rounding keeps the bound from falling below a few times itself. */
+  private static final double NOISY = 8;
 
   private final Objective objective;
   private final double relative;
@@ -38,8 +35,12 @@ public final class Tolerance {
    * polishing.
    */
   public boolean beyondPredictions(ModelStep step) {
-    return IntStream.range(0, step.step.length)
-        .anyMatch(c -> relative * strictness(step, c) < Vectors.EPSILON);
+    for (int c = 0; c < step.step.length; c++) {
+      if (relative * strictness(step, c) < Vectors.EPSILON) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
@@ -62,10 +63,16 @@ public final class Tolerance {
         : size;
   }
 
-  /** Enormous rows swell ‖b‖ until it would excuse anything in the others. They show in κ too. */
+  /**
+   * A few enormous rows swell ‖b‖ until it would excuse anything in the others, so it counts
+   * without them. If least squares cannot fit them, they set the size of every prediction, and do
+   * count.
+   */
   private double strictness(ModelStep step, int output) {
-    double light = LIGHT_ROW_SLACK * objective.problem.lightShare(output);
-    return Math.min(1, Math.max(light, 1 / step.preconditioner.factor.condition()));
+    double light = objective.problem.lightShare(output);
+    return light < 1 && objective.problem.quadratic()
+        ? Math.min(1, Math.max(light, step.from.residualNorm(output) / size(step, output)))
+        : light;
   }
 
   /**
@@ -85,63 +92,80 @@ public final class Tolerance {
         point.precise()
             ? point.termNorm(output) + Math.sqrt(2 * objective.ridge(point.x[output]))
             : step.preconditioner.factor.scaledNorm(point.x[output]);
-    // Only the squared loss has exact derivatives, and only without a constraint are they all that
-    // counts.
-    double rows =
-        objective.problem.quadratic() && objective.smooth()
-            ? 0
-            : size(step, output) * Math.sqrt(point.meanCurvature());
-    return Vectors.EPSILON * (terms + rows) + gradientNoise(step, output);
+    // Each row's derivative is rounded too, except in a precise pass of plain least squares.
+    if (objective.problem.loss.logarithmic()) {
+      terms += size(step, output) * Math.sqrt(point.meanCurvature());
+    } else if (!objective.problem.quadratic() || !objective.smooth()) {
+      terms += point.residualNorm(output);
+    }
+    return Vectors.EPSILON * terms + gradientNoise(step, output);
   }
 
   /**
-   * Takes a bound for each output, and the factor from the Hessian's norm to that of the
-   * predictions.
+   * Takes a bound for each output.
+   *
+   * @param gain the factor from the Hessian's norm to that of the predictions
+   * @param blur what rounding x moves the predictions by, where that was measured
+   * @param withGap whether to find the gap, and let it refute the bounds
    */
-  Judgement compare(ModelStep step, double[] bounds, double gain) {
+  Judgement compare(ModelStep step, double[] bounds, double gain, double blur, boolean withGap) {
     int outputs = bounds.length;
     double[] sizes = new double[outputs];
     double[] roundings = new double[outputs];
-    for (int c = 0; c < outputs; c++) {
-      sizes[c] = size(step, c);
-      roundings[c] = rounding(step, c);
-    }
+    Arrays.setAll(sizes, c -> size(step, c));
+    Arrays.setAll(roundings, c -> rounding(step, c));
     double[] totals = Vectors.plus(bounds, 1, roundings);
-    if (objective.coupled) {
-      for (double[] shared : List.of(sizes, roundings, totals)) {
-        Arrays.fill(shared, Vectors.norm(shared));
-      }
+    for (double[] shared :
+        objective.coupled ? List.of(sizes, roundings, totals) : List.<double[]>of()) {
+      Arrays.fill(shared, Vectors.norm(shared));
     }
-    double error = 0;
-    double shortfall = 0;
-    double overRounding = 0;
-    boolean needsPrecision = false;
-    boolean noisy = false;
+    Judgement judgement = Judgement.EXACT;
     for (int c = 0; c < outputs; c++) {
-      double unit = gain / sizes[c];
       double intercept = objective.problem.interceptRounding(step.from.x, c);
-      double own = totals[c] == 0 ? 0 : unit * totals[c] + intercept;
-      own = Double.isNaN(own) ? Double.POSITIVE_INFINITY : own;
-      error = Math.max(error, own);
-      double strictness = strictness(step, c);
-      if (own > relative * strictness) {
-        double floor = unit * roundings[c] + intercept;
-        double resolution = unit * step.resolutions[c] / Math.min(1, step.length);
-        double excuse =
-            floor
-                + (step.preconditioner.exact() ? resolution : Math.min(resolution, SKETCH_EXCUSES));
-        boolean excusable = step.from.precise() && own <= MOST_EXCUSED * strictness;
-        shortfall = Math.max(shortfall, own / strictness);
-        overRounding = Math.max(overRounding, excusable ? own / excuse : Double.POSITIVE_INFINITY);
-        needsPrecision |= !step.from.precise() && floor + resolution > relative * strictness / 2;
-        noisy |= needsPrecision && own < 8 * (floor + resolution);
-      }
+      double outside = blur + intercept * objective.problem.shiftedShare(c);
+      judgement =
+          judgement.and(
+              totals[c] == 0
+                  ? Judgement.EXACT
+                  : compare(
+                      step,
+                      c,
+                      (gain * totals[c] + outside) / sizes[c],
+                      (gain * roundings[c] + outside) / sizes[c],
+                      gain / sizes[c]));
+      roundings[c] += intercept * Math.sqrt(step.from.meanCurvature());
     }
-    double gap = Gap.of(objective, step, totals);
-    if (!Gap.small(objective, step.from, gap, Math.max(relative, error))) {
-      shortfall = Math.max(shortfall, error);
-      overRounding = Double.POSITIVE_INFINITY;
+    if (!withGap || objective.smooth()) {
+      return judgement;
     }
-    return new Judgement(error, shortfall, overRounding, needsPrecision, noisy, gap);
+    boolean refuted = judgement.certified() && Gap.refutes(objective, step, totals);
+    return (refuted ? Judgement.UNBOUNDED : judgement)
+        .withGap(Gap.of(objective, step, totals, roundings));
+  }
+
+  /**
+   * Takes one output's relative error, the part of it that is rounding, and the unit of the
+   * Hessian's norm.
+   */
+  private Judgement compare(ModelStep step, int output, double error, double floor, double unit) {
+    double strictness = strictness(step, output);
+    if (!Double.isFinite(error)) {
+      return Judgement.UNBOUNDED;
+    }
+    if (error <= relative * strictness) {
+      return new Judgement(error, 0, 0, false, false, Double.NaN);
+    }
+    double resolution = unit * step.resolutions[output] / Math.min(1, step.length);
+    double excuse =
+        floor + (step.preconditioner.exact() ? resolution : Math.min(resolution, SKETCH_EXCUSES));
+    boolean excusable = step.from.precise() && error <= MOST_EXCUSED * strictness;
+    boolean needsPrecision = !step.from.precise() && floor + resolution > relative * strictness / 2;
+    return new Judgement(
+        error,
+        error / strictness,
+        excusable ? error / excuse : Double.POSITIVE_INFINITY,
+        needsPrecision,
+        needsPrecision && error < NOISY * (floor + resolution),
+        Double.NaN);
   }
 }

@@ -136,19 +136,19 @@ public final class ScaledProblem {
     return shifts;
   }
 
-  /**
-   * Returns the relative error that rounding the caller's intercept adds to an output's
-   * predictions.
-   */
+  /** Returns how far rounding the caller's intercept moves an output's predictions. */
   public double interceptRounding(double[][] x, int output) {
-    if (free == 0) {
-      return 0;
-    }
-    double root = Math.sqrt(targets.totalWeight);
-    double moved = root * (x[output][0] - Vectors.dot(shifts(), x[output]));
-    double unshifted = Math.hypot(size(output), root * targetShifts[output] / targetScales[output]);
-    double shift = root * targetShifts[output] / targetScales[output];
-    return moved == 0 ? 0 : Vectors.EPSILON / 2 * Math.abs(moved + shift) / unshifted;
+    double moved = free == 0 ? 0 : x[output][0] - Vectors.dot(shifts(), x[output]);
+    double intercept = moved + targetShifts[output] / targetScales[output];
+    return moved == 0
+        ? 0
+        : Vectors.EPSILON / 2 * Math.sqrt(targets.totalWeight) * Math.abs(intercept);
+  }
+
+  /** Returns {@link #size} as a share of the caller's ‖b‖, which is larger if b was shifted. */
+  public double shiftedShare(int output) {
+    double shift = Math.sqrt(targets.totalWeight) * targetShifts[output] / targetScales[output];
+    return shift == 0 ? 1 : size(output) / Math.hypot(size(output), shift);
   }
 
   /** Converts to the caller's coordinates. */

@@ -4,7 +4,9 @@ import io.github.hessketch.inference.internal.loss.Expansion;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.io.Serializable;
+import java.util.Objects;
 
 /**
  * What a step from a point would do to the rows. One pass finds it, for a loss that is not
@@ -16,6 +18,7 @@ public final class StepEffect implements Serializable {
   private double squares;
   private double probeSquares;
   private double energy;
+  private double squaredTerms;
   private double drift;
 
   /**
@@ -46,6 +49,11 @@ public final class StepEffect implements Serializable {
   /** Returns the length of p in the norm of the loss's Hessian. */
   public double hessianNorm() {
     return Math.sqrt(energy);
+  }
+
+  /** Returns how far rounding x can move the predictions of those rows. */
+  public double blur() {
+    return Vectors.EPSILON * Math.sqrt(squaredTerms);
   }
 
   /** Returns the largest share of its curvature that any row may lose. */
@@ -99,6 +107,8 @@ public final class StepEffect implements Serializable {
         if (!at.certain(row, target)) {
           effect.squares += weight * moves[i] * moves[i];
           effect.probeSquares += weight * probed[i] * probed[i];
+          double terms = tile.rows().absoluteProduct(i, Objects.requireNonNull(at.x));
+          effect.squaredTerms += weight * terms * terms;
         }
       }
     }
@@ -108,6 +118,7 @@ public final class StepEffect implements Serializable {
       first.squares += second.squares;
       first.probeSquares += second.probeSquares;
       first.energy += second.energy;
+      first.squaredTerms += second.squaredTerms;
       first.drift = Math.max(first.drift, second.drift);
       return first;
     }

@@ -19,20 +19,16 @@ public final class RankCheck implements Pass<RankCheck.Cancellation> {
   private static final long serialVersionUID = 1L;
 
   /** Ten times the factor's own cutoff for a dependent column. */
-  private static final double CANCELLED_IN_ALL = 1e-12;
-
-  /** What is left of a dependent column may lie in a few rows, and there it is a larger share. */
-  private static final double CANCELLED_IN_EACH = 1e-7;
+  private static final double CANCELLED = 1e-12;
 
   /** A coordinate with a smaller share in a direction may be the factorisation's rounding. */
   private static final double STRAY = 1e-10;
 
-  /** Σ |a'z| and Σ |a|'|z| over the rows, and whether any one row fails to cancel. */
+  /** The sum over the rows of |a'z| / |a|'|z|, and their number. */
   public static final class Cancellation implements Serializable {
     private static final long serialVersionUID = 1L;
-    private double left;
-    private double terms;
-    private boolean rowMoves;
+    private double shares;
+    private long rows;
   }
 
   private final double[] probe;
@@ -70,7 +66,7 @@ public final class RankCheck implements Pass<RankCheck.Cancellation> {
   public static boolean losesRank(
       HessianFactor factor, RowSource rows, double[] shifts, int threads) {
     Cancellation found = rows.run(new RankCheck(factor, shifts), threads);
-    return found.rowMoves || !(found.left <= CANCELLED_IN_ALL * found.terms);
+    return !(found.shares <= CANCELLED * (double) found.rows);
   }
 
   @Override
@@ -89,20 +85,18 @@ public final class RankCheck implements Pass<RankCheck.Cancellation> {
       if (tile.weight(i) > 0) {
         double terms = rows.absoluteProduct(i, cleaned);
         double left = Math.min(Math.abs(products[i]), Math.abs(cleanProducts[i]));
-        sum.left += tile.root(i) * Math.abs(products[i]);
-        sum.terms += tile.root(i) * (terms + hidden);
-        sum.rowMoves |=
-            left > CANCELLED_IN_EACH * terms + CANCELLED_IN_ALL * hidden
-                || rows.absoluteProduct(i, zeroColumns) > 0;
+        sum.shares +=
+            (left == 0 ? 0 : left / (terms + hidden))
+                + (rows.absoluteProduct(i, zeroColumns) > 0 ? 1 : 0);
+        sum.rows++;
       }
     }
   }
 
   @Override
   public Cancellation merge(Cancellation first, Cancellation second) {
-    first.left += second.left;
-    first.terms += second.terms;
-    first.rowMoves |= second.rowMoves;
+    first.shares += second.shares;
+    first.rows += second.rows;
     return first;
   }
 }
