@@ -1,6 +1,7 @@
 package io.github.hessketch.data;
 
 import io.github.hessketch.data.internal.LastLoaded;
+import io.github.hessketch.data.internal.synthetic.KernelFeatures;
 import io.github.hessketch.data.internal.synthetic.LoadPanel;
 import io.github.hessketch.data.internal.synthetic.Noise;
 import io.github.hessketch.data.internal.synthetic.RandomMatrices;
@@ -64,6 +65,24 @@ public final class Synthetic {
         columns,
         seed,
         i -> RandomMatrices.scaledSparse(scales, columns, fill, seedOf(seed, i)));
+  }
+
+  /**
+   * Returns a search over a Gaussian kernel's width: a problem for each width, generated on demand.
+   * Each has new random Fourier features of the same observations, and all have the same targets.
+   * The four inputs have unit variance, so widths from 1 to 3 suit them, with a small ridge. All
+   * rows are about as long, but outlying observations have high leverage in every problem.
+   */
+  public static Family kernelSearch(int rows, int columns, double[] widths, long seed) {
+    checkShape(rows, columns);
+    double[] own = widths.clone();
+    if (!Arrays.stream(own).allMatch(width -> width > 0 && Double.isFinite(width))) {
+      throw new InvalidInputException("widths must be finite and above 0: " + Arrays.toString(own));
+    }
+    KernelFeatures observed = new KernelFeatures(rows, seed);
+    return Family.of(
+            own.length, rows, columns, i -> observed.features(columns, own[i], seedOf(seed, i)))
+        .withTargets(i -> DMatrixRMaj.wrap(rows, 1, observed.response()));
   }
 
   /**

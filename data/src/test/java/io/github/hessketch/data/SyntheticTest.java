@@ -34,6 +34,22 @@ class SyntheticTest {
     assertThat(condition(scaled)).as("with columns of norm 1").isGreaterThan(condition / 5);
   }
 
+  @Test
+  void aKernelSearchHasFeaturesWhoseProductsAreTheKernel() {
+    Family search = Synthetic.kernelSearch(30, 20_000, new double[] {1, 2}, 0);
+    assertThat(search.targets(1).data).isEqualTo(search.targets(0).data);
+    DMatrixRMaj narrow = search.matrix(0).toEjml();
+    DMatrixRMaj wide = search.matrix(1).toEjml();
+    double[] near = CommonOps_DDRM.multTransB(1e-4, narrow, narrow, null).data;
+    double[] far = CommonOps_DDRM.multTransB(1e-4, wide, wide, null).data;
+    // Halving the width raises exp(−r² / 2w²) to the fourth power.
+    for (int k = 0; k < near.length; k++) {
+      assertThat(Math.abs(near[k] - Math.pow(far[k], 4))).isLessThan(0.08);
+    }
+    assertThat(near[0]).isBetween(0.98, 1.02);
+    assertThat(Arrays.stream(near).min().orElseThrow()).isLessThan(0.1);
+  }
+
   /** The rows of the largest norm. */
   private static List<Integer> heaviest(LocalMatrix a, int count) {
     double[][] rows = FileTest.rows(a);
