@@ -13,6 +13,8 @@ import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.support.Memory;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -75,6 +77,14 @@ final class PathSolver {
           : solution(
               problem, objective, new Outcome(Status.INTERRUPTED, best, Double.NaN, Double.NaN));
     }
+  }
+
+  /** Learns a sketch from the last problem's factor. */
+  LearnedSketch learnSketch(@Nullable SketchSize size) {
+    if (preconditioners == null) {
+      throw new InvalidInputException("the last solve made no factor to learn a sketch from");
+    }
+    return preconditioners.learnSketch(size);
   }
 
   private Objective objective(Problem problem, SolveLog log) {

@@ -1,7 +1,11 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.SolveOptions;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,5 +29,29 @@ public final class SolverSession {
     Solution solution = path.solve(problem, last);
     last = path;
     return solution;
+  }
+
+  /**
+   * Learns a sketch from the last solve, for later problems whose row i means the same: other
+   * features of the same observations, for one. The solve's factor gives each row's leverage in one
+   * more pass, so that problem's arrays must still hold what was solved. The sketch has the size
+   * for which a solve of this shape is predicted to be fastest.
+   *
+   * @throws InvalidInputException if nothing has been solved
+   */
+  public LearnedSketch learnSketch() {
+    return solved().learnSketch(null);
+  }
+
+  /** As {@link #learnSketch()}, with this many rows. */
+  public LearnedSketch learnSketch(SketchSize rows) {
+    return solved().learnSketch(Objects.requireNonNull(rows));
+  }
+
+  private PathSolver solved() {
+    if (last == null) {
+      throw new InvalidInputException("solve a problem first; a sketch is learned from its factor");
+    }
+    return last;
   }
 }

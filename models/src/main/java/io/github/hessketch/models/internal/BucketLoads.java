@@ -55,6 +55,27 @@ public final class BucketLoads {
   }
 
   /**
+   * Predicts the contraction after {@link #place}, from the leverages in rising order, for fewer
+   * buckets than rows. The sketched Hessian's error is a sum of random cross terms. In a direction
+   * that lies wholly in shared buckets, their variance is the leverage that a row finds in its
+   * bucket, and the contraction is about its square root: √(d/m) if leverage is even. The
+   * prediction is too high if every direction has a part in the rows that are alone.
+   */
+  public static double contraction(double[] rising, int buckets) {
+    double floor = positiveMean(rising);
+    double shared = Arrays.stream(rising).sum();
+    int rows = rising.length;
+    int left = buckets;
+    // A row that outweighs the mean bucket of the remaining rows stays alone.
+    while (left > 1 && (rising[rows - 1] + floor) * left >= shared + floor * rows) {
+      shared -= rising[--rows];
+      left--;
+    }
+    double found = Math.max(0, shared) / left * (1 - (double) left / rows);
+    return Math.sqrt(Math.min(found, (double) rows / (rows + 1)));
+  }
+
+  /**
    * Orders the indices of keys that are not negative, in single precision. Ties keep their order.
    */
   public static int[] fallingOrder(double[] keys) {

@@ -3,9 +3,11 @@ package io.github.hessketch.models.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.models.SketchQuality;
 import java.util.Arrays;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
@@ -36,6 +38,22 @@ class LeveragePlacementTest {
       squares += Math.pow(found[i] / hat.get(i, i) - 1, 2);
     }
     assertThat(Math.sqrt(squares / n)).isCloseTo(0, within(error));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 200, 1.3", "0, 800, 1.3", "1, 200, 4"})
+  void thePredictedContractionIsRightForEvenRowsAndElseCautious(
+      double skew, int buckets, double slack) {
+    Random random = new Random(2);
+    DMatrixRMaj a = RandomMatrices_DDRM.rectangleGaussian(2000, 30, 0, 1, random);
+    CommonOps_DDRM.multRows(random.doubles(2000).map(u -> Math.pow(u, -skew)).toArray(), a);
+    RowSource source = LocalSource.of(a);
+    double[] leverage = new RowLeverage(HessianFactor.of(source, 1), 30, 0).of(source, 1);
+    double found =
+        SketchQuality.of(BucketLoads.place(leverage, buckets, 0), LocalMatrix.of(a), 0)
+            .contraction();
+    Arrays.sort(leverage);
+    assertThat(BucketLoads.contraction(leverage, buckets)).isBetween(found / 1.3, found * slack);
   }
 
   @Test

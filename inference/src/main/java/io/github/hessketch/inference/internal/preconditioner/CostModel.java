@@ -84,10 +84,15 @@ final class CostModel {
 
   /** A random sketch of m rows leaves about sqrt(d/m) of the error after each pass. */
   double sketch(int m, int workPerEntry, boolean cholesky) {
+    return sketch(m, workPerEntry, cholesky, Math.sqrt(d / m));
+  }
+
+  /** As above, for a sketch that leaves this share of the error after each pass. */
+  double sketch(int m, int workPerEntry, boolean cholesky, double contraction) {
     double apply =
         read() * workPerEntry * (rows.randomAccess() && !rows.sparse() ? 1.2 : 2) + 1.5 * m * d;
     double factor = cholesky ? denseGram(m) : householder(m);
-    double passes = slowdown * digits / (0.5 * Math.log(m / d)) + 1 + factorings;
+    double passes = slowdown * digits / -Math.log(contraction) + 1 + factorings;
     // Near the rounding of an ill-conditioned problem, spectral steps take a run of precise passes.
     passes += slowdown > 1 && !cholesky ? 25 : 0;
     return factorings * (apply + overhead(m * d) + factor) + passes * iteration();

@@ -9,6 +9,7 @@ import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -105,6 +106,12 @@ public final class Preconditioners {
   /** Returns the preconditioner in use, if there is one. */
   public @Nullable Preconditioner current() {
     return current;
+  }
+
+  /** Returns a sketch for later problems on these rows, of the fastest size if none is given. */
+  public LearnedSketch learnSketch(@Nullable SketchSize size) {
+    Preconditioner used = kept(objective.problem.startingCurvatures());
+    return SketchFromFactor.learn(used, objective, options, size);
   }
 
   /** Returns whether the sketch was trained for more rounds after this one. */
