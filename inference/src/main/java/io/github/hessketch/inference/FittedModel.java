@@ -1,0 +1,213 @@
+package io.github.hessketch.inference;
+
+import io.github.hessketch.inference.internal.model.ModelContents;
+import io.github.hessketch.inference.internal.model.ModelFile;
+import io.github.hessketch.inference.internal.model.ModelSchema;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * A fit that can be saved, loaded and applied to new rows. It is immutable.
+ *
+ * <pre>{@code
+ * FittedModel.builder(solution).columnNames(names).build().save(Path.of("model.json"));
+ * double[] predictions = FittedModel.load(Path.of("model.json")).predict(rows);
+ * }</pre>
+ *
+ * <p>It predicts from numbers, in the order of its columns. The names, levels and labels tell a
+ * reader of tables how to make those numbers. A row that holds NaN gets the prediction NaN.
+ */
+public final class FittedModel {
+  private final ModelContents contents;
+
+  private FittedModel(ModelContents contents) {
+    this.contents = contents;
+  }
+
+  /** Starts a model with a solution's loss and coefficients, and records how its solve ended. */
+  public static Builder builder(Solution solution) {
+    return new Builder(solution);
+  }
+
+  /**
+   * Reads a model's file.
+   *
+   * @throws InvalidInputException if it cannot be read, is damaged, or has a newer version
+   */
+  public static FittedModel load(Path file) {
+    return new FittedModel(ModelFile.read(file));
+  }
+
+  /**
+   * Writes the model as JSON, atomically.
+   *
+   * @throws InvalidInputException if the file cannot be written, or the loss is one of your own
+   */
+  public void save(Path file) {
+    ModelFile.write(contents, file);
+  }
+
+  /** Returns the loss that was fitted. */
+  public RowLoss loss() {
+    return contents.loss();
+  }
+
+  /** Returns X, of shape d x k. */
+  public DMatrixRMaj coefficients() {
+    return CommonOps_DDRM.transpose(new DMatrixRMaj(contents.slopes()), null);
+  }
+
+  /** Returns one intercept for each output, or none. */
+  public double[] intercepts() {
+    return contents.intercepts().clone();
+  }
+
+  /** Returns the name of each coefficient's column, or none. */
+  public List<String> columnNames() {
+    return contents.schema().columns();
+  }
+
+  /** Returns the name of each output, or none. */
+  public List<String> targetNames() {
+    return contents.schema().targets();
+  }
+
+  /** Returns all levels of each categorical column, with any that has no indicator. */
+  public Map<String, List<String>> levels() {
+    return contents.schema().levels();
+  }
+
+  /** Returns a logistic model's negative and positive label, or none. */
+  public List<String> labels() {
+    return contents.schema().labels();
+  }
+
+  /** Returns the offset's column if the model needs offsets; it is "" if they had no column. */
+  public Optional<String> offset() {
+    return contents.schema().offset();
+  }
+
+  /** Returns how the model was made. */
+  public Map<String, String> metadata() {
+    return contents.metadata();
+  }
+
+  /** Returns each row's expected target, for one output: under the logistic loss, a probability. */
+  public double[] predict(LocalMatrix a) {
+    if (contents.slopes().length > 1) {
+      throw new IllegalStateException(
+          "the model has " + contents.slopes().length + " outputs; use predictAll()");
+    }
+    return predictAll(a).data;
+  }
+
+  /** As {@link #predict(LocalMatrix)}. */
+  public double[] predict(double[][] a) {
+    return predict(LocalMatrix.of(a));
+  }
+
+  /** Returns the expected targets of all outputs, of shape n x k. */
+  public DMatrixRMaj predictAll(LocalMatrix a) {
+    if (offset().isPresent()) {
+      throw new InvalidInputException("the model was fitted with offsets, so it needs them too");
+    }
+    return predictAll(a, new double[a.rowCount()]);
+  }
+
+  /** As {@link #predictAll(LocalMatrix)}, adding an offset to each row's a'x first. */
+  public DMatrixRMaj predictAll(LocalMatrix a, double[] offsets) {
+    double[][] slopes = contents.slopes();
+    if (a.columns() != slopes[0].length) {
+      throw new InvalidInputException(
+          "the model has " + slopes[0].length + " columns, but A has " + a.columns());
+    }
+    if (offsets.length != a.rows()) {
+      throw new InvalidInputException(
+          "A has " + a.rows() + " rows, but there are " + offsets.length + " offsets");
+    }
+    DMatrixRMaj means = new DMatrixRMaj(a.rowCount(), slopes.length);
+    for (int c = 0; c < slopes.length; c++) {
+      double intercept = contents.intercepts().length == 0 ? 0 : contents.intercepts()[c];
+      double[] products = a.multiply(slopes[c]);
+      for (int i = 0; i < products.length; i++) {
+        means.set(i, c, loss().mean(products[i] + intercept + offsets[i]));
+      }
+    }
+    return means;
+  }
+
+  /** What a model says beside its numbers. All of it is optional. */
+  public static final class Builder {
+    private final Solution solution;
+    private final Map<String, String> metadata = new HashMap<>();
+    private List<String> columns = List.of();
+    private List<String> targets = List.of();
+    private Map<String, List<String>> levels = Map.of();
+    private List<String> labels = List.of();
+    private Optional<String> offset = Optional.empty();
+
+    private Builder(Solution solution) {
+      this.solution = solution;
+      metadata.put("status", solution.status().name().toLowerCase(Locale.ROOT));
+      metadata.put("objective", Double.toString(solution.objective()));
+      Optional.ofNullable(FittedModel.class.getPackage().getImplementationVersion())
+          .ifPresent(version -> metadata.put("hessketch_version", version));
+    }
+
+    /** Names each coefficient's column. */
+    public Builder columnNames(List<String> names) {
+      columns = names;
+      return this;
+    }
+
+    /** Names each output. */
+    public Builder targetNames(List<String> names) {
+      targets = names;
+      return this;
+    }
+
+    /** Gives all levels of each categorical column. */
+    public Builder levels(Map<String, List<String>> levels) {
+      this.levels = levels;
+      return this;
+    }
+
+    /** Gives what a logistic model's targets 0 and 1 stand for, or nothing. */
+    public Builder labels(List<String> negativeThenPositive) {
+      labels = negativeThenPositive;
+      return this;
+    }
+
+    /** Says that the fit had offsets, from this column, or "" if they had none. */
+    public Builder offset(String column) {
+      offset = Optional.of(column);
+      return this;
+    }
+
+    /** Adds to the record of how the model was made. */
+    public Builder metadata(Map<String, String> entries) {
+      metadata.putAll(entries);
+      return this;
+    }
+
+    /** Checks that the parts fit together, and returns the model. */
+    public FittedModel build() {
+      return new FittedModel(
+          new ModelContents(
+              solution.loss(),
+              Vectors.rowsOf(CommonOps_DDRM.transpose(solution.coefficients(), null)),
+              solution.intercepts(),
+              new ModelSchema(columns, targets, levels, labels, offset),
+              metadata));
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package io.github.hessketch.inference.internal.model;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.internal.loss.HuberLoss;
+import io.github.hessketch.linalg.InvalidInputException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of a model's file. Those with nothing to say are left out; unknown ones are ignored. */
+final class ModelJson {
+  private static final String HUBER = "huber";
+
+  private ModelJson() {}
+
+  static void addTo(JsonObject root, ModelContents model) {
+    if (model.loss() instanceof HuberLoss huber) {
+      root.addProperty("loss", HUBER);
+      root.addProperty("huber_delta", huber.delta());
+    } else if (model.loss() instanceof Loss loss) {
+      root.addProperty("loss", word(loss));
+    } else {
+      throw new InvalidInputException(
+          "a model with a loss of your own cannot be saved, as a file cannot hold its code");
+    }
+    ModelSchema schema = model.schema();
+    addUnlessEmpty(root, "column_names", schema.columns());
+    addUnlessEmpty(root, "target_names", schema.targets());
+    addUnlessEmpty(root, "labels", schema.labels());
+    if (!schema.levels().isEmpty()) {
+      JsonObject levels = new JsonObject();
+      schema.levels().forEach((column, all) -> levels.add(column, array(all)));
+      root.add("levels", levels);
+    }
+    schema.offset().ifPresent(column -> root.addProperty("offset", column));
+    if (model.intercepts().length > 0) {
+      root.add("intercepts", array(model.intercepts()));
+    }
+    JsonArray outputs = new JsonArray();
+    Arrays.stream(model.slopes()).forEach(output -> outputs.add(array(output)));
+    root.add("coefficients", outputs);
+    JsonObject metadata = new JsonObject();
+    model.metadata().forEach(metadata::addProperty);
+    root.add("metadata", metadata);
+  }
+
+  private static String word(Loss loss) {
+    return loss.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static void addUnlessEmpty(JsonObject root, String key, List<String> words) {
+    if (!words.isEmpty()) {
+      root.add(key, array(words));
+    }
+  }
+
+  private static JsonArray array(List<String> words) {
+    JsonArray array = new JsonArray();
+    words.forEach(array::add);
+    return array;
+  }
+
+  private static JsonArray array(double[] numbers) {
+    JsonArray array = new JsonArray();
+    Arrays.stream(numbers).forEach(array::add);
+    return array;
+  }
+
+  static ModelContents read(JsonObject root) {
+    ModelSchema schema =
+        new ModelSchema(
+            strings(root.get("column_names"), "column_names"),
+            strings(root.get("target_names"), "target_names"),
+            members(root.get("levels"), "levels", ModelJson::strings),
+            strings(root.get("labels"), "labels"),
+            Optional.ofNullable(root.get("offset")).map(column -> string(column, "offset")));
+    return new ModelContents(
+        loss(root),
+        elements(root.get("coefficients"), "coefficients", ModelJson::numbers)
+            .toArray(double[][]::new),
+        numbers(root.get("intercepts"), "intercepts"),
+        schema,
+        members(root.get("metadata"), "metadata", ModelJson::string));
+  }
+
+  private static RowLoss loss(JsonObject root) {
+    String name = string(root.get("loss"), "loss");
+    if (name.equals(HUBER)) {
+      return RowLoss.huber(number(root.get("huber_delta"), "huber_delta"));
+    }
+    return Arrays.stream(Loss.values())
+        .filter(loss -> word(loss).equals(name))
+        .findFirst()
+        .orElseThrow(() -> new InvalidInputException("the loss \"" + name + "\" is unknown"));
+  }
+
+  private static <T> Map<String, T> members(
+      @Nullable JsonElement json, String key, BiFunction<JsonElement, String, T> read) {
+    Map<String, T> members = new LinkedHashMap<>();
+    if (json instanceof JsonObject object) {
+      object.asMap().forEach((name, value) -> members.put(name, read.apply(value, key)));
+    } else if (json != null) {
+      throw lacks(key, "an object");
+    }
+    return members;
+  }
+
+  private static <T> List<T> elements(
+      @Nullable JsonElement json, String key, BiFunction<JsonElement, String, T> read) {
+    if (json instanceof JsonArray array) {
+      return array.asList().stream().map(element -> read.apply(element, key)).toList();
+    } else if (json != null) {
+      throw lacks(key, "a list");
+    }
+    return List.of();
+  }
+
+  private static List<String> strings(@Nullable JsonElement json, String key) {
+    return elements(json, key, ModelJson::string);
+  }
+
+  private static double[] numbers(@Nullable JsonElement json, String key) {
+    return elements(json, key, ModelJson::number).stream().mapToDouble(x -> x).toArray();
+  }
+
+  private static String string(@Nullable JsonElement json, String key) {
+    if (json instanceof JsonPrimitive value && value.isString()) {
+      return value.getAsString();
+    }
+    throw lacks(key, "text");
+  }
+
+  private static double number(@Nullable JsonElement json, String key) {
+    if (json instanceof JsonPrimitive value && value.isNumber()) {
+      return value.getAsDouble();
+    }
+    throw lacks(key, "a number");
+  }
+
+  private static InvalidInputException lacks(String key, String kind) {
+    return new InvalidInputException("expected " + kind + " under \"" + key + '"');
+  }
+}
