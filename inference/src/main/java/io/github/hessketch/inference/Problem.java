@@ -54,6 +54,11 @@ public final class Problem {
     return of(loss, labelled(a, DMatrixRMaj.wrap(b.length, 1, b)));
   }
 
+  /** As {@link #of(Loss, LocalMatrix, DMatrixRMaj)}, where the loss may be of any kind. */
+  public static Problem of(RowLoss loss, LocalMatrix a, DMatrixRMaj b) {
+    return of(loss, labelled(a, b));
+  }
+
   /** States a problem on a matrix that carries its targets and weights, as Spark's does. */
   public static Problem of(Loss loss, TallMatrix labelled) {
     return of(loss, labelled.source());
@@ -242,7 +247,11 @@ public final class Problem {
   }
 
   Problem withRows(RowSource other) {
-    return new Problem(loss, other, intercept, terms, standardized, deviations);
+    return withRows(other, intercept);
+  }
+
+  Problem withRows(RowSource other, boolean withIntercept) {
+    return new Problem(loss, other, withIntercept, terms, standardized, deviations);
   }
 
   Problem standardizedBy(double[] given) {

@@ -32,6 +32,10 @@ public final class Solution {
     this.progress = progress;
   }
 
+  Coefficients fit() {
+    return coefficients;
+  }
+
   RowLoss loss() {
     return loss;
   }

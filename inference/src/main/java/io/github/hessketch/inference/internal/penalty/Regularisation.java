@@ -149,6 +149,11 @@ public final class Regularisation {
     return ridge;
   }
 
+  /** Returns the l1 penalty's weight. */
+  public double l1Weight() {
+    return l1Weight;
+  }
+
   /** Returns whether the outputs cannot be solved one by one. */
   public boolean couplesOutputs() {
     return nuclearRadius < ABSENT;

@@ -1,0 +1,16 @@
+package io.github.hessketch.inference.internal.validation;
+
+import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.linalg.internal.RowSource;
+
+/** What is fitted with one fold held out, and how a fit is then judged. */
+public interface FoldProblem {
+  /** Returns the rows to fit. */
+  RowSource rows();
+
+  /** Returns whether to fit an intercept beside them. */
+  boolean intercept();
+
+  /** Returns the loss of a fit, summed over the fold's own rows. */
+  double heldOutLoss(Coefficients fit);
+}

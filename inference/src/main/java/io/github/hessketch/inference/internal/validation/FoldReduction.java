@@ -1,0 +1,159 @@
+package io.github.hessketch.inference.internal.validation;
+
+import io.github.hessketch.inference.internal.objective.ScaledProblem;
+import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Threads;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes every {@link ReducedFold} of a least-squares problem. Each row is summed once, into its own
+ * fold's Gram matrix, and a training set is the sum of the other folds. If that is ill-conditioned,
+ * QR triangles take the Gram matrices' place.
+ */
+public final class FoldReduction {
+  /**
+   * A Gram matrix loses this number squared, which leaves the six digits that folds are solved to.
+   */
+  private static final double SAFE_CONDITION = 1e5;
+
+  private final ScaledProblem whole;
+  private final Folds folds;
+  private final int threads;
+  private final int columns;
+  private final int outputs;
+
+  private FoldReduction(ScaledProblem whole, Folds folds, int threads) {
+    this.whole = whole;
+    this.folds = folds;
+    this.threads = threads;
+    columns = whole.rows.columns();
+    outputs = whole.rows.outputs();
+  }
+
+  /**
+   * Returns whether the loss is squared, and the folds' matrices are smaller than A and fit beside
+   * it.
+   */
+  public static boolean pays(ScaledProblem whole, Folds folds) {
+    double order = (double) whole.rows.columns() + whole.rows.outputs();
+    double entries = folds.count() * order * order;
+    // Each fold has its Gram matrix and its triangle, and half of the heap is left to the rest.
+    boolean fits = 2 * entries * Double.BYTES < Runtime.getRuntime().maxMemory() / 2.0;
+    return whole.quadratic() && entries < whole.rows.nonzeros() && fits;
+  }
+
+  /** Returns the reduced folds in order. */
+  public static List<FoldProblem> of(ScaledProblem whole, Folds folds, int threads) {
+    FoldReduction reduction = new FoldReduction(whole, folds, threads);
+    List<FoldProblem> byGram = reduction.byGram();
+    return byGram != null ? byGram : reduction.byQr();
+  }
+
+  private @Nullable List<FoldProblem> byGram() {
+    DMatrixRMaj[] grams = new DMatrixRMaj[folds.count()];
+    Arrays.setAll(grams, fold -> GramPass.of(folds.heldOut(whole.rows, fold), threads));
+    double[] squares = targetSquares(whole.rows, folds, threads);
+    FoldProblem[] reduced = new FoldProblem[grams.length];
+    Threads.forEach(
+        grams.length,
+        threads,
+        fold -> {
+          DMatrixRMaj training = new DMatrixRMaj(columns + outputs, columns + outputs);
+          others(grams, fold).forEach(gram -> Vectors.axpy(1, gram.data, training.data));
+          HessianFactor factor = HessianFactor.fromGram(training, columns, SAFE_CONDITION);
+          if (factor != null) {
+            reduced[fold] =
+                new ReducedFold(
+                    whole,
+                    triangle(factor, training),
+                    (x, c) -> squaredError(grams[fold], squares[fold * outputs + c], x, c));
+          }
+        });
+    return Arrays.asList(reduced).contains(null) ? null : List.of(reduced);
+  }
+
+  /** Returns b'Wb for each fold and output, which a Gram matrix lacks. */
+  private static double[] targetSquares(RowSource rows, Folds folds, int threads) {
+    int outputs = rows.outputs();
+    return TileSum.ofTargets(
+        rows,
+        folds.count() * outputs,
+        threads,
+        (tile, sums) -> {
+          for (int i = 0; i < tile.count(); i++) {
+            int first = folds.of(tile.row(i)) * outputs;
+            for (int c = 0; c < outputs; c++) {
+              sums[first + c] += tile.weight(i) * tile.targets(c)[i] * tile.targets(c)[i];
+            }
+          }
+        });
+  }
+
+  private double[][] triangle(HessianFactor factor, DMatrixRMaj gram) {
+    double[][] rows = factor.unitColumns();
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = Arrays.copyOf(rows[i], columns + outputs);
+      for (int j = 0; j < columns; j++) {
+        rows[i][j] *= factor.scale(j);
+      }
+    }
+    for (int j = columns; j < columns + outputs; j++) {
+      double[] targets = factor.whiten(CommonOps_DDRM.extractRow(gram, j, null).data);
+      for (int i = 0; i < rows.length; i++) {
+        rows[i][j] = targets[i];
+      }
+    }
+    return rows;
+  }
+
+  /** Returns x'A'WAx − 2b'WAx + b'Wb. */
+  private double squaredError(DMatrixRMaj gram, double targetSquares, double[] x, int output) {
+    double sum = targetSquares - 2 * rowTimes(gram, columns + output, x);
+    for (int j = 0; j < columns; j++) {
+      sum += x[j] == 0 ? 0 : x[j] * rowTimes(gram, j, x);
+    }
+    return Math.max(0, sum);
+  }
+
+  private List<FoldProblem> byQr() {
+    DMatrixRMaj[] triangles = new DMatrixRMaj[folds.count()];
+    Arrays.setAll(triangles, fold -> QrPass.of(folds.heldOut(whole.rows, fold), threads));
+    FoldProblem[] reduced = new FoldProblem[triangles.length];
+    for (int fold = 0; fold < reduced.length; fold++) {
+      DMatrixRMaj own = triangles[fold];
+      DMatrixRMaj stack =
+          CommonOps_DDRM.concatRowsMulti(others(triangles, fold).toArray(DMatrixRMaj[]::new));
+      double[][] training = Vectors.rowsOf(QrPass.of(LocalSource.of(stack), threads));
+      reduced[fold] = new ReducedFold(whole, training, (x, c) -> squaredResidual(own, x, c));
+    }
+    return List.of(reduced);
+  }
+
+  private double squaredResidual(DMatrixRMaj triangle, double[] x, int output) {
+    double sum = 0;
+    for (int i = 0; i < triangle.numRows; i++) {
+      double residual = rowTimes(triangle, i, x) - triangle.get(i, columns + output);
+      sum += residual * residual;
+    }
+    return sum;
+  }
+
+  private static double rowTimes(DMatrixRMaj matrix, int row, double[] x) {
+    return Kernels.get().dot(matrix.data, row * matrix.numCols, x, 0, x.length);
+  }
+
+  private static List<DMatrixRMaj> others(DMatrixRMaj[] all, int fold) {
+    return IntStream.range(0, all.length).filter(k -> k != fold).mapToObj(k -> all[k]).toList();
+  }
+}

@@ -1,0 +1,95 @@
+package io.github.hessketch.inference.internal.validation;
+
+import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.objective.ScaledProblem;
+import io.github.hessketch.linalg.DenseMatrix;
+import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.function.ToDoubleBiFunction;
+
+/**
+ * A fold of a least-squares problem, reduced to about d rows. If √W[A B] = Q[R r] on the training
+ * rows, then ‖Rx − r‖² differs from their squared error by a constant. An intercept is in R's first
+ * row alone, which it fits exactly, so that row is left out and gives the intercept afterwards.
+ */
+final class ReducedFold implements FoldProblem {
+  /** What is left of a column after centring is rounding, below this share of the column. */
+  private static final double CONSTANT = 1e-13;
+
+  private final ScaledProblem whole;
+  private final double[] firstRow;
+  private final RowSource rows;
+  private final ToDoubleBiFunction<double[], Integer> heldOutSquares;
+
+  /**
+   * Takes everything in the coordinates of {@code whole}.
+   *
+   * @param triangle [R r] by rows
+   * @param heldOutSquares gives ‖√W(Ax − b)‖² on the fold's own rows, for x and its output
+   */
+  ReducedFold(
+      ScaledProblem whole,
+      double[][] triangle,
+      ToDoubleBiFunction<double[], Integer> heldOutSquares) {
+    this.whole = whole;
+    this.heldOutSquares = heldOutSquares;
+    firstRow = triangle.length == 0 ? new double[0] : triangle[0];
+    int d = whole.original.columns();
+    int k = whole.original.outputs();
+    // Rows of zeros make it square, however low the rank.
+    int height = Math.max(d, triangle.length - whole.free);
+    double[] a = new double[height * d];
+    double[] b = new double[height * k];
+    for (int i = 0; i < triangle.length - whole.free; i++) {
+      double[] row = triangle[whole.free + i];
+      System.arraycopy(row, whole.free, a, i * d, d);
+      for (int c = 0; c < k; c++) {
+        b[i * k + c] = row[whole.free + d + c] * whole.targetScales[c];
+      }
+    }
+    for (int j = 0; whole.free > 0 && j < d; j++) {
+      clearIfConstant(a, d, j, firstRow[1 + j]);
+    }
+    rows = ((LocalSource) DenseMatrix.wrap(a, height, d).source()).withTargets(b, k);
+  }
+
+  /** Without the intercept's row, the solver could not tell that such a column is only rounding. */
+  private static void clearIfConstant(double[] a, int d, int column, double firstEntry) {
+    for (int p = column; p < a.length; p += d) {
+      if (Math.abs(a[p]) > CONSTANT * Math.abs(firstEntry)) {
+        return;
+      }
+    }
+    for (int p = column; p < a.length; p += d) {
+      a[p] = 0;
+    }
+  }
+
+  @Override
+  public RowSource rows() {
+    return rows;
+  }
+
+  @Override
+  public boolean intercept() {
+    return false;
+  }
+
+  @Override
+  public double heldOutLoss(Coefficients fit) {
+    double loss = 0;
+    for (int c = 0; c < fit.outputs(); c++) {
+      double scale = whole.targetScales[c];
+      double[] x = new double[whole.rows.columns()];
+      System.arraycopy(Vectors.times(1 / scale, fit.slopes(c)), 0, x, whole.free, rows.columns());
+      if (whole.free > 0) {
+        double slopes = Kernels.get().dot(firstRow, 0, x, 0, x.length);
+        x[0] = (firstRow[x.length + c] - slopes) / firstRow[0];
+      }
+      loss += heldOutSquares.applyAsDouble(x, c) / 2 * scale * scale;
+    }
+    return loss;
+  }
+}
