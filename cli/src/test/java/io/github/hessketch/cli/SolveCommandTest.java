@@ -197,7 +197,7 @@ class SolveCommandTest {
         "--decimal x | --decimal must be point or comma",
         "--encoding morse | --encoding must be a character set",
         "--sketch sjtl | not one of countsketch",
-        "--loss hinge | squared, logistic or poisson",
+        "--loss hinge | squared, huber, logistic, poisson or gamma",
         "--threads two | \"two\" is not a whole number",
         "--tolerance -1 | tolerance",
         "--tolerence 1 | did you mean --tolerance"

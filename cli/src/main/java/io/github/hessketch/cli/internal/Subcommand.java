@@ -3,6 +3,9 @@ package io.github.hessketch.cli.internal;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +68,23 @@ public abstract class Subcommand implements Callable<Integer> {
   public final void refuse(String option, String reason) {
     if (given(option)) {
       throw new InvalidInputException(option + " does not apply " + reason);
+    }
+  }
+
+  /** The command as it was typed, without its quotes. */
+  public final String commandLine() {
+    return "hessketch " + String.join(" ", parser().getParseResult().originalArgs());
+  }
+
+  /** Refuses two of these options that name the same file, as one would replace the other. */
+  public final void requireDistinctFiles(String... options) {
+    Map<Path, String> seen = new HashMap<>();
+    for (String option : options) {
+      Path file = parser().getParseResult().<@Nullable Path>matchedOptionValue(option, null);
+      String other = file == null ? null : seen.put(file.toAbsolutePath().normalize(), option);
+      if (other != null) {
+        throw new InvalidInputException(other + " and " + option + " both name " + file);
+      }
     }
   }
 

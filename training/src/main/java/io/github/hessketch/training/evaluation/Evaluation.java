@@ -1,6 +1,7 @@
 package io.github.hessketch.training.evaluation;
 
 import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.evaluation.internal.measure.Contender;
@@ -26,7 +27,7 @@ public final class Evaluation implements Report {
       double trainingSeconds) {}
 
   /** The problems, and whether the sketch was fitted to them. */
-  record Tested(int problems, int rows, int columns, Loss loss, boolean seen) {
+  record Tested(int problems, int rows, int columns, RowLoss loss, boolean seen) {
     String iteration() {
       return loss == Loss.SQUARED ? "unit-step IHS" : "Newton sketch";
     }

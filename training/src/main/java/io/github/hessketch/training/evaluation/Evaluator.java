@@ -3,6 +3,7 @@ package io.github.hessketch.training.evaluation;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.support.SplitMix64;
 import io.github.hessketch.models.LearnedSketch;
@@ -48,7 +49,7 @@ public final class Evaluator {
   private final double tolerance;
   private final double trainingSeconds;
   private final long seed;
-  private final Loss loss;
+  private final RowLoss loss;
   private final UnaryOperator<Problem> model;
   private final List<RandomSketch> baselines;
   private final Consumer<String> listener;
@@ -181,7 +182,7 @@ public final class Evaluator {
     private double tolerance = 1e-10;
     private double trainingSeconds = Double.NaN;
     private long seed;
-    private Loss loss = Loss.SQUARED;
+    private RowLoss loss = Loss.SQUARED;
     private UnaryOperator<Problem> model = UnaryOperator.identity();
     private List<RandomSketch> baselines = List.of();
     private Consumer<String> listener = line -> {};
@@ -232,6 +233,11 @@ public final class Evaluator {
 
     /** The problems' loss; squared by default. */
     public Builder loss(Loss value) {
+      return loss((RowLoss) value);
+    }
+
+    /** As above, for {@link RowLoss#huber} or a loss of your own. */
+    public Builder loss(RowLoss value) {
       loss = Objects.requireNonNull(value);
       return this;
     }

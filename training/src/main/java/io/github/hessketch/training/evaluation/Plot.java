@@ -1,12 +1,15 @@
 package io.github.hessketch.training.evaluation;
 
+import io.github.hessketch.inference.CrossValidation;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.evaluation.internal.report.Chart;
+import io.github.hessketch.training.evaluation.internal.report.PathCharts;
 import io.github.hessketch.training.evaluation.internal.report.ReportFiles;
 import io.github.hessketch.training.evaluation.internal.report.SketchPlots;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * A chart, drawn on demand and without a display. The notebooks' kernel shows it inline.
@@ -44,6 +47,21 @@ public final class Plot {
     return SketchPlots.heavyRows(sketch)
         .map(Plot::new)
         .orElseThrow(() -> new InvalidInputException("this sketch does not record its heavy rows"));
+  }
+
+  /** The held-out loss of each penalty that a cross-validation tried, and its choice. */
+  public static Plot heldOutLoss(CrossValidation search) {
+    return new Plot(PathCharts.heldOutLoss(search, "penalty"));
+  }
+
+  /** The coefficients along that path, under their columns' names if any are given. */
+  public static Plot coefficientPaths(CrossValidation search, List<String> columnNames) {
+    int columns = search.solution().coefficients().numRows;
+    if (!columnNames.isEmpty() && columnNames.size() != columns) {
+      throw new InvalidInputException(
+          "there are " + columnNames.size() + " names for " + columns + " columns");
+    }
+    return new Plot(PathCharts.coefficients(search, "penalty", columnNames));
   }
 
   /** What the chart shows. */

@@ -19,7 +19,8 @@ import picocli.CommandLine.IVersionProvider;
     footerHeading = "%nExamples:%n",
     footer = {
       "  hessketch demo",
-      "  hessketch solve sales.csv --target revenue --intercept",
+      "  hessketch solve sales.csv --target revenue --intercept --model sales.json",
+      "  hessketch predict sales.json next-month.csv -o forecast.csv",
       "  hessketch train load.csv --window 9 -o load.safetensors",
       "  hessketch solve a.npy b.npy --sketch load.safetensors -o x.npy",
       "",
@@ -32,6 +33,7 @@ public final class Commands {
           "demo",
           "train",
           "solve",
+          "predict",
           "evaluate",
           "inspect",
           "hessian",
@@ -93,6 +95,7 @@ public final class Commands {
       case "reproduce" -> new ReproduceCommand();
       case "train" -> new TrainCommand();
       case "solve" -> new SolveCommand();
+      case "predict" -> new PredictCommand();
       case "hessian" -> new HessianCommand();
       case "inspect" -> new InspectCommand();
       case "completion" -> new CompletionCommand();

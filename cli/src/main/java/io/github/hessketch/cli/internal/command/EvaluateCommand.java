@@ -3,9 +3,12 @@ package io.github.hessketch.cli.internal.command;
 import io.github.hessketch.cli.internal.ExitCode;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.FamilyOptions;
+import io.github.hessketch.cli.internal.option.LossOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions;
 import io.github.hessketch.cli.internal.option.ReportOptions;
+import io.github.hessketch.cli.internal.option.SetOptions;
 import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Problem;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
@@ -18,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -81,29 +85,35 @@ final class EvaluateCommand extends Subcommand {
 
   @Mixin ReportOptions report = new ReportOptions();
 
-  @ArgGroup(validate = false, heading = ModelOptions.HEADING, order = 1)
+  @ArgGroup(validate = false, heading = LossOptions.HEADING, order = 1)
+  LossOptions losses = new LossOptions();
+
+  @ArgGroup(validate = false, heading = ModelOptions.HEADING, order = 2)
   ModelOptions model = new ModelOptions();
+
+  @ArgGroup(validate = false, heading = SetOptions.HEADING, order = 3)
+  SetOptions sets = new SetOptions();
 
   @Override
   protected int run() throws IOException {
     model.check(this);
-    model.path().ifPresent(t -> refuse("--" + t.name(), "to evaluate with several values"));
+    model.path().ifPresent(t -> refuse("--" + t.name(), "to evaluate with several values or auto"));
     report.check(family.path(), family.targets(), sketchFile);
-    Evaluator evaluator = evaluator();
+    report.check(sets.files().toArray(Path[]::new));
+    Evaluator.Builder evaluator = evaluator();
     LearnedSketch sketch = LearnedSketch.load(Objects.requireNonNull(sketchFile));
     Family opened = family.open();
     opened.notes().forEach(this::note);
-    report.deliver(evaluator.evaluate(sketch, opened), this);
+    UnaryOperator<Problem> inSet = sets.read(opened.columns());
+    evaluator.model(
+        plain -> model.applyFixedTo(inSet.apply(intercept ? plain.withIntercept() : plain)));
+    report.deliver(evaluator.build().evaluate(sketch, opened), this);
     return ExitCode.SUCCESS;
   }
 
-  private Evaluator evaluator() {
+  private Evaluator.Builder evaluator() {
     Evaluator.Builder builder =
-        Evaluator.builder()
-            .seed(seed)
-            .loss(model.loss)
-            .model(problem -> model.applyTo(intercept ? problem.withIntercept() : problem).get(0))
-            .listener(err()::println);
+        Evaluator.builder().seed(seed).loss(losses.build(this)).listener(err()::println);
     Optional.ofNullable(trials).ifPresent(builder::trials);
     Optional.ofNullable(problems).ifPresent(builder::problems);
     Optional.ofNullable(iterations).ifPresent(builder::iterations);
@@ -112,7 +122,7 @@ final class EvaluateCommand extends Subcommand {
     if (!baselines.isEmpty()) {
       builder.baselines(baselines.stream().map(EvaluateCommand::baseline).toList());
     }
-    return builder.build();
+    return builder;
   }
 
   private static RandomSketch baseline(String name) {

@@ -1,27 +1,34 @@
 package io.github.hessketch.cli.internal.command;
 
 import io.github.hessketch.cli.internal.Subcommand;
+import io.github.hessketch.cli.internal.option.DataOptions;
+import io.github.hessketch.cli.internal.option.LossOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions;
+import io.github.hessketch.cli.internal.option.ModelOptions.Term;
 import io.github.hessketch.cli.internal.option.ReadingOptions;
+import io.github.hessketch.cli.internal.option.SetOptions;
 import io.github.hessketch.cli.internal.option.SketchOptions;
 import io.github.hessketch.cli.internal.option.SolverOptions;
+import io.github.hessketch.cli.internal.option.TuningOptions;
+import io.github.hessketch.cli.internal.output.ProgressDisplay;
 import io.github.hessketch.cli.internal.output.ResultOptions;
+import io.github.hessketch.cli.internal.output.SavedFiles;
 import io.github.hessketch.cli.internal.output.SolveReport;
-import io.github.hessketch.data.ReadOptions;
+import io.github.hessketch.cli.internal.output.Tuning;
 import io.github.hessketch.data.RegressionData;
+import io.github.hessketch.inference.CrossValidation;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code hessketch solve}. */
 @Command(
@@ -32,65 +39,59 @@ import picocli.CommandLine.Parameters;
     },
     footer = {
       "  hessketch solve sales.csv --target revenue --intercept",
+      "  hessketch solve sales.csv --target revenue --intercept --categorical region --model sales.json",
+      "  hessketch solve sales.csv --target revenue --intercept --standardize --l1-penalty auto",
       "  hessketch solve a.npy b.npy --sketch load.safetensors --l1-radius 15 -o x.npy",
       "  hessketch solve clicks.libsvm --loss logistic --ridge 1 --json",
       "  hessketch solve a.mtx b.mtx --l1-penalty 100,10,1 -o path.csv"
     })
 final class SolveCommand extends Subcommand {
-  @Parameters(
-      index = "0",
-      paramLabel = "A",
-      description = "The n x d matrix: .npy, sparse .npz, Matrix Market, LIBSVM or a table.")
-  private @Nullable Path matrix;
-
-  @Parameters(
-      index = "1",
-      arity = "0..1",
-      paramLabel = "B",
-      description = "The vector b or an n x k matrix, unless A's file holds it.")
-  private @Nullable Path targets;
-
-  @Option(
-      names = "--target",
-      paramLabel = "COLUMN",
-      description = "Take b from A's file: a column's name or number, or a list of them.")
-  private @Nullable String target;
-
-  @Option(
-      names = "--intercept",
-      description = "Fit an intercept, which is never penalised and is not part of x.")
-  private boolean intercept;
-
-  @Option(names = "--weights", paramLabel = "FILE", description = "One weight for each row.")
-  private @Nullable Path weights;
+  @Mixin DataOptions input = new DataOptions();
 
   @Mixin ResultOptions result = new ResultOptions();
 
-  @ArgGroup(validate = false, heading = ModelOptions.HEADING, order = 1)
+  @Mixin SavedFiles saved = new SavedFiles();
+
+  @ArgGroup(validate = false, heading = LossOptions.HEADING, order = 1)
+  LossOptions losses = new LossOptions();
+
+  @ArgGroup(validate = false, heading = ModelOptions.HEADING, order = 2)
   ModelOptions model = new ModelOptions();
 
-  @ArgGroup(validate = false, heading = SketchOptions.HEADING, order = 2)
+  @ArgGroup(validate = false, heading = SetOptions.HEADING, order = 3)
+  SetOptions sets = new SetOptions();
+
+  @ArgGroup(validate = false, heading = TuningOptions.HEADING, order = 4)
+  TuningOptions tuning = new TuningOptions();
+
+  @ArgGroup(validate = false, heading = SketchOptions.HEADING, order = 5)
   SketchOptions sketches = new SketchOptions();
 
-  @ArgGroup(validate = false, heading = SolverOptions.HEADING, order = 3)
+  @ArgGroup(validate = false, heading = SolverOptions.HEADING, order = 6)
   SolverOptions solving = new SolverOptions();
 
-  @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 4)
+  @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 7)
   ReadingOptions reading = new ReadingOptions();
 
   @Override
   protected int run() throws IOException {
-    model.check(this);
-    result.check(matrix, targets, weights, sketches.file());
+    RowLoss loss = losses.build(this);
+    checkModel();
+    checkOutputs();
     Solver solver = solving.build(sketches, this);
 
     long start = System.nanoTime();
-    RegressionData data = read();
+    RegressionData data = input.read(reading, loss);
     double readSeconds = (System.nanoTime() - start) / 1e9;
     data.notes().forEach(this::note);
 
-    List<Problem> problems = model.applyTo(plainProblem(data));
-    SolveReport fit = SolveReport.of(data, solver.solvePath(problems), model.path(), readSeconds);
+    Problem problem = sets.read(data.a().columns()).apply(input.problem(data, loss));
+    Optional<Tuning> tuned = tuning.chosen(model).map(term -> tune(term, problem, solver));
+    List<Solution> solutions =
+        tuned.isPresent()
+            ? List.of(tuned.get().search().solution())
+            : solver.solvePath(model.applyTo(problem));
+    SolveReport fit = SolveReport.of(data, solutions, model, tuned, readSeconds);
     if (fit.last().rank() < data.a().columns()) {
       note(
           "some columns depend on others, to within rounding: the rank is "
@@ -98,23 +99,39 @@ final class SolveCommand extends Subcommand {
               + " of "
               + data.a().columns());
     }
-    return result.deliver(fit, this);
+    saved.saveModel(fit, data, this);
+    int code = result.deliver(fit, this);
+    saved.savePage(fit, this);
+    return code;
   }
 
-  private RegressionData read() {
-    ReadOptions.Builder options = reading.builder();
-    Optional.ofNullable(target).ifPresent(options::target);
-    RegressionData.Builder files = RegressionData.builder(Objects.requireNonNull(matrix));
-    Optional.ofNullable(targets).ifPresent(files::targets);
-    Optional.ofNullable(weights).ifPresent(files::weights);
-    return files.options(options.build()).build();
-  }
-
-  private Problem plainProblem(RegressionData data) {
-    Problem problem = Problem.of(model.loss, data.a(), data.b());
-    if (data.weights().isPresent()) {
-      problem = problem.withWeights(data.weights().get());
+  private void checkModel() {
+    model.check(this);
+    boolean chosen = tuning.chosen(model).isPresent();
+    if (model.path().isEmpty()) {
+      refuse("--report", "to a single fit; it plots a path or a cross-validation");
+    } else if (!chosen) {
+      refuse("--model", "to a path; give one value, or choose a penalty with --folds");
     }
-    return intercept ? problem.withIntercept() : problem;
+  }
+
+  private void checkOutputs() throws IOException {
+    List<Path> read = new ArrayList<>(input.files());
+    read.addAll(sets.files());
+    Optional.ofNullable(sketches.file()).ifPresent(read::add);
+    Path[] inputs = read.toArray(Path[]::new);
+    result.check(inputs);
+    saved.check(inputs);
+    requireDistinctFiles("--output", "--model", "--report");
+  }
+
+  private Tuning tune(Term term, Problem problem, Solver solver) {
+    long start = System.nanoTime();
+    try (ProgressDisplay display = ProgressDisplay.on(err())) {
+      CrossValidation search =
+          tuning.choose(
+              term, model.applyFixedTo(problem), solver, display.ofShares("cross-validation"));
+      return new Tuning(term, search, (System.nanoTime() - start) / 1e9);
+    }
   }
 }

@@ -80,11 +80,15 @@ public final class ReadingOptions {
   @Option(names = "--zero-based", description = "A LIBSVM file counts its columns from 0.")
   boolean zeroBased;
 
+  public boolean dropsMissing() {
+    return missing == Missing.DROP;
+  }
+
   public ReadOptions.Builder builder() {
     ReadOptions.Builder builder =
         ReadOptions.builder()
             .transpose(transpose)
-            .dropMissing(missing == Missing.DROP)
+            .dropMissing(dropsMissing())
             .ignoreIndex(ignoreIndex)
             .zeroBased(zeroBased);
     Optional.ofNullable(columns).ifPresent(builder::columns);

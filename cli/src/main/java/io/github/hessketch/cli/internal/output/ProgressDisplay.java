@@ -7,10 +7,12 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 
-/** Shows training: a bar that is redrawn on a terminal, and a few plain lines anywhere else. */
+/** Shows long work: a bar that is redrawn on a terminal, and a few plain lines anywhere else. */
 public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
   private static final int BAR_WIDTH = 16;
 
@@ -62,6 +64,11 @@ public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable 
     } catch (ReflectiveOperationException beforeJava22) {
       return true;
     }
+  }
+
+  /** Returns a listener for work that reports the share of it that is done. */
+  public DoubleConsumer ofShares(String stage) {
+    return share -> accept(new Progress(stage, (int) (100 * share), 100, OptionalDouble.empty()));
   }
 
   @Override

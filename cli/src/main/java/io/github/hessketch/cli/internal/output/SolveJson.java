@@ -32,6 +32,7 @@ final class SolveJson {
     if (fit.path().isPresent()) {
       root.add("path", path(fit, fit.path().get()));
     }
+    fit.tuning().ifPresent(tuning -> tuning.addTo(root));
     return Json.format(root) + System.lineSeparator();
   }
 
@@ -59,7 +60,7 @@ final class SolveJson {
     JsonArray steps = new JsonArray();
     for (int i = 0; i < fit.solutions().size(); i++) {
       JsonObject step = describe(fit, fit.solutions().get(i));
-      step.addProperty(term.name().replace('-', '_'), term.values().get(i));
+      step.addProperty(term.key(), term.values().get(i));
       steps.add(step);
     }
     return steps;

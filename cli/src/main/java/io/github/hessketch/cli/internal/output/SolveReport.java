@@ -1,6 +1,7 @@
 package io.github.hessketch.cli.internal.output;
 
 import io.github.hessketch.cli.internal.Text;
+import io.github.hessketch.cli.internal.option.ModelOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.data.NamedMatrix;
@@ -11,10 +12,12 @@ import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -22,6 +25,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * What {@code solve} or {@code hessian} found: one solution, or one for each step of a path.
  *
  * @param vector whether x has shape (d) rather than (d, k)
+ * @param ridgeStopsRays whether the problem is separable, and a ridge would give it a minimum
  */
 public record SolveReport(
     LocalMatrix a,
@@ -30,17 +34,39 @@ public record SolveReport(
     boolean vector,
     List<Solution> solutions,
     Optional<Term> path,
+    Optional<Tuning> tuning,
+    boolean ridgeStopsRays,
     double readSeconds) {
   public static SolveReport of(
-      RegressionData data, List<Solution> solutions, Optional<Term> path, double readSeconds) {
+      RegressionData data,
+      List<Solution> solutions,
+      ModelOptions model,
+      Optional<Tuning> tuning,
+      double readSeconds) {
+    boolean intercept = solutions.get(0).intercepts().length > 0;
     return new SolveReport(
         data.a(),
         data.columnNames(),
         data.targetNames(),
         data.isVector(),
         solutions,
-        path,
+        model.path().filter(term -> tuning.isEmpty()),
+        tuning,
+        solutions.stream().anyMatch(solution -> solution.status() == Status.SEPARABLE)
+            && !model.restrains()
+            && !(intercept && targetsAreAlike(data)),
         readSeconds);
+  }
+
+  private static boolean targetsAreAlike(RegressionData data) {
+    DMatrixRMaj b = data.b();
+    double[] weights = data.weights().orElse(null);
+    DoubleSummaryStatistics range =
+        IntStream.range(0, b.numRows)
+            .filter(i -> weights == null || weights[i] > 0)
+            .mapToDouble(i -> b.get(i, 0))
+            .summaryStatistics();
+    return range.getMin() == range.getMax();
   }
 
   public static SolveReport ofSystem(NamedMatrix a, Solution solution, double readSeconds) {
@@ -51,6 +77,8 @@ public record SolveReport(
         true,
         List.of(solution),
         Optional.empty(),
+        Optional.empty(),
+        false,
         readSeconds);
   }
 
@@ -79,6 +107,7 @@ public record SolveReport(
   /** The solver's warnings, each once, and why it stopped short if it did. */
   Set<String> warnings() {
     Set<String> warnings = new LinkedHashSet<>();
+    tuning.ifPresent(chosen -> warnings.addAll(chosen.search().warnings()));
     for (Solution solution : solutions) {
       warnings.addAll(solution.warnings());
     }
@@ -94,7 +123,10 @@ public record SolveReport(
       case ITERATION_LIMIT -> ". Raise --max-iterations, or use a larger sketch";
       case STALLED -> ". Loosen --tolerance";
       case DIVERGED -> ". Leave the steps to the solver, or use a larger sketch";
-      case SEPARABLE -> ". The loss has no minimum; --ridge or a radius gives it one";
+      case SEPARABLE ->
+          ridgeStopsRays
+              ? ". The loss has no minimum; --ridge or a radius gives it one"
+              : ". The loss has no minimum: the targets are all alike, and no penalty applies to an intercept";
       case CONVERGED, INTERRUPTED -> "";
     };
   }

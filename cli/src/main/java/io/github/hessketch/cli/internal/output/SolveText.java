@@ -26,23 +26,28 @@ final class SolveText {
 
   static String format(SolveReport fit, @Nullable Path savedTo) {
     StringBuilder text = new StringBuilder();
+    fit.tuning().ifPresent(tuning -> text.append(tuning.sentence()).append(LINE_END));
     text.append(fit.path().isPresent() ? steps(fit).toString() : summary(fit));
-    DMatrixRMaj x = fit.coefficients();
-    boolean whole = savedTo == null || x.numRows <= SCREENFUL;
-    TextTable table = new TextTable(row("column", fit.titles()));
-    if (fit.intercept()) {
-      table.add(row("(intercept)", numbers(intercepts(fit))));
-    }
-    if (whole) {
-      addCoefficients(table, x, fit.columnNames());
-    }
+    boolean whole = savedTo == null || fit.a().columns() <= SCREENFUL;
     if (whole || fit.intercept()) {
-      text.append(LINE_END).append(table);
+      text.append(LINE_END).append(coefficients(fit, whole));
     }
     if (savedTo != null) {
       text.append(LINE_END).append("x is in ").append(savedTo).append(LINE_END);
     }
     return text.toString();
+  }
+
+  /** The intercepts, and x too if {@code whole}. */
+  static TextTable coefficients(SolveReport fit, boolean whole) {
+    TextTable table = new TextTable(row("column", fit.titles()));
+    if (fit.intercept()) {
+      table.add(row("(intercept)", numbers(intercepts(fit))));
+    }
+    if (whole) {
+      addCoefficients(table, fit.coefficients(), fit.columnNames());
+    }
+    return table;
   }
 
   private static void addCoefficients(TextTable table, DMatrixRMaj x, List<String> names) {
@@ -68,7 +73,7 @@ final class SolveText {
     return text.append(LINE_END).toString();
   }
 
-  private static TextTable steps(SolveReport fit) {
+  static TextTable steps(SolveReport fit) {
     String varied = fit.path().orElseThrow().name();
     TextTable table = new TextTable(varied, "status", "passes", "objective", "nonzeros", "sketch");
     for (int step = 0; step < fit.solutions().size(); step++) {

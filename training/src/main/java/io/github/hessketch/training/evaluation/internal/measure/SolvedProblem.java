@@ -1,8 +1,8 @@
 package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.data.Family;
-import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
@@ -23,7 +23,7 @@ public final class SolvedProblem {
 
   private final LocalMatrix a;
   private final DMatrixRMaj b;
-  private final Loss loss;
+  private final RowLoss loss;
   private final Problem problem;
   private final DMatrixRMaj best;
   private final DMatrixRMaj bestResidual;
@@ -34,7 +34,7 @@ public final class SolvedProblem {
   private final double ridge;
   private final HessianFactor factor;
 
-  private SolvedProblem(LocalMatrix a, DMatrixRMaj b, Loss loss, Problem problem, double ridge) {
+  private SolvedProblem(LocalMatrix a, DMatrixRMaj b, RowLoss loss, Problem problem, double ridge) {
     this.ridge = ridge;
     this.loss = loss;
     this.a = a;
@@ -49,7 +49,7 @@ public final class SolvedProblem {
 
   /** {@code ridge} is the one under which sketches' quality is measured. */
   public static SolvedProblem of(
-      Family family, int index, Loss loss, UnaryOperator<Problem> model, double ridge) {
+      Family family, int index, RowLoss loss, UnaryOperator<Problem> model, double ridge) {
     LocalMatrix a = family.matrix(index);
     DMatrixRMaj b = family.targets(index);
     return new SolvedProblem(a, b, loss, model.apply(Problem.of(loss, a, b)), ridge);
@@ -59,7 +59,7 @@ public final class SolvedProblem {
     return a;
   }
 
-  Loss loss() {
+  RowLoss loss() {
     return loss;
   }
 

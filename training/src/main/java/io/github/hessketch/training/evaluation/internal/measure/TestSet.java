@@ -3,6 +3,7 @@ package io.github.hessketch.training.evaluation.internal.measure;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -26,7 +27,8 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
   private static final long NONZERO_BUDGET = 2_000_000;
 
   /** A {@code count} of 0 leaves the number of problems to their size. */
-  public static TestSet of(LearnedSketch sketch, Family family, int count, Loss loss, long seed) {
+  public static TestSet of(
+      LearnedSketch sketch, Family family, int count, RowLoss loss, long seed) {
     if (family.rows() != sketch.inputRows()) {
       throw new InvalidInputException(
           "the sketch was trained for matrices of "
@@ -76,11 +78,11 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
     }
   }
 
-  private static DMatrixRMaj targets(LocalMatrix a, Loss loss, long seed) {
+  private static DMatrixRMaj targets(LocalMatrix a, RowLoss loss, long seed) {
     // This refuses an entry of A that is not finite, which would otherwise be blamed on b.
     var unused = ColumnRanges.of(a.source(), Threads.available());
     double[] b =
-        switch (loss) {
+        switch (loss instanceof Loss named ? named : Loss.SQUARED) {
           case SQUARED -> Synthetic.targets(a, 0.1, seed);
           case LOGISTIC -> Synthetic.logisticLabels(a, seed);
           case POISSON -> Synthetic.poissonCounts(a, seed);

@@ -22,7 +22,9 @@ public record Chart(Style style, String title, String xLabel, String yLabel, Lis
     /** Bars that rise from zero, on a y axis from 0 to 100. */
     BARS,
     /** A filled curve on a logarithmic x axis, and a y axis from 0 to 100. */
-    RANKING
+    RANKING,
+    /** Bare lines on a logarithmic x axis. Those without a name are grey, and not in the legend. */
+    PATH
   }
 
   /** One named line. Points that the axis cannot show are left out. */

@@ -40,6 +40,8 @@ record ChartPainter(Chart chart) {
           "best-random", new Color(0x882255),
           "auto", new Color(0x999999),
           "direct", new Color(0x222222),
+          "chosen", new Color(0xD55E00),
+          "", new Color(0xC4C4C4),
           "each batch", new Color(0xA9D3EE));
   private static final List<Color> COLOURS =
       List.of(new Color(0x0072B2), new Color(0x56B4E9), new Color(0xCC79A7), new Color(0x332288));
@@ -82,7 +84,7 @@ record ChartPainter(Chart chart) {
         Color colour = FIXED_COLOURS.get(line.name());
         add(
             drawing,
-            isShortCount() || chart.style() == Style.RANKING ? shown : withRoundTicks(shown),
+            isShortCount() || hasLogarithmicX() ? shown : withRoundTicks(shown),
             colour != null ? colour : COLOURS.get(others++ % COLOURS.size()));
       }
     }
@@ -93,13 +95,18 @@ record ChartPainter(Chart chart) {
     return switch (chart.style()) {
       case BARS -> asBars(line);
       case RANKING -> line;
+      case PATH -> onLogarithmicX(line);
       case CONVERGENCE, CURVE -> positive(line, isLogarithmic());
     };
   }
 
   private void add(XYChart drawing, Series line, Color colour) {
     Marker marker = MARKERS.get(drawing.getSeriesMap().size() % MARKERS.size());
-    XYSeries drawn = drawing.addSeries(line.name(), line.x(), line.y());
+    // XChart knows a series by its name, and columns may share one.
+    XYSeries drawn = drawing.addSeries("line " + drawing.getSeriesMap().size(), line.x(), line.y());
+    drawn
+        .setLabel(line.name().isEmpty() ? " " : line.name())
+        .setShowInLegend(!line.name().isEmpty());
     drawn.setMarker(chart.style() == Style.CONVERGENCE ? marker : SeriesMarkers.NONE);
     drawn.setMarkerColor(colour);
     drawn.setLineColor(colour);
@@ -134,6 +141,10 @@ record ChartPainter(Chart chart) {
   private void setAxes(XYStyler style) {
     if (chart.style() == Style.RANKING) {
       style.setXAxisLogarithmic(true).setXAxisDecimalPattern("#,###");
+    } else if (chart.style() == Style.PATH) {
+      style
+          .setXAxisLogarithmic(true)
+          .setxAxisTickLabelsFormattingFunction(x -> power(Math.log10(x)));
     } else if (isShortCount()) {
       // Given a formatter, XChart ticks every point; otherwise it would tick half iterations.
       style.setxAxisTickLabelsFormattingFunction(x -> NumberText.significant(x, 6));
@@ -143,7 +154,7 @@ record ChartPainter(Chart chart) {
     }
     if (chart.style() == Style.BARS || chart.style() == Style.RANKING) {
       style.setYAxisMin(0.0).setYAxisMax(100.0);
-    } else if (isLogarithmic()) {
+    } else if (isLogarithmic() && chart.style() != Style.PATH) {
       style.setyAxisTickLabelsFormattingFunction(ChartPainter::power);
     } else {
       style.setyAxisTickLabelsFormattingFunction(y -> NumberText.significant(y, 8));
@@ -162,6 +173,21 @@ record ChartPainter(Chart chart) {
             .flatMapToDouble(line -> Arrays.stream(positive(line, false).y()))
             .summaryStatistics();
     return range.getMax() > LINEAR_RANGE * range.getMin();
+  }
+
+  private boolean hasLogarithmicX() {
+    return chart.style() == Style.RANKING || chart.style() == Style.PATH;
+  }
+
+  private static Series onLogarithmicX(Series line) {
+    int[] shown =
+        IntStream.range(0, line.x().length)
+            .filter(i -> line.x()[i] > 0 && Double.isFinite(line.y()[i]))
+            .toArray();
+    return new Series(
+        line.name(),
+        Arrays.stream(shown).mapToDouble(i -> line.x()[i]).toArray(),
+        Arrays.stream(shown).mapToDouble(i -> line.y()[i]).toArray());
   }
 
   private boolean isShortCount() {

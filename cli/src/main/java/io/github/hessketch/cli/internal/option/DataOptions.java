@@ -1,0 +1,87 @@
+package io.github.hessketch.cli.internal.option;
+
+import io.github.hessketch.data.ReadOptions;
+import io.github.hessketch.data.RegressionData;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The files and columns that make up the rows of {@code solve}'s problem. */
+public final class DataOptions {
+  @Parameters(
+      index = "0",
+      paramLabel = "A",
+      description = "The n x d matrix: .npy, sparse .npz, Matrix Market, LIBSVM or a table.")
+  private @Nullable Path matrix;
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "B",
+      description = "The vector b or an n x k matrix, unless A's file holds it.")
+  private @Nullable Path targets;
+
+  @Option(
+      names = "--target",
+      paramLabel = "COLUMN",
+      description = "Take b from A's file: a column's name or number, or a list of them.")
+  private @Nullable String target;
+
+  @Option(
+      names = "--categorical",
+      paramLabel = "LIST",
+      description = "Columns of words or codes, which become one indicator for each level.")
+  private @Nullable String categorical;
+
+  @Option(
+      names = "--intercept",
+      description = "Fit an intercept, which is never penalised and is not part of x.")
+  private boolean intercept;
+
+  @Option(names = "--weights", paramLabel = "FILE|COLUMN", description = "One weight for each row.")
+  private @Nullable String weights;
+
+  @Option(
+      names = "--offset",
+      paramLabel = "FILE|COLUMN",
+      description = "A number to add to each row's prediction, such as the log of an exposure.")
+  private @Nullable String offset;
+
+  /** Returns the files that will be read. */
+  public List<Path> files() {
+    return Stream.of(matrix, targets, FileOrColumn.file(weights), FileOrColumn.file(offset))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** Reads them; under the logistic loss, any two labels become 0 and 1. */
+  public RegressionData read(ReadingOptions reading, RowLoss loss) {
+    ReadOptions.Builder options = reading.builder();
+    Optional.ofNullable(target).ifPresent(options::target);
+    RegressionData.Builder files = RegressionData.builder(Objects.requireNonNull(matrix));
+    Optional.ofNullable(targets).ifPresent(files::targets);
+    Optional.ofNullable(categorical).ifPresent(list -> files.categorical(list, intercept));
+    FileOrColumn.give(weights, files::weights, files::weightsColumn);
+    FileOrColumn.give(offset, files::offset, files::offsetColumn);
+    if (loss.equals(Loss.LOGISTIC)) {
+      files.twoLabels();
+    }
+    return files.options(options.build()).build();
+  }
+
+  /** Returns the problem on those rows, before any penalty or constraint. */
+  public Problem problem(RegressionData data, RowLoss loss) {
+    Problem plain = Problem.of(loss, data.a(), data.b());
+    Problem weighted = data.weights().map(plain::withWeights).orElse(plain);
+    Problem shifted = data.offset().map(weighted::withOffset).orElse(weighted);
+    return intercept ? shifted.withIntercept() : shifted;
+  }
+}
