@@ -13,6 +13,7 @@ import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,9 @@ final class NewtonSketch extends SolverLoop {
 
   /** Within this ratio of every row's curvature, a new factor would not speed up slow steps. */
   private static final double FRESH_RATIO = 1.5;
+
+  /** A new factor costs about as much as this many steps, so each is used for as many. */
+  private static final int LEAST_STEPS = 3;
 
   private final Pace pace = new Pace();
   private int round;
@@ -84,7 +88,13 @@ final class NewtonSketch extends SolverLoop {
     boolean moved = stepper.attempt(step);
     count(() -> stepper.point().x);
     if (moved) {
-      pace.record(judgement.shortfall(), step.preconditioner);
+      // Where the curvatures move, so do the factors in the bound; the step itself is a steadier
+      // measure.
+      double error =
+          objective.problem.quadratic()
+              ? judgement.shortfall()
+              : Vectors.norm(step.image[0]) / step.length;
+      pace.record(error, step.preconditioner);
     }
     return moved;
   }
@@ -113,7 +123,7 @@ final class NewtonSketch extends SolverLoop {
   private boolean isStale(Movement movement, boolean nearlyDone) {
     boolean changed =
         movement.leastRatio() < 1 / FRESH_RATIO || movement.greatestRatio() > FRESH_RATIO;
-    return movement.changedShare() > STALE_SHARE
+    return (movement.changedShare() > STALE_SHARE && pace.steps() >= LEAST_STEPS)
         || (changed && !pace.gaining())
         || (nearlyDone && movement.leastRatio() < Certificate.STALEST);
   }

@@ -17,11 +17,13 @@ final class Pace {
   private static final int STEPS_FOR_EACH_SKETCH = 250;
 
   private double milestone = Double.POSITIVE_INFINITY;
+  private int steps;
   private int sinceHalving;
   private int sketchedSteps;
 
   /** Counts a step that began at this error. */
   void record(double error, Preconditioner used) {
+    steps++;
     sketchedSteps += used.exact() ? 0 : 1;
     if (error < milestone / 2) {
       milestone = error;
@@ -33,12 +35,18 @@ final class Pace {
 
   /** Forgets the errors so far, since they are now measured in another way. */
   void restart() {
+    steps = 0;
     milestone = Double.POSITIVE_INFINITY;
     sinceHalving = 0;
   }
 
   void changePlan() {
     sketchedSteps = 0;
+  }
+
+  /** Returns the steps since the last restart. */
+  int steps() {
+    return steps;
   }
 
   boolean gaining() {

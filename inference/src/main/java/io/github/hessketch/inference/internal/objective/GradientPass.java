@@ -32,6 +32,12 @@ final class GradientPass implements Pass<GradientSums> {
     return new GradientSums(new double[1][x.length], new double[1], precise);
   }
 
+  /** A tile is read three times, from the second-level cache; long ones stream best from memory. */
+  @Override
+  public int tileRows(int entriesPerRow, boolean copied) {
+    return Math.max(8, Math.min(256, (1 << 15) / entriesPerRow & ~3));
+  }
+
   @Override
   public void add(Tile tile, GradientSums sums) {
     TileRows rows = tile.rows();
