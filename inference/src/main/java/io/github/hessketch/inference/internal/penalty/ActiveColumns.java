@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.internal.penalty;
 
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.PlaneRotations;
 import io.github.hessketch.linalg.internal.factor.Triangles;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -39,6 +40,10 @@ final class ActiveColumns {
   /** Returns the variable whose column is at a position. */
   int variable(int position) {
     return variables[position];
+  }
+
+  double entry(int row, int variable) {
+    return rows[row][positions[variable]];
   }
 
   boolean contains(int variable) {
@@ -112,14 +117,7 @@ final class ActiveColumns {
 
   private static void rotate(double[] upper, double[] lower, int column) {
     double length = Math.sqrt(upper[column] * upper[column] + lower[column] * lower[column]);
-    double cosine = upper[column] / length;
-    double sine = lower[column] / length;
-    for (int j = column; j < upper.length; j++) {
-      double above = upper[j];
-      double below = lower[j];
-      upper[j] = cosine * above + sine * below;
-      lower[j] = cosine * below - sine * above;
-    }
+    PlaneRotations.rotate(upper, lower, upper[column] / length, lower[column] / length, column);
     lower[column] = 0;
   }
 
@@ -130,9 +128,12 @@ final class ActiveColumns {
     return x;
   }
 
-  /** Overwrites y with T⁻ᵀy. */
-  void solveTransposed(double[] y) {
-    Triangles.solveTransposed(rows, size, y);
+  /** Returns T⁻ᵀ times the active entries of a gradient that is indexed by variable. */
+  double[] whiten(double[] gradient) {
+    double[] image = new double[size];
+    Arrays.setAll(image, p -> gradient[variables[p]]);
+    Triangles.solveTransposed(rows, size, image);
+    return image;
   }
 
   /** Returns R times a vector that is indexed by variable. */

@@ -285,7 +285,7 @@ final class ActiveSet {
         Rounding.amplified(
             noise,
             gradient -> {
-              double[] image = face.whiten(gradient);
+              double[] image = face.columns.whiten(gradient);
               if (normal != null) {
                 Face.removeAlong(normal, image);
               }

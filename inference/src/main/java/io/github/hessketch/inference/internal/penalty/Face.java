@@ -152,7 +152,7 @@ final class Face {
     }
     double[] reduced = new double[slack + 1];
     Arrays.setAll(reduced, j -> descent[j] - sides[j] * charge(j));
-    double[] image = whiten(reduced);
+    double[] image = columns.whiten(reduced);
     if (binds()) {
       double[] normal = normal();
       price += removeAlong(normal, image) / costs[dearest()];
@@ -169,20 +169,12 @@ final class Face {
         / Vectors.norm(dependence(spare));
   }
 
-  /** Returns T⁻ᵀ times the active entries of a gradient. */
-  double[] whiten(double[] gradient) {
-    double[] image = new double[columns.size()];
-    Arrays.setAll(image, p -> gradient[columns.variable(p)]);
-    columns.solveTransposed(image);
-    return image;
-  }
-
   /** Returns the binding budget's whitened gradient, in units of the dearest cost. */
   double[] normal() {
     double unit = costs[dearest()];
     double[] gradient = new double[slack + 1];
     Arrays.setAll(gradient, j -> sides[j] * costs[j] / unit);
-    return whiten(gradient);
+    return columns.whiten(gradient);
   }
 
   /** Takes from an image its multiple of the normal, and returns that multiple. */

@@ -1,64 +1,57 @@
 package io.github.hessketch.inference.internal.penalty;
 
-import io.github.hessketch.linalg.internal.dense.Factorisations;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
-/** The constraint that the singular values of X sum to at most a radius. */
-public record NuclearBall(double radius, int free) implements Penalty {
+/** The constraint that the singular values of X, its rows times σ, sum to at most a radius. */
+final class NuclearBall implements Penalty {
+  final double radius;
+  private final int free;
+  private final double @Nullable [] deviations;
+
+  NuclearBall(double radius, int free, double @Nullable [] deviations) {
+    this.radius = radius;
+    this.free = free;
+    this.deviations = deviations;
+  }
+
   @Override
   public Subproblem subproblem(HessianFactor factor) {
-    return new NuclearAdmm(factor, this);
+    return new NuclearSubproblem(factor, this, null);
   }
 
-  /** Returns X' without the intercepts. */
-  DMatrixRMaj matrix(double[][] x) {
-    int d = x[0].length - free;
-    DMatrixRMaj matrix = new DMatrixRMaj(x.length, d);
-    for (int c = 0; c < x.length; c++) {
-      System.arraycopy(x[c], free, matrix.data, c * d, d);
+  @Override
+  public Subproblem subproblem(HessianFactor factor, @Nullable Subproblem earlier) {
+    return new NuclearSubproblem(factor, this, earlier);
+  }
+
+  /** Returns what a coordinate is multiplied by in the norm. */
+  double unit(int j) {
+    return j < free ? 0 : deviations == null ? 1 : deviations[j - free];
+  }
+
+  /** Returns the singular values, falling, of a matrix with at least one entry. */
+  static double[] singularValues(double[][] rows) {
+    DMatrixRMaj matrix = new DMatrixRMaj(rows);
+    double size = Vectors.largest(matrix.data);
+    if (size == 0 || !Double.isFinite(size)) {
+      return new double[] {size};
     }
-    return matrix;
-  }
-
-  private double[] singularValues(double[][] x) {
-    DMatrixRMaj matrix = matrix(x);
-    return factorisations(matrix).singularValues(matrix);
-  }
-
-  static Factorisations factorisations(DMatrixRMaj matrix) {
-    return Factorisations.forWork(
-        20.0 * matrix.getNumElements() * Math.min(matrix.numRows, matrix.numCols));
+    Arrays.setAll(matrix.data, e -> matrix.data[e] / size);
+    return Vectors.times(size, SingularBasis.factorisations(matrix).singularValues(matrix));
   }
 
   double norm(double[][] x) {
-    double norm = 0;
-    for (double value : singularValues(x)) {
-      norm += value;
+    double[][] held = new double[x.length][x[0].length];
+    for (int c = 0; c < x.length; c++) {
+      for (int j = free; j < x[c].length; j++) {
+        held[c][j] = x[c][j] * unit(j);
+      }
     }
-    return norm;
-  }
-
-  /**
-   * Returns the nearest point of the unit ball, which has every singular value lowered by the same
-   * amount.
-   */
-  static DMatrixRMaj projectToUnitBall(DMatrixRMaj matrix) {
-    Factorisations.Svd svd = factorisations(matrix).svd(matrix);
-    double sum = 0;
-    double threshold = 0;
-    for (int i = 0; i < svd.values.length; i++) {
-      sum += svd.values[i];
-      threshold = Math.max(threshold, (sum - 1) / (i + 1));
-    }
-    double[] lowered = new double[svd.values.length];
-    for (int i = 0; i < lowered.length; i++) {
-      lowered[i] = Math.max(0, svd.values[i] - threshold);
-    }
-    CommonOps_DDRM.multCols(svd.u, lowered);
-    return CommonOps_DDRM.mult(svd.u, svd.vTransposed, null);
+    return Arrays.stream(singularValues(held)).sum();
   }
 
   @Override
@@ -67,10 +60,11 @@ public record NuclearBall(double radius, int free) implements Penalty {
     if (norm <= radius) {
       return x;
     }
-    double[][] inside = new double[x.length][];
+    double[][] inside = new double[x.length][x[0].length];
     for (int c = 0; c < x.length; c++) {
-      inside[c] = Vectors.times(radius / norm, x[c]);
-      System.arraycopy(x[c], 0, inside[c], 0, free);
+      for (int j = 0; j < x[c].length; j++) {
+        inside[c][j] = unit(j) > 0 ? x[c][j] * (radius / norm) : x[c][j];
+      }
     }
     return inside;
   }
@@ -78,15 +72,22 @@ public record NuclearBall(double radius, int free) implements Penalty {
   @Override
   public double[] ray(double[] direction) {
     double[] ray = new double[direction.length];
-    System.arraycopy(direction, 0, ray, 0, free);
+    Arrays.setAll(ray, j -> unit(j) > 0 ? 0 : direction[j]);
     return ray;
   }
 
   @Override
   public double[] gap(double[][] x, double[][] descent, double[] headroom) {
     double[] gaps = new double[x.length];
-    gaps[0] =
-        radius * singularValues(descent)[0] - Vectors.dot(matrix(x).data, matrix(descent).data);
+    double[][] held = new double[x.length][x[0].length];
+    for (int c = 0; c < x.length; c++) {
+      for (int j = free; j < x[c].length; j++) {
+        held[c][j] = descent[c][j] == 0 ? 0 : descent[c][j] / unit(j);
+        gaps[0] -= descent[c][j] * x[c][j];
+      }
+    }
+    gaps[0] += radius * singularValues(held)[0];
+    gaps[0] = Double.isFinite(gaps[0]) ? gaps[0] : Double.NaN;
     return gaps;
   }
 }

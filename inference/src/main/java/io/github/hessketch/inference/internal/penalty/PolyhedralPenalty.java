@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.penalty.NoPenalty.FreeStep;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
@@ -48,10 +49,10 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty {
     private double[] solve(int output, double[] x, double[] descent, double step) {
       Polyhedron terms = outputs.get(output);
       if (!terms.penalises()) {
-        FreeStep free = new FreeStep(factor);
-        double[] next = free.solve(new double[][] {x}, new double[][] {descent}, step)[0];
+        FreeStep free = new FreeStep(factor, x, descent, step);
+        double[] next = free.point;
         if (Vectors.finite(next) && Arrays.equals(next, terms.feasible(next))) {
-          resolutions[output] = () -> free.resolution(0);
+          resolutions[output] = free::resolution;
           return next;
         }
       }

@@ -169,10 +169,10 @@ public final class Regularisation {
    */
   public Penalty penalty(double[] targetScales, int free, double @Nullable [] deviations) {
     if (set != null) {
-      throw new UnsupportedOperationException();
+      return new UserSet(set, targetScales, free);
     }
     if (couplesOutputs()) {
-      return new NuclearBall(nuclearRadius / targetScales[0], free);
+      return new NuclearBall(nuclearRadius / targetScales[0], free, deviations);
     }
     Bounds box = box();
     if (l1Weight == 0 && l1Radius == ABSENT && box.unbounded()) {

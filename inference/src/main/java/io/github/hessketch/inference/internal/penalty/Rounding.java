@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
@@ -37,6 +38,15 @@ final class Rounding {
       error[j] = Math.copySign(noise[j], ascent[j]);
     }
     return 2 * Math.max(size, Vectors.norm(map.apply(error)));
+  }
+
+  /** Returns a gradient's slope along the directions that R does not see, at unit column length. */
+  static double unseen(HessianFactor factor, double[] gradient) {
+    double unseen = 0;
+    for (double[] direction : factor.nullDirections()) {
+      unseen = Math.hypot(unseen, Vectors.dot(direction, gradient) / factor.scaledNorm(direction));
+    }
+    return unseen;
   }
 
   /** Returns a bound, or infinity for one that overflow made NaN. */
