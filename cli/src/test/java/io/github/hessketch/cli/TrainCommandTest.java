@@ -6,6 +6,7 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -70,6 +71,30 @@ class TrainCommandTest {
     LearnedSketch after = LearnedSketch.load(output);
     assertThat(after.positions(0)).isEqualTo(before.positions(0));
     assertThat(after.values(0)).isNotEqualTo(before.values(0));
+  }
+
+  @Test
+  void aDeviceIsComparedWithTheCpu() {
+    Run run = Run.of(words("--method values --steps 5 --device cpu --compare-cpu")).succeeded();
+    assertThat(run.out())
+        .contains("on the CPU", "times as long as on cpu", "differ by 0.0 at most");
+  }
+
+  @Test
+  void keptRowsAreStoredAndCanBeDropped() {
+    Run.of(words("--method placed --sketch-rows 3d --keep-rows 2d")).succeeded();
+    assertThat(LearnedSketch.load(output).keptRows()).contains(SketchSize.rows(8));
+    Run.of(words("--steps 2 --keep-rows 0 --init", output)).succeeded();
+    assertThat(LearnedSketch.load(output).keptRows()).isEmpty();
+  }
+
+  @Test
+  void onlyACheckpointIsSaidToBeReplaced() throws IOException {
+    Path notes = Files.writeString(folder.resolve("notes.txt"), "mine");
+    Run run = Run.of(words("--steps 2 --checkpoint", notes));
+    run.refusedWith("not a checkpoint");
+    assertThat(run.err()).doesNotContain("replaced");
+    assertThat(notes).hasContent("mine");
   }
 
   @Test

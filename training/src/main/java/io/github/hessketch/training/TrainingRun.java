@@ -161,7 +161,7 @@ final class TrainingRun {
     LearnedSketch sketch =
         settings
             .wanted()
-            .assemble(rounds())
+            .assemble(rounds(), family.columns())
             .withMetadata(provenance.entries())
             .withDiagnostic("heavy_frequency", heavyFrequency);
     double[] losses =

@@ -104,7 +104,7 @@ class SketchTrainerTest {
             .build()
             .train(FAMILY);
     DMatrixRMaj last = PAST.get(49);
-    assertThat(result.sketch().keptRows()).contains(SketchSize.perColumn(5));
+    assertThat(result.sketch().keptRows()).contains(SketchSize.rows(20));
     assertThat(result.validation().orElseThrow().contraction())
         .isCloseTo(
             Fixtures.contraction(last, Fixtures.sketchKeeping(result.sketch(), last, 20)),

@@ -28,9 +28,9 @@ public record TrainingOptions(
       int rounds,
       @Nullable LearnedSketch init) {
     /** Returns these rounds as a sketch that keeps the rows that were asked for. */
-    public LearnedSketch assemble(List<DraftSketch> drafts) {
+    public LearnedSketch assemble(List<DraftSketch> drafts, int columns) {
       LearnedSketch sketch = DraftSketch.toSketch(drafts);
-      return keptRows == null ? sketch : sketch.withKeptRows(keptRows);
+      return keptRows == null ? sketch : sketch.withKeptRows(SketchSize.rows(keptRows(columns)));
     }
 
     /** Returns H, the rows that each solve keeps exactly. */

@@ -4,10 +4,12 @@ import io.github.hessketch.cli.internal.ExitCode;
 import io.github.hessketch.cli.internal.OutputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.FamilyOptions;
+import io.github.hessketch.cli.internal.option.SketchOptions;
 import io.github.hessketch.cli.internal.output.ProgressDisplay;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
@@ -18,6 +20,7 @@ import io.github.hessketch.training.TrainingResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +72,7 @@ final class TrainCommand extends Subcommand {
       paramLabel = "H",
       description =
           "Have each solve also keep its H longest rows exactly, as in 16d (default none).")
-  private @Nullable SketchSize keptRows;
+  private @Nullable String keptRows;
 
   @Option(
       names = "--rounds",
@@ -152,6 +155,12 @@ final class TrainCommand extends Subcommand {
   private @Nullable String device;
 
   @Option(
+      names = "--compare-cpu",
+      order = 23,
+      description = "Train once more on the CPU, and compare the two in values and in time.")
+  private boolean compareCpu;
+
+  @Option(
       names = "--dtype",
       order = 24,
       paramLabel = "TYPE",
@@ -199,6 +208,7 @@ final class TrainCommand extends Subcommand {
     requireWritable(target, state);
     SketchTrainer.Builder builder = settings().checkpoint(state).resume(resume);
     TrainingResult result;
+    Family problems;
     try (ProgressDisplay display = ProgressDisplay.on(err())) {
       SketchTrainer trainer =
           builder
@@ -209,23 +219,56 @@ final class TrainCommand extends Subcommand {
                     note(message);
                   })
               .build();
-      Family problems = family.open();
+      problems = family.open();
       problems.notes().forEach(this::note);
       err().println("training on " + problems);
+      if (compareCpu) {
+        // Or the first of the two runs would pay for loading the engine and compiling the code.
+        settings().steps(1).build().train(problems);
+      }
       result = trainer.train(problems);
     }
     result.sketch().save(target);
     Files.deleteIfExists(state);
     result.toString().lines().forEach(out()::println);
     out().println("saved        " + target);
+    if (compareCpu) {
+      compare(result, settings().device("cpu").build().train(problems));
+    }
     return ExitCode.SUCCESS;
+  }
+
+  private void compare(TrainingResult result, TrainingResult cpu) {
+    double difference = 0;
+    for (int round = 0; round < result.sketch().rounds(); round++) {
+      double[] gaps = Vectors.plus(result.sketch().values(round), -1, cpu.sketch().values(round));
+      difference = Math.max(difference, Vectors.largest(gaps));
+    }
+    out()
+        .printf(
+            Locale.ROOT,
+            "on the CPU   %s in %.1f s, %.2f times as long as on %s%n",
+            cpu.method(),
+            cpu.seconds(),
+            cpu.seconds() / result.seconds(),
+            result.device());
+    out()
+        .printf(
+            Locale.ROOT,
+            "             the values differ by %.2g at most%s%n",
+            difference,
+            cpu.validation()
+                .map(
+                    figures ->
+                        String.format(Locale.ROOT, "; contraction %.3g", figures.contraction()))
+                .orElse(""));
   }
 
   private SketchTrainer.Builder settings() {
     SketchTrainer.Builder builder = SketchTrainer.builder().refit(!noRefit);
     Optional.ofNullable(method).ifPresent(builder::method);
     Optional.ofNullable(sketchRows).ifPresent(builder::sketchRows);
-    Optional.ofNullable(keptRows).ifPresent(builder::keptRows);
+    Optional.ofNullable(keptRows).flatMap(SketchOptions::keptRows).ifPresent(builder::keptRows);
     Optional.ofNullable(rounds).ifPresent(builder::rounds);
     Optional.ofNullable(loss).ifPresent(builder::loss);
     Optional.ofNullable(ridge).ifPresent(builder::ridge);
@@ -239,7 +282,11 @@ final class TrainCommand extends Subcommand {
     Optional.ofNullable(device).ifPresent(builder::device);
     Optional.ofNullable(dtype).ifPresent(builder::precision);
     Optional.ofNullable(checkpointEvery).ifPresent(builder::checkpointEvery);
-    Optional.ofNullable(init).map(LearnedSketch::load).ifPresent(builder::init);
+    // A sketch to refine brings its kept rows along, unless they are given here, perhaps as 0.
+    Optional.ofNullable(init)
+        .map(LearnedSketch::load)
+        .map(sketch -> keptRows == null ? sketch : sketch.withoutKeptRows())
+        .ifPresent(builder::init);
     Optional.ofNullable(metrics).ifPresent(builder::metrics);
     return builder;
   }

@@ -87,7 +87,7 @@ public record CorpusBuilder(TrainingOptions settings, Workload workload) {
     }
     Solver.Builder solver =
         Solver.builder()
-            .sketch(settings.wanted().assemble(earlier))
+            .sketch(settings.wanted().assemble(earlier, part.columns()))
             .guard(Guard.OFF)
             .listener(
                 iterate -> {

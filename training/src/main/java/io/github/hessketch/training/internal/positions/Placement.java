@@ -67,7 +67,8 @@ public final class Placement {
     double affordable = Math.min(FLOP_BUDGET / flopsPerRow, ENTRY_BUDGET / d);
     double problems = affordable / Math.min(order.length, 8.0 * sketchRows);
     List<WhitenedProblem> sample = corpus.thinned((int) Math.max(FEWEST_PROBLEMS, problems));
-    double scored = affordable / sample.size();
+    // A few problems cannot tell which of many light rows will cancel in the next one.
+    double scored = Math.min(affordable / sample.size(), 8.0 * sketchRows * corpus.size());
     // To score less than one more row for each bucket would not repay whitening the first m rows.
     return scored < Math.min(sketchRows, order.length - sketchRows)
         ? new PlacementError(List.of(), new int[0], 0, d)
