@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.data.Synthetic;
+import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -104,6 +106,22 @@ class TrainCommandTest {
     Run.of("train", stack, "--loss", "poisson", "-o", output).refusedWith("--targets");
     Run.of(words("--method placed --loss poisson --rounds 2")).succeeded();
     assertThat(LearnedSketch.load(output).metadata()).containsEntry("loss", "poisson");
+  }
+
+  @Test
+  void everyLossOfSolveIsKnown() {
+    Run.of(words("--method placed --loss huber --huber-delta 3")).succeeded();
+    assertThat(LearnedSketch.load(output).metadata())
+        .containsEntry("loss", "huber")
+        .containsEntry("huber_delta", "3.0");
+    Run.of(words("--method placed --loss gamma")).succeeded();
+    Run.of(words("--huber-delta 3")).refusedWith("--huber-delta");
+
+    Path labels = folder.resolve("labels.npy");
+    double[][] onesAndTwos = new double[86][80];
+    Arrays.stream(onesAndTwos).forEach(b -> Arrays.setAll(b, row -> 1 + row % 2));
+    MatrixFiles.write(labels, LocalMatrix.of(onesAndTwos));
+    Run.of(words("--method placed --loss logistic --targets", labels)).succeeded();
   }
 
   @Test

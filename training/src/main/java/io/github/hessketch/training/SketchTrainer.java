@@ -2,6 +2,7 @@ package io.github.hessketch.training;
 
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
@@ -77,7 +78,7 @@ public final class SketchTrainer {
     private long seed;
     private double validationShare = 0.2;
     private boolean refit = true;
-    private Loss loss = Loss.SQUARED;
+    private RowLoss loss = Loss.SQUARED;
     private double ridge;
     private @Nullable LearnedSketch init;
     private String device = "auto";
@@ -97,7 +98,10 @@ public final class SketchTrainer {
       return this;
     }
 
-    /** Sets m, the number of rows of the sketch; the default is 6d. */
+    /**
+     * Sets m, the number of buckets. By default it is chosen for the least time of a solve, and is
+     * 6d where a direct solve would be faster with any.
+     */
     public Builder sketchRows(SketchSize sketchRows) {
       this.sketchRows = Objects.requireNonNull(sketchRows);
       return this;
@@ -177,11 +181,17 @@ public final class SketchTrainer {
       return this;
     }
 
-    /**
-     * Sets the loss of the problems to be solved; the default is squared. For another, the family
-     * needs targets, and each round learns from the Hessians that the rounds before it lead to.
-     */
+    /** As {@link #loss(RowLoss)}. */
     public Builder loss(Loss loss) {
+      return loss((RowLoss) loss);
+    }
+
+    /**
+     * Sets the loss of the problems to be solved, which may be your own; the default is squared.
+     * For another, the family needs targets. A single round learns from the Hessians at the
+     * solutions, and each of several from those that the rounds before it lead to.
+     */
+    public Builder loss(RowLoss loss) {
       this.loss = Objects.requireNonNull(loss);
       return this;
     }

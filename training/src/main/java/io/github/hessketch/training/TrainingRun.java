@@ -1,7 +1,6 @@
 package io.github.hessketch.training;
 
 import io.github.hessketch.data.Family;
-import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.internal.DraftSketch;
@@ -14,6 +13,7 @@ import io.github.hessketch.training.internal.choice.AutoChoice;
 import io.github.hessketch.training.internal.choice.DeviceChoice;
 import io.github.hessketch.training.internal.choice.RoundLearner;
 import io.github.hessketch.training.internal.choice.ScoredRound;
+import io.github.hessketch.training.internal.choice.SizeChoice;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.CorpusBuilder;
 import io.github.hessketch.training.internal.corpus.SketchScores;
@@ -62,12 +62,16 @@ final class TrainingRun {
 
   TrainingResult run() {
     try (Journal journal = new Journal(settings, provenance.request(), notes, startNanos)) {
+      Optional<SizeChoice> sizes = sizeChoice();
       Corpora problems = problems();
       notes.onProblems(problems.training());
       double[] heavyFrequency = problems.training().heavyFrequency();
+      if (sizes.isPresent()) {
+        chooseSize(sizes.get(), problems, learner(journal));
+      }
       Recipe recipe = learnFirstRound(problems, learner(journal));
       while (fits.size() < settings.wanted().rounds()) {
-        problems = settings.hessians().loss() == Loss.SQUARED ? problems : problems();
+        problems = settings.hessians().quadratic() ? problems : problems();
         fits.add(learn(learner(journal), recipe, problems));
       }
       notes.onFits(fits);
@@ -82,6 +86,43 @@ final class TrainingRun {
           (System.nanoTime() - startNanos) / 1e9,
           notes.list());
     }
+  }
+
+  /** Returns nothing if the size was given, or if no size can beat a direct solve. */
+  private Optional<SizeChoice> sizeChoice() {
+    if (settings.wanted().sketchRows() != null) {
+      return Optional.empty();
+    }
+    SizeChoice choice =
+        new SizeChoice(
+            family.matrix(0).source(),
+            settings.hessians().quadratic(),
+            workload,
+            settings.wanted().keptRows(family.columns()));
+    if (choice.hopeless()) {
+      notes.onDirectWinning(workload);
+      return Optional.empty();
+    }
+    return Optional.of(choice);
+  }
+
+  /** Measures the method's start, before any descent, on the problems that it has not seen. */
+  private void chooseSize(SizeChoice choice, Corpora problems, RoundLearner learner) {
+    Corpus training = problems.training();
+    List<WhitenedProblem> judges =
+        problems.validation().isEmpty() ? training.thinned(1) : problems.validation();
+    Method method = settings.learning().method();
+    List<Method> starts = method == Method.AUTO ? AutoChoice.positions(training) : List.of(method);
+    double contraction = 1;
+    for (Method start : starts) {
+      Recipe recipe = Recipe.of(start, settings.learning()).stoppedAt(0);
+      LearnedRound fit = learner.learn(recipe, training, List.of(), "choosing the size, ");
+      contraction = Math.min(contraction, ScoredRound.on(judges, fit).scores().contraction());
+    }
+    choice
+        .sketchRows(contraction, judges.stream().allMatch(WhitenedProblem::wellConditioned))
+        .ifPresentOrElse(
+            m -> workload = workload.withSketchRows(m), () -> notes.onDirectWinning(workload));
   }
 
   private RoundLearner learner(Journal journal) {

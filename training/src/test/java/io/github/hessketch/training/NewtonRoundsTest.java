@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
@@ -18,6 +19,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class NewtonRoundsTest {
   private static final int N = 200;
@@ -75,6 +77,68 @@ class NewtonRoundsTest {
     List<DMatrixRMaj> unseen = IntStream.range(25, 40).mapToObj(i -> finalFactor(loss, i)).toList();
     assertThat(Fixtures.medianContraction(forLoss, 9, unseen))
         .isLessThan(Fixtures.medianContraction(forSquares, 9, unseen));
+  }
+
+  /** Grows as z^4 far from the target, so its curvature is not that of any loss of ours. */
+  private record Quartic(double sign) implements RowLoss {
+    @Override
+    public double value(double z, double b) {
+      return Math.pow(z - b, 2) / 2 + Math.pow(z - b, 4) / 12;
+    }
+
+    @Override
+    public double derivative(double z, double b) {
+      return z - b + Math.pow(z - b, 3) / 3;
+    }
+
+    @Override
+    public double curvature(double z, double b) {
+      return sign * (1 + Math.pow(z - b, 2));
+    }
+  }
+
+  private static final List<DMatrixRMaj> EVEN =
+      Fixtures.matrices(6, N, D, row -> row < 10 ? 3 : 1, 2);
+
+  /** The first ten rows are long, and the first five of them are outliers. */
+  private static Family withOutliers(double outlier) {
+    return Fixtures.family(EVEN)
+        .withTargets(
+            i ->
+                new DMatrixRMaj(
+                    IntStream.range(0, N)
+                        .mapToDouble(row -> row < 5 ? outlier : 1 + Math.sin(row) / 2)
+                        .toArray()));
+  }
+
+  private static double[] heavyFrequency(RowLoss loss, double outlier, int rounds) {
+    SketchTrainer.Builder builder =
+        SketchTrainer.builder().method(Method.PLACED).loss(loss).rounds(rounds);
+    return builder
+        .build()
+        .train(withOutliers(outlier))
+        .sketch()
+        .diagnostics()
+        .get("heavy_frequency");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void eachLossWeighsRowsByItsOwnCurvature(int rounds) {
+    double squared = Arrays.stream(heavyFrequency(Loss.SQUARED, 100, rounds), 0, 5).sum();
+    assertThat(squared).isGreaterThan(2);
+    assertThat(Arrays.stream(heavyFrequency(RowLoss.huber(2), 100, rounds), 0, 5))
+        .containsOnly(0.0);
+    assertThat(Arrays.stream(heavyFrequency(Loss.GAMMA, 1e-9, rounds), 0, 5)).containsOnly(0.0);
+    assertThat(Arrays.stream(heavyFrequency(new Quartic(1), 100, rounds), 0, 5).sum())
+        .isGreaterThan(squared);
+  }
+
+  @Test
+  void aLossThatIsNotConvexIsRefused() {
+    assertThatThrownBy(() -> heavyFrequency(new Quartic(-1), 1, 1))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("problem 1", "curvature");
   }
 
   @Test

@@ -1,7 +1,6 @@
 package io.github.hessketch.training.internal;
 
 import io.github.hessketch.data.Family;
-import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
@@ -32,7 +31,7 @@ public final class OptionChecks {
         m + kept >= d,
         "a sketch of " + m + " rows cannot keep " + d + " columns apart; give it more, such as 6d");
     require(
-        settings.hessians().loss() == Loss.SQUARED || family.hasTargets(),
+        settings.hessians().quadratic() || family.hasTargets(),
         "the Hessians of this loss depend on the targets, and the family has none;"
             + " give them with --targets FILE or --target COLUMN");
     LearnedSketch init = settings.wanted().init();

@@ -1,6 +1,7 @@
 package io.github.hessketch.training.internal;
 
 import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
@@ -54,7 +55,12 @@ public record TrainingOptions(
   }
 
   /** What makes a matrix A into the Hessian A'DA + ridge I. */
-  public record Hessians(Loss loss, double ridge) {}
+  public record Hessians(RowLoss loss, double ridge) {
+    /** Says whether D = I, whatever the targets. */
+    public boolean quadratic() {
+      return loss == Loss.SQUARED;
+    }
+  }
 
   /** The share of the problems that validates, and whether it joins the others in the end. */
   public record HoldOut(double share, boolean refit) {}

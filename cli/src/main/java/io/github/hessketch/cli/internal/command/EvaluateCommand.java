@@ -102,7 +102,7 @@ final class EvaluateCommand extends Subcommand {
     report.check(sets.files().toArray(Path[]::new));
     Evaluator.Builder evaluator = evaluator();
     LearnedSketch sketch = LearnedSketch.load(Objects.requireNonNull(sketchFile));
-    Family opened = family.open();
+    Family opened = family.open(losses.build(this));
     opened.notes().forEach(this::note);
     UnaryOperator<Problem> inSet = sets.read(opened.columns());
     evaluator.model(

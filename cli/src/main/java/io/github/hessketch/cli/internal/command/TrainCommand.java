@@ -4,10 +4,10 @@ import io.github.hessketch.cli.internal.ExitCode;
 import io.github.hessketch.cli.internal.OutputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.FamilyOptions;
+import io.github.hessketch.cli.internal.option.LossOptions;
 import io.github.hessketch.cli.internal.option.SketchOptions;
 import io.github.hessketch.cli.internal.output.ProgressDisplay;
 import io.github.hessketch.data.Family;
-import io.github.hessketch.inference.Loss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.models.LearnedSketch;
@@ -24,6 +24,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -63,7 +64,7 @@ final class TrainCommand extends Subcommand {
       names = "--sketch-rows",
       order = 12,
       paramLabel = "M",
-      description = "A number such as 54, or a multiple of the columns (default 6d).")
+      description = "A number such as 54, or 6d (default: the size that solves fastest).")
   private @Nullable SketchSize sketchRows;
 
   @Option(
@@ -81,12 +82,8 @@ final class TrainCommand extends Subcommand {
       description = "Learn K sketches, one for each iteration (default 1).")
   private @Nullable Integer rounds;
 
-  @Option(
-      names = "--loss",
-      order = 14,
-      paramLabel = "NAME",
-      description = "The problems' loss: squared (default), logistic or poisson.")
-  private @Nullable Loss loss;
+  @ArgGroup(validate = false, heading = LossOptions.HEADING, order = 30)
+  LossOptions losses = new LossOptions();
 
   @Option(
       names = "--ridge",
@@ -219,7 +216,7 @@ final class TrainCommand extends Subcommand {
                     note(message);
                   })
               .build();
-      problems = family.open();
+      problems = family.open(losses.build(this));
       problems.notes().forEach(this::note);
       err().println("training on " + problems);
       if (compareCpu) {
@@ -265,12 +262,13 @@ final class TrainCommand extends Subcommand {
   }
 
   private SketchTrainer.Builder settings() {
-    SketchTrainer.Builder builder = SketchTrainer.builder().refit(!noRefit);
+    SketchTrainer.Builder builder =
+        SketchTrainer.builder().refit(!noRefit).loss(losses.build(this));
     Optional.ofNullable(method).ifPresent(builder::method);
     Optional.ofNullable(sketchRows).ifPresent(builder::sketchRows);
     Optional.ofNullable(keptRows).flatMap(SketchOptions::keptRows).ifPresent(builder::keptRows);
     Optional.ofNullable(rounds).ifPresent(builder::rounds);
-    Optional.ofNullable(loss).ifPresent(builder::loss);
+
     Optional.ofNullable(ridge).ifPresent(builder::ridge);
     Optional.ofNullable(heavyShare).ifPresent(builder::heavyShare);
     Optional.ofNullable(steps).ifPresent(builder::steps);

@@ -60,7 +60,7 @@ public final class RowCurvatures implements Serializable {
   }
 
   /** Returns the curvature that a row has in the quadratic model. */
-  static double modelled(Expansion row, double prediction, double target) {
+  public static double modelled(Expansion row, double prediction, double target) {
     if (row.curvature > 0) {
       return row.curvature;
     }

@@ -10,11 +10,12 @@ import io.github.hessketch.models.internal.Embedding;
  * Predicts the nanoseconds of one core that each plan takes. Only ratios matter, and the thread
  * count takes no part, so that it cannot change the result's bits.
  */
-final class CostModel {
+public final class CostModel {
   /** How often Newton's method factors a new Hessian, about. */
   private static final int NEWTON_FACTORINGS = 6;
 
   private final RowSource rows;
+  private final boolean inMemory;
   private final double d;
   private final double digits;
   private final int factorings;
@@ -22,12 +23,33 @@ final class CostModel {
   private final double multiplyAdd = 0.3 / Kernels.get().lanes();
 
   CostModel(Objective objective, double tolerance) {
-    rows = objective.problem.rows;
+    this(
+        objective.problem.rows,
+        objective.problem.rows.randomAccess(),
+        objective.problem.quadratic(),
+        objective.smooth(),
+        tolerance);
+  }
+
+  private CostModel(
+      RowSource rows, boolean inMemory, boolean quadratic, boolean smooth, double tolerance) {
+    this.rows = rows;
+    this.inMemory = inMemory;
     d = rows.columns();
     digits = digits(tolerance);
-    factorings = objective.problem.quadratic() ? 1 : NEWTON_FACTORINGS;
+    factorings = quadratic ? 1 : NEWTON_FACTORINGS;
     // Spectral steps take more passes than conjugate gradients, and each solves a subproblem.
-    slowdown = objective.problem.quadratic() && objective.smooth() ? 1 : 1.3;
+    slowdown = quadratic && smooth ? 1 : 1.3;
+  }
+
+  /** Returns the model for later solves to 1e-10, without constraints, of such rows in memory. */
+  public static CostModel ofLater(RowSource rows, boolean quadratic) {
+    return new CostModel(rows, true, quadratic, true, 1e-10);
+  }
+
+  /** Returns the time of a direct solve. */
+  public double direct(boolean cholesky) {
+    return cholesky ? gram() : qr();
   }
 
   /** Returns the logarithm of the factor by which a solve must cut the error. */
@@ -41,7 +63,7 @@ final class CostModel {
 
   /** Rows that are read on demand are first copied. */
   private double read() {
-    double copying = rows.randomAccess() || rows.passOverhead() > 0 ? 0 : 0.4;
+    double copying = inMemory || rows.passOverhead() > 0 ? 0 : 0.4;
     return (perEntry() + copying) * rows.nonzeros() + 8.0 * rows.rows();
   }
 
@@ -52,7 +74,7 @@ final class CostModel {
 
   double iteration() {
     double transcendental = factorings > 1 ? 50.0 * rows.rows() : 0;
-    return read() * (0.6 + 0.4 * rows.outputs())
+    return read() * (0.6 + 0.4 * Math.max(1, rows.outputs()))
         + overhead(d)
         + transcendental
         + rows.outputs() * d * d;
@@ -87,10 +109,9 @@ final class CostModel {
     return sketch(m, workPerEntry, cholesky, Math.sqrt(d / m));
   }
 
-  /** As above, for a sketch that leaves this share of the error after each pass. */
-  double sketch(int m, int workPerEntry, boolean cholesky, double contraction) {
-    double apply =
-        read() * workPerEntry * (rows.randomAccess() && !rows.sparse() ? 1.2 : 2) + 1.5 * m * d;
+  /** Returns the time with a sketch whose contraction is known. */
+  public double sketch(int m, int workPerEntry, boolean cholesky, double contraction) {
+    double apply = read() * workPerEntry * (inMemory && !rows.sparse() ? 1.2 : 2) + 1.5 * m * d;
     double factor = cholesky ? denseGram(m) : householder(m);
     double passes = slowdown * digits / -Math.log(contraction) + 1 + factorings;
     // Near the rounding of an ill-conditioned problem, spectral steps take a run of precise passes.

@@ -68,13 +68,9 @@ public final class AutoChoice {
     return Recipe.of(method, given).withLength(batchSize, steps);
   }
 
-  /** Returns the better of the two ways to learn positions, before any values are learned. */
-  public ScoredRound bestPositions() {
-    ScoredRound placed = attempt(base.withMethod(Method.PLACED, 0));
-    return training.clusters()
-        ? BinaryOperator.minBy(ScoredRound.BEST_FIRST)
-            .apply(placed, attempt(base.withMethod(Method.CLUSTERED, 0)))
-        : placed;
+  /** Returns the methods that learn positions, of which the better gets the first descent. */
+  public static List<Method> positions(Corpus training) {
+    return training.clusters() ? List.of(Method.PLACED, Method.CLUSTERED) : List.of(Method.PLACED);
   }
 
   /** Returns the best by score among those whose median is no worse than either baseline's. */
@@ -85,7 +81,10 @@ public final class AutoChoice {
     }
     tried.put(countSketch.fit().recipe(), countSketch);
     double bar = countSketch.scores().contraction();
-    boolean clustered = Methods.clusters(bestPositions().fit().recipe().method());
+    List<ScoredRound> starts =
+        positions(training).stream().map(method -> attempt(base.withMethod(method, 0))).toList();
+    boolean clustered =
+        Methods.clusters(Collections.min(starts, ScoredRound.BEST_FIRST).fit().recipe().method());
     if (base.takesSteps()) {
       attemptValues(base.withMethod(clustered ? Method.CLUSTERED_VALUES : Method.PLACED_VALUES, 0));
     }

@@ -2,11 +2,14 @@ package io.github.hessketch.training.internal.corpus;
 
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Guard;
-import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.loss.Expansion;
+import io.github.hessketch.inference.internal.loss.SmoothLoss;
+import io.github.hessketch.inference.internal.loss.UserLoss;
+import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
@@ -22,12 +25,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
 
 /**
  * Turns problems into the Hessians A'DA that a round will meet. For the squared loss D = I. For the
- * others, D is the curvature at the point that the solver reaches with the rounds learned so far.
+ * others, D is the curvature at the point that the solver reaches with the rounds learned so far,
+ * or at the solution if one round is to serve all the way.
  */
 public record CorpusBuilder(TrainingOptions settings, Workload workload) {
+  /** A solution this near has the same heavy rows. */
+  private static final double ROUGH_TOLERANCE = 1e-3;
+
   private static final int MOST_REJECTED_STEPS = 50;
 
   /** Factors every problem of the named part, which starts at index {@code first} of its family. */
@@ -59,7 +67,7 @@ public record CorpusBuilder(TrainingOptions settings, Workload workload) {
     Supplier<LocalMatrix> matrix =
         () ->
             workload.resident() ? LocalMatrix.of(part.matrix(index).toEjml()) : part.matrix(index);
-    if (settings.hessians().loss() == Loss.SQUARED) {
+    if (settings.hessians().quadratic()) {
       return () -> matrix.get().source();
     }
     double[] x = iterate(part, index, earlier);
@@ -68,18 +76,31 @@ public record CorpusBuilder(TrainingOptions settings, Workload workload) {
       double[] predictions = a.multiply(x);
       double[] targets = part.targets(index).data;
       double[] curvatures = new double[targets.length];
-      Arrays.setAll(
-          curvatures, row -> settings.hessians().loss().curvature(predictions[row], targets[row]));
+      SmoothLoss checked = new UserLoss(settings.hessians().loss());
+      Expansion expansion = new Expansion();
+      for (int row = 0; row < targets.length; row++) {
+        checked.expand(predictions[row], targets[row], expansion);
+        curvatures[row] = RowCurvatures.modelled(expansion, predictions[row], targets[row]);
+      }
       return weighted(a, curvatures);
     };
   }
 
-  /** Returns x after one accepted Newton step with each earlier round. */
+  /** Returns the solution, or of several rounds x after one accepted step with each earlier one. */
   private double[] iterate(Family part, int index, List<DraftSketch> earlier) {
+    DMatrixRMaj targets = part.targets(index);
+    if (targets.numCols != 1) {
+      throw new InvalidInputException(
+          "this loss takes one column of targets, not " + targets.numCols);
+    }
     Problem problem =
-        Problem.of(settings.hessians().loss(), part.matrix(index), part.targets(index))
+        Problem.of(settings.hessians().loss(), part.matrix(index), targets.data)
             .withRidge(settings.hessians().ridge());
     List<double[]> path = new ArrayList<>(List.of(new double[part.columns()]));
+    if (settings.wanted().rounds() == 1) {
+      Solution solution = Solver.builder().tolerance(ROUGH_TOLERANCE).build().solve(problem);
+      return solution.status() == Status.CONVERGED ? solution.x() : path.get(0);
+    }
     if (earlier.isEmpty()) {
       // The first Hessian is at zero, but the solver is the judge of which targets are valid.
       Solver.builder().maxIterations(1).build().solve(problem);

@@ -46,6 +46,8 @@ public final class WhitenedProblem {
    */
   private final boolean squared;
 
+  private final boolean wellConditioned;
+
   private final BitSet kept;
   private final DMatrixRMaj unsketched;
 
@@ -55,6 +57,7 @@ public final class WhitenedProblem {
     rows = () -> source;
     rank = factor.rank();
     squared = quick != null;
+    wellConditioned = factor.condition() <= SAFE_CONDITION;
     whitener = inverse(factor);
     kept = new BitSet();
     Arrays.stream(keptRows).forEach(kept::set);
@@ -70,6 +73,7 @@ public final class WhitenedProblem {
     whitener = other.whitener;
     rank = other.rank;
     squared = other.squared;
+    wellConditioned = other.wellConditioned;
     kept = other.kept;
     unsketched = other.unsketched;
   }
@@ -135,6 +139,11 @@ public final class WhitenedProblem {
 
   int rank() {
     return rank;
+  }
+
+  /** Says whether a solver may factor its Gram matrix, rather than its rows. */
+  public boolean wellConditioned() {
+    return wellConditioned;
   }
 
   /** Returns SA, m x d. */

@@ -6,6 +6,7 @@ import io.github.hessketch.training.internal.LearnedRound;
 import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.SketchScores;
 import java.util.ArrayList;
@@ -47,6 +48,17 @@ public final class Notes {
     if (sketchRows + settings.wanted().keptRows(family.columns()) >= family.rows()) {
       add("the sketch has as many rows as the matrices or more, so it saves no work");
     }
+  }
+
+  public void onDirectWinning(Workload workload) {
+    String note =
+        "a direct solve of "
+            + workload.rows()
+            + " x "
+            + workload.columns()
+            + " should be faster than any sketch, so this one keeps the paper's 6d rows; see docs/training.md";
+    say(note);
+    add(note);
   }
 
   public void onProblems(Corpus training) {

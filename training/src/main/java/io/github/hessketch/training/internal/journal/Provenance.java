@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import com.google.gson.Gson;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.internal.loss.HuberLoss;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.Method;
@@ -39,7 +41,9 @@ public final class Provenance {
     put("seed", settings.seed());
     put("d", family.columns());
     put("rounds", settings.wanted().rounds());
-    put("loss", settings.hessians().loss().name().toLowerCase(Locale.ROOT));
+    RowLoss loss = settings.hessians().loss();
+    put("loss", loss instanceof Loss ? loss.name().toLowerCase(Locale.ROOT) : loss.name());
+    put("huber_delta", loss instanceof HuberLoss huber ? huber.delta() : null);
     put("ridge", settings.hessians().ridge());
     put("validation_share", settings.holdOut().share());
     put("dtype", settings.hardware().precision());
@@ -47,7 +51,7 @@ public final class Provenance {
     put("init", settings.wanted().init() == null ? null : digest(settings.wanted().init()));
     put("hessketch_version", Provenance.class.getPackage().getImplementationVersion());
     request = new TreeMap<>(entries);
-    if (settings.hessians().loss() != Loss.SQUARED) {
+    if (!settings.hessians().quadratic()) {
       request.put("targets_fingerprint", targetsOf(family).fingerprint());
     }
   }
