@@ -10,6 +10,7 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.data.RowScales;
 import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.Problem;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
@@ -182,6 +183,18 @@ class EvaluatorTest {
     assertThatThrownBy(
             () -> quick().build().evaluate(SKETCH, Family.of(List.of(LocalMatrix.of(a)))))
         .hasMessageContaining("A's entries are so large");
+  }
+
+  @Test
+  void theErrorCountsTheIntercept() {
+    LocalMatrix a = heavyIn(0, 1, 8).matrix(0);
+    Family family =
+        Family.of(List.of(a))
+            .withTargets(
+                i -> DMatrixRMaj.wrap(ROWS, 1, new Random(2).doubles(ROWS, 5, 6).toArray()));
+    Evaluation evaluation = quick().model(Problem::withIntercept).build().evaluate(SKETCH, family);
+    double[] errors = evaluation.chartByTime().series().get(0).y();
+    assertThat(errors[errors.length - 1]).isLessThan(1e-10);
   }
 
   @Test

@@ -66,7 +66,10 @@ public final class Contender {
     Convergence progress = Convergence.of(iterates, instance::distance);
     // A direct solve may be done before its first iteration.
     if (progress.isEmpty()) {
-      double error = Math.max(instance.distance(timed.solution().coefficients()), Math.ulp(1.0));
+      double error =
+          Math.max(
+              instance.distance(timed.solution().coefficients(), timed.solution().intercepts()),
+              Math.ulp(1.0));
       progress = new Convergence(new double[] {error}, new double[] {timed.seconds()});
     }
     solves.add(new Lap(trial, timed.solution(), timed.seconds(), progress));

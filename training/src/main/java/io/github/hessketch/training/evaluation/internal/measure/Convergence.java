@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 
 /** The error and the clock after each iteration of one run, or of several runs summarised. */
 public final class Convergence {
@@ -35,9 +34,9 @@ public final class Convergence {
   }
 
   /** Measures a run's iterates afterwards, off its clock. */
-  static Convergence of(List<Iterate> iterates, ToDoubleFunction<DMatrixRMaj> error) {
+  static Convergence of(List<Iterate> iterates, ToDoubleFunction<Iterate> error) {
     return new Convergence(
-        iterates.stream().map(Iterate::coefficients).mapToDouble(error).toArray(),
+        iterates.stream().mapToDouble(error).toArray(),
         iterates.stream().mapToDouble(Iterate::seconds).toArray());
   }
 
@@ -46,7 +45,7 @@ public final class Convergence {
    * zero for the squared loss, and the Newton sketch for the others.
    */
   public static Convergence ofPlainIteration(
-      Sketch sketch, int iterations, SolvedProblem instance, ToDoubleFunction<DMatrixRMaj> error) {
+      Sketch sketch, int iterations, SolvedProblem instance, ToDoubleFunction<Iterate> error) {
     Solver.Builder solver =
         Solver.builder().sketch(sketch).guard(Guard.OFF).tolerance(0).maxIterations(iterations);
     List<Iterate> iterates = new ArrayList<>();

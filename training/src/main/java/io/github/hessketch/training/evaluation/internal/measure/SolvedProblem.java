@@ -1,8 +1,10 @@
 package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Iterate;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
@@ -26,9 +28,10 @@ public final class SolvedProblem {
   private final RowLoss loss;
   private final Problem problem;
   private final DMatrixRMaj best;
+  private final double[] bestIntercepts;
   private final DMatrixRMaj bestResidual;
 
-  /** The R of A = QR, by which a length costs d² in place of a pass. */
+  /** The R of [1 A] = QR, by which a length costs d² in place of a pass. */
   private final DMatrixRMaj triangle;
 
   private final double ridge;
@@ -40,11 +43,15 @@ public final class SolvedProblem {
     this.a = a;
     this.b = b;
     this.problem = problem;
-    this.best = EXACT.solve(problem).coefficients();
+    Solution exact = EXACT.solve(problem);
+    this.best = exact.coefficients();
+    this.bestIntercepts = exact.intercepts();
     this.bestResidual = CommonOps_DDRM.subtract(times(best), b, null);
-    triangle = QrPass.of(a.source(), Threads.available());
-    DMatrixRMaj damped = QrPass.of(LocalSource.of(withRidge(triangle)), Threads.available());
-    factor = HessianFactor.fromTriangle(damped, a.columns(), 0);
+    int d = a.columns();
+    triangle = QrPass.of(a.source().withOnes(new double[d]), Threads.available());
+    DMatrixRMaj ofA = CommonOps_DDRM.extract(triangle, 0, d + 1, 1, d + 1);
+    DMatrixRMaj damped = QrPass.of(LocalSource.of(withRidge(ofA)), Threads.available());
+    factor = HessianFactor.fromTriangle(damped, d, 0);
   }
 
   /** {@code ridge} is the one under which sketches' quality is measured. */
@@ -73,11 +80,18 @@ public final class SolvedProblem {
     return norm > 0 ? norm : 1;
   }
 
-  /** ‖A(x − x*)‖ / ‖b‖, which is what a solver's tolerance bounds. */
-  double distance(DMatrixRMaj x) {
-    return NormOps_DDRM.normF(
-            CommonOps_DDRM.mult(triangle, CommonOps_DDRM.subtract(x, best, null), null))
-        / scale();
+  /** ‖A(x − x*)‖ / ‖b‖, with the intercepts if there are any. */
+  double distance(DMatrixRMaj x, double[] intercepts) {
+    DMatrixRMaj error = new DMatrixRMaj(x.numRows + 1, x.numCols);
+    CommonOps_DDRM.insert(CommonOps_DDRM.subtract(x, best, null), error, 1, 0);
+    for (int c = 0; c < intercepts.length; c++) {
+      error.set(0, c, intercepts[c] - bestIntercepts[c]);
+    }
+    return NormOps_DDRM.normF(CommonOps_DDRM.mult(triangle, error, null)) / scale();
+  }
+
+  double distance(Iterate iterate) {
+    return distance(iterate.coefficients(), iterate.intercepts());
   }
 
   /** Compares the sketch's first round of A'A + λI with the true one. */

@@ -98,6 +98,7 @@ public final class ConstrainedExperiment {
   }
 
   private Convergence iterate(Sketch sketch, SolvedProblem test) {
-    return Convergence.ofPlainIteration(sketch, setup.iterations(), test, test::excess);
+    return Convergence.ofPlainIteration(
+        sketch, setup.iterations(), test, step -> test.excess(step.coefficients()));
   }
 }

@@ -14,7 +14,8 @@ public final class SketchPlots {
   /** About the width of the plot in pixels. More bars than this merge into a block. */
   private static final int MOST_BARS = 600;
 
-  private static final int SMOOTHING_STEPS = 25;
+  /** The running median reaches this many steps to each side, or a tenth of a short run. */
+  private static final int SMOOTHING_REACH = 12;
 
   private SketchPlots() {}
 
@@ -54,10 +55,11 @@ public final class SketchPlots {
   }
 
   private static double[] runningMedian(double[] values) {
+    int reach = Math.min(SMOOTHING_REACH, values.length / 10);
     double[] medians = new double[values.length];
     for (int i = 0; i < values.length; i++) {
-      int from = Math.max(0, i - SMOOTHING_STEPS / 2);
-      int to = Math.min(values.length, i + SMOOTHING_STEPS / 2 + 1);
+      int from = Math.max(0, i - reach);
+      int to = Math.min(values.length, i + reach + 1);
       medians[i] = Statistics.median(Arrays.copyOfRange(values, from, to));
     }
     return medians;

@@ -55,7 +55,10 @@ class ConvergenceTest {
   void thePlainIterationIsUnitStepIhsWithARoundInEachStep() {
     SolvedProblem instance = SolvedProblem.of(FAMILY, 0, Loss.SQUARED, UnaryOperator.identity(), 0);
     Sketch sketch = RandomSketch.gaussian().withRows(SketchSize.rows(40)).withSeed(3);
-    double[] errors = Convergence.ofPlainIteration(sketch, 4, instance, instance::excess).errors();
+    double[] errors =
+        Convergence.ofPlainIteration(
+                sketch, 4, instance, step -> instance.excess(step.coefficients()))
+            .errors();
     assertThat(errors).hasSize(4);
     DMatrixRMaj x = new DMatrixRMaj(3, 1);
     for (int t = 0; t < errors.length; t++) {
