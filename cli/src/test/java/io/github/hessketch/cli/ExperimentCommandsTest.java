@@ -29,7 +29,10 @@ class ExperimentCommandsTest {
   void theDemoLearnsSomething() {
     Path sketch = folder.resolve("demo.safetensors");
     JsonObject report = Run.of("demo", "-o", sketch, "--json").succeeded().json();
+    // Whether it also pays in seconds is up to the clock.
     assertThat(report.get("verdict").getAsString()).isIn("pays", "saves_passes_only");
+    JsonObject learned = report.getAsJsonArray("methods").get(0).getAsJsonObject();
+    assertThat(learned.getAsJsonObject("passes").get("highest").getAsInt()).isLessThan(12);
     assertThat(LearnedSketch.load(sketch).diagnostics()).containsKey("training_loss");
   }
 

@@ -12,6 +12,7 @@ import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.SketchTrainer;
 import io.github.hessketch.training.TrainingResult;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,14 +31,22 @@ import picocli.CommandLine.Option;
 /** {@code hessketch demo}. */
 @Command(
     name = "demo",
-    description = "Train, export, reload, solve and compare, on synthetic electricity loads.",
+    description = "Train, export, reload, solve and compare, on a synthetic kernel search.",
     footer = {"  hessketch demo", "  hessketch demo -o demo.safetensors --report demo.html"})
 final class DemoCommand extends Subcommand {
-  private static final int CLIENTS = 320;
-  private static final int HOURS = 840;
-  private static final int WINDOW = 9;
-  private static final int ROUNDS = 5;
-  private static final int STEPS = 200;
+  /** Matrices of 192 MB, wide enough for a sketch to beat a direct solve. */
+  private static final int ROWS = 40_000;
+
+  private static final int COLUMNS = 600;
+
+  /** The search's first widths train the sketch, and the last is solved with it. */
+  private static final double[] WIDTHS = {1.8, 2.2, 2};
+
+  private static final int PAST = WIDTHS.length - 1;
+  private static final double RIDGE = 1e-3;
+
+  /** The buckets give most of the gain, so a few steps on the values do. */
+  private static final int STEPS = 10;
 
   @Option(
       names = {"-o", "--output"},
@@ -53,37 +63,61 @@ final class DemoCommand extends Subcommand {
   protected int run() throws IOException {
     OutputFiles.requireWritable(output);
     report.check(output);
-    Family.Split split = Family.panel(Synthetic.loadPanel(CLIENTS, HOURS, seed), WINDOW).split(0.2);
-    tell(
-        "1. Synthetic data: the hourly loads of " + CLIENTS + " clients over " + HOURS + " hours.");
-    tell("   Each problem predicts an hour from the " + WINDOW + " before it.");
-    LearnedSketch sketch = exportAndReload(train(split.training()));
-    solve(sketch, split.validation());
-    tell("5. Comparing with random sketches and a direct solve, on the later hours.");
+    Family search = Synthetic.kernelSearch(ROWS, COLUMNS, WIDTHS, seed);
+    tell("1. Synthetic data: a search over a kernel's width, on " + ROWS + " observations.");
+    tell("   Each width is a ridge regression on " + COLUMNS + " new random features.");
+    TrainingResult trained = train(search.range(0, PAST));
+    LearnedSketch sketch = exportAndReload(trained.sketch());
+    Family unseen = inMemory(search.range(PAST, WIDTHS.length));
+    solve(sketch, unseen);
+    tell("5. Timing it against every other way to solve that problem.");
     tell("");
-    Evaluator evaluator = Evaluator.builder().problems(30).seed(seed).build();
-    report.deliver(evaluator.evaluate(sketch, split.validation()), this);
+    Evaluator evaluator =
+        Evaluator.builder()
+            .model(DemoCommand::ridgeRegression)
+            .trials(3)
+            .trainingSeconds(trained.seconds())
+            .seed(seed)
+            .build();
+    report.deliver(evaluator.evaluate(sketch, unseen), this);
     return ExitCode.SUCCESS;
   }
 
-  private LearnedSketch train(Family past) {
-    tell(
-        "2. Training " + ROUNDS + " rounds of heavy+values on " + past.size() + " early problems.");
+  private static Family inMemory(Family generated) {
+    return Family.of(IntStream.range(0, generated.size()).mapToObj(generated::matrix).toList())
+        .withTargets(generated::targets);
+  }
+
+  private static Problem ridgeRegression(Problem plain) {
+    return plain.withIntercept().withRidge(RIDGE);
+  }
+
+  private TrainingResult train(Family past) {
+    tell("2. Training " + Method.CLUSTERED_VALUES + " on the first " + past.size() + " widths.");
     TrainingResult result;
     try (ProgressDisplay display = ProgressDisplay.on(err())) {
       result =
           SketchTrainer.builder()
-              .method(Method.HEAVY_VALUES)
-              .rounds(ROUNDS)
+              .method(Method.CLUSTERED_VALUES)
+              .sketchRows(SketchSize.perColumn(6))
+              .ridge(RIDGE)
               .steps(STEPS)
+              .batchSize(1)
               .validationShare(0)
               .seed(seed)
               .listener(display)
               .build()
-              .train(past);
+              .train(inMemory(past));
     }
-    tell("   It took " + NumberText.duration(result.seconds()) + " on " + result.device() + ".");
-    return result.sketch();
+    tell(
+        "   It took "
+            + NumberText.duration(result.seconds())
+            + ", with "
+            + STEPS
+            + " gradient steps in DJL on "
+            + result.device()
+            + ".");
+    return result;
   }
 
   private LearnedSketch exportAndReload(LearnedSketch sketch) throws IOException {
@@ -101,10 +135,10 @@ final class DemoCommand extends Subcommand {
   }
 
   private void solve(LearnedSketch sketch, Family future) {
-    Problem problem = Problem.leastSquares(future.matrix(0), future.targets(0)).inL1Ball(1);
+    Problem problem = ridgeRegression(Problem.leastSquares(future.matrix(0), future.targets(0)));
     Solution fit = Solver.builder().sketch(sketch).build().solve(problem);
     tell(
-        "4. An unseen LASSO problem: "
+        "4. An unseen width: "
             + Text.word(fit.status())
             + " in "
             + fit.passes()
