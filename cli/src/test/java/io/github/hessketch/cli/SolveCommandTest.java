@@ -40,6 +40,9 @@ class SolveCommandTest {
     "--sketch leverage, leverage",
     "--sketch-nonzeros 2, sjlt",
     "--sketch-rows 60, sjlt",
+    "--keep-rows 4d, sjlt",
+    "--keep-rows 0, none",
+    "--sketch gaussian --keep-rows 1000, gaussian",
     "--sketch sjlt --sketch-rows 150 --unit-steps --guard off, sjlt"
   })
   void everySketchGivesEjmlsAnswer(String options, String used) {
@@ -48,6 +51,28 @@ class SolveCommandTest {
     assertThat(report.get("sketch").getAsString()).isEqualTo(used);
     assertThat(numbers(report.get("x")))
         .containsExactly(Sample.solved(sample.a(), sample.b()), within(1e-8));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--intercept",
+    "--sketch none",
+    "'--ridge 3,1'",
+    "--l1-penalty auto",
+    "--sketch sjlt"
+  })
+  void aSavedSketchHasTheGivenSizesAndSolves(String options) {
+    Path file = folder.resolve("saved.safetensors");
+    Object[] save = {"--save-sketch", file, "--sketch-rows", "10d", "--keep-rows", 7};
+    assertThat(sample.solve(Run.words(save, options.split(" "))).succeeded().err())
+        .contains("a sketch of 40 rows", "a direct solve of this shape");
+    JsonObject shape = Run.of("inspect", file, "--json").json();
+    assertThat(shape.get("kept_rows").getAsInt()).isEqualTo(7);
+    JsonObject report = sample.solve("--sketch", file, "--json").succeeded().json();
+    assertThat(report.get("sketch").getAsString()).isEqualTo("learned");
+    assertThat(numbers(report.get("x")))
+        .containsExactly(Sample.solved(sample.a(), sample.b()), within(1e-8));
+    sample.solve("--sketch", file, "--save-sketch", file).refusedWith("also an input");
   }
 
   @Test

@@ -55,13 +55,16 @@ public final class BucketLoads {
   }
 
   /**
-   * Predicts the contraction after {@link #place}, from the leverages in rising order, for fewer
-   * buckets than rows. The sketched Hessian's error is a sum of random cross terms. In a direction
-   * that lies wholly in shared buckets, their variance is the leverage that a row finds in its
-   * bucket, and the contraction is about its square root: √(d/m) if leverage is even. The
-   * prediction is too high if every direction has a part in the rows that are alone.
+   * Predicts the contraction after {@link #place}, from the leverages in rising order. The sketched
+   * Hessian's error is a sum of random cross terms. In a direction that lies wholly in shared
+   * buckets, their variance is the leverage that a row finds in its bucket, and the contraction is
+   * about its square root: √(d/m) if leverage is even. The prediction is too high if every
+   * direction has a part in the rows that are alone.
    */
   public static double contraction(double[] rising, int buckets) {
+    if (buckets >= rising.length) {
+      return 0;
+    }
     double floor = positiveMean(rising);
     double shared = Arrays.stream(rising).sum();
     int rows = rising.length;

@@ -6,6 +6,7 @@ import io.github.hessketch.cli.internal.option.LossOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
 import io.github.hessketch.cli.internal.option.ReadingOptions;
+import io.github.hessketch.cli.internal.option.SavedSketch;
 import io.github.hessketch.cli.internal.option.SetOptions;
 import io.github.hessketch.cli.internal.option.SketchOptions;
 import io.github.hessketch.cli.internal.option.SolverOptions;
@@ -52,6 +53,8 @@ final class SolveCommand extends Subcommand {
 
   @Mixin SavedFiles saved = new SavedFiles();
 
+  @Mixin SavedSketch learned = new SavedSketch();
+
   @ArgGroup(validate = false, heading = LossOptions.HEADING, order = 1)
   LossOptions losses = new LossOptions();
 
@@ -90,7 +93,7 @@ final class SolveCommand extends Subcommand {
     List<Solution> solutions =
         tuned.isPresent()
             ? List.of(tuned.get().search().solution())
-            : solver.solvePath(model.applyTo(problem));
+            : learned.solve(solver, model.applyTo(problem));
     SolveReport fit = SolveReport.of(data, solutions, model, tuned, readSeconds);
     if (fit.last().rank() < data.a().columns()) {
       note(
@@ -101,8 +104,18 @@ final class SolveCommand extends Subcommand {
     }
     saved.saveModel(fit, data, this);
     int code = result.deliver(fit, this);
+    learned.save(solver, () -> lastSolved(problem, tuned), sketches, this);
     saved.savePage(fit, this);
     return code;
+  }
+
+  private Problem lastSolved(Problem plain, Optional<Tuning> tuned) {
+    if (tuned.isPresent()) {
+      Tuning choice = tuned.get();
+      return choice.term().effect().apply(model.applyFixedTo(plain), choice.search().penalty());
+    }
+    List<Problem> path = model.applyTo(plain);
+    return path.get(path.size() - 1);
   }
 
   private void checkModel() {
@@ -122,7 +135,8 @@ final class SolveCommand extends Subcommand {
     Path[] inputs = read.toArray(Path[]::new);
     result.check(inputs);
     saved.check(inputs);
-    requireDistinctFiles("--output", "--model", "--report");
+    learned.check(inputs);
+    requireDistinctFiles("--output", "--model", "--report", "--save-sketch");
   }
 
   private Tuning tune(Term term, Problem problem, Solver solver) {

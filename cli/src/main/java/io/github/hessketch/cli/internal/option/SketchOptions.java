@@ -69,32 +69,37 @@ public final class SketchOptions {
 
   /** The sketch that the user asked for; empty for a direct solve and for the solver's choice. */
   public Optional<Sketch> open(Subcommand command) {
-    if (choice == null && rows == null && nonzeros == null && keep == null) {
+    Optional<SketchSize> kept = Optional.ofNullable(keep).flatMap(SketchOptions::keptRows);
+    // With --save-sketch the sizes are the saved sketch's, so they need no sketch to solve with.
+    boolean sizesSolve = !command.given(SavedSketch.OPTION);
+    if (choice == null && nonzeros == null && !(sizesSolve && (rows != null || kept.isPresent()))) {
       return Optional.empty();
     }
     String name = choice == null ? "sjlt" : choice;
     if (!name.equalsIgnoreCase("sjlt")) {
       command.refuse("--sketch-nonzeros", "to --sketch " + name + ", only to sjlt");
     }
-    if (direct()) {
+    Path file = file();
+    if (sizesSolve && direct()) {
       command.refuse("--sketch-rows", "to --sketch none");
       command.refuse("--keep-rows", "to --sketch none");
+    } else if (sizesSolve && file != null) {
+      command.refuse("--sketch-rows", "to a sketch file, whose size was set in training");
+    }
+    if (direct()) {
       return Optional.empty();
     }
-    Path file = file();
     if (file != null) {
-      command.refuse("--sketch-rows", "to a sketch file, whose size was set in training");
       LearnedSketch learned = load(file);
       return Optional.of(
           keep == null
               ? learned
-              : keptRows(keep).map(learned::withKeptRows).orElseGet(learned::withoutKeptRows));
+              : kept.map(learned::withKeptRows).orElseGet(learned::withoutKeptRows));
     }
     RandomSketch random =
         nonzeros == null ? SketchNames.random(name).orElseThrow() : RandomSketch.sjlt(nonzeros);
     RandomSketch sized = rows == null ? random : random.withRows(rows);
-    return Optional.of(
-        keep == null ? sized : keptRows(keep).map(sized::withKeptRows).orElse(sized));
+    return Optional.of(kept.map(sized::withKeptRows).orElse(sized));
   }
 
   /** Reads the value of {@code --keep-rows}; empty for 0. */
