@@ -22,8 +22,10 @@ final class Gap {
    *
    * @param errors by output, a bound on ‖x − x*‖_H
    * @param roundings by output, how much of that is rounding
+   * @param certified whether the errors can be relied on
    */
-  static double of(Objective objective, ModelStep step, double[] errors, double[] roundings) {
+  static double of(
+      Objective objective, ModelStep step, double[] errors, double[] roundings, boolean certified) {
     double[][] x = step.from.x;
     Penalty penalty = objective.penalty;
     double[] headroom = objective.headroom(step.from);
@@ -52,7 +54,7 @@ final class Gap {
     // The duality gap multiplies the gradient's rounding by the set's size, so it is the last
     // resort.
     double last = objective.problem.free == 0 ? byDuality : toInfimum;
-    return Math.max(0, Math.min(toInfimum, Double.isFinite(byModel) ? byModel : last)) + rounding;
+    return Math.max(0, Math.min(toInfimum, certified ? byModel : last)) + rounding;
   }
 
   /**

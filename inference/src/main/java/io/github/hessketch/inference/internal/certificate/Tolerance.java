@@ -138,9 +138,10 @@ public final class Tolerance {
     if (!withGap || objective.smooth()) {
       return judgement;
     }
-    boolean refuted = judgement.certified() && Gap.refutes(objective, step, totals);
-    return (refuted ? Judgement.UNBOUNDED : judgement)
-        .withGap(Gap.of(objective, step, totals, roundings));
+    if (judgement.certified() && Gap.refutes(objective, step, totals)) {
+      judgement = Judgement.UNBOUNDED;
+    }
+    return judgement.withGap(Gap.of(objective, step, totals, roundings, judgement.certified()));
   }
 
   /**

@@ -8,6 +8,7 @@ import io.github.hessketch.inference.internal.certificate.Certificate;
 import io.github.hessketch.inference.internal.certificate.Tolerance;
 import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.inference.internal.preconditioner.ConjugateGradients;
+import io.github.hessketch.inference.internal.preconditioner.RankCheck;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
@@ -58,7 +59,13 @@ public final class HessianSystem {
 
   public ChosenFactor precondition() {
     preconditioner = ChosenFactor.choose(rows, options, log);
-    preconditioner.factor().shorten(reachable);
+    HessianFactor factor = preconditioner.factor();
+    // Beside an enormous row even A's own factor lacks directions that A has, and y can be reached
+    // there.
+    if (factor.rank() < y.length
+        && !RankCheck.losesRank(factor, rows, new double[y.length], options.threads())) {
+      factor.shorten(reachable);
+    }
     return preconditioner;
   }
 

@@ -94,7 +94,11 @@ final class NewtonSketch extends SolverLoop {
           objective.problem.quadratic()
               ? judgement.shortfall()
               : Vectors.norm(step.image[0]) / step.length;
-      pace.record(error, step.preconditioner);
+      double fall = objective.value(step.from) - objective.value(stepper.point());
+      pace.record(
+          error,
+          fall > 0 && LineSearch.visible(fall, objective.magnitude(step.from)),
+          step.preconditioner);
     }
     return moved;
   }

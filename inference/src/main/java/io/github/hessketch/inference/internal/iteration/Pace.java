@@ -19,10 +19,11 @@ final class Pace {
   private double milestone = Double.POSITIVE_INFINITY;
   private int steps;
   private int sinceHalving;
+  private int idle;
   private int sketchedSteps;
 
-  /** Counts a step that began at this error. */
-  void record(double error, Preconditioner used) {
+  /** Counts a step that began at this error, and in which the objective may have fallen visibly. */
+  void record(double error, boolean fell, Preconditioner used) {
     steps++;
     sketchedSteps += used.exact() ? 0 : 1;
     if (error < milestone / 2) {
@@ -31,10 +32,12 @@ final class Pace {
     } else {
       sinceHalving++;
     }
+    idle = fell || sinceHalving == 0 ? 0 : idle + 1;
   }
 
   /** Forgets the errors so far, since they are now measured in another way. */
   void restart() {
+    idle = 0;
     steps = 0;
     milestone = Double.POSITIVE_INFINITY;
     sinceHalving = 0;
@@ -54,7 +57,7 @@ final class Pace {
   }
 
   boolean stalled(Preconditioner used) {
-    return sinceHalving >= (used.exact() ? MOST_EXACT_STEPS : MOST_SKETCHED_STEPS);
+    return idle >= (used.exact() ? MOST_EXACT_STEPS : MOST_SKETCHED_STEPS);
   }
 
   boolean crawled() {

@@ -70,11 +70,12 @@ final class Stepper {
     double curvature = dot(step, change);
     double rise = objective.value(trial) - objective.value(point);
     double magnitude = objective.magnitude(point);
-    if (!LineSearch.visible(rise, magnitude)
-        && !(Math.sqrt(squaredLength) > NOISE * scaledNorm(point.x))) {
+    if (!(promised > 0)
+        || (!LineSearch.visible(rise, magnitude)
+            && Math.sqrt(squaredLength) <= NOISE * scaledNorm(point.x))) {
       search.restart(preconditioner.safeStep());
       lbfgs.clear();
-      point = trial;
+      point = LineSearch.visible(rise, magnitude) ? point : trial;
       return true;
     }
     Movement before = point.since(preconditioner.anchor);
@@ -84,8 +85,9 @@ final class Stepper {
         quotient / Math.max(before.greatestRatio(), after.greatestRatio()),
         quotient / Math.min(before.leastRatio(), after.leastRatio()));
     if (!search.accepts(promised, curvature, rise, magnitude)) {
-      if (point.hasSpentRows() && !trial.hasSpentRows()) {
+      if (point.hasSpentRows() && Double.isInfinite(after.greatestRatio())) {
         objective.keepMoreRows();
+        point = objective.evaluate(point.x, point.precise(), preconditioner.anchor);
       }
       return false;
     }

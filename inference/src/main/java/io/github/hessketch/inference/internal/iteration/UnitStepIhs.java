@@ -51,7 +51,7 @@ final class UnitStepIhs extends SolverLoop {
       if (exhausted()) {
         return stop(step, Status.ITERATION_LIMIT);
       }
-      pace.record(judgement.shortfall(), sketch);
+      pace.record(judgement.shortfall(), false, sketch);
       point = objective.evaluate(step.next, point.precise() || judgement.noisy(), ones);
       if (!(objective.value(point) <= DIVERGED_GROWTH * first)) {
         return stop(step, Status.DIVERGED);

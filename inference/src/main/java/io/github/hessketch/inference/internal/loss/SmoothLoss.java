@@ -73,10 +73,6 @@ public interface SmoothLoss extends RowLoss {
     if (logarithmic()) {
       return distance; // the third derivative is at most the second
     }
-    // A row on a kink, to a few hundred roundings, may count for either side.
-    if (distance <= 1e-13 * (Math.abs(prediction) + Math.abs(target))) {
-      return 0;
-    }
     double here = curvature(prediction, target);
     double there =
         Math.min(
