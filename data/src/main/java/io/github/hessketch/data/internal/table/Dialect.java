@@ -3,7 +3,6 @@ package io.github.hessketch.data.internal.table;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
-import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
 import io.github.hessketch.data.internal.text.WordCursor;
@@ -35,7 +34,6 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
   private static final int SAMPLE_LINES = 100;
   private static final int SAMPLE_CHARACTERS = 1 << 20;
   private static final int LINE_PREFIX = 4000;
-  private static final int CELL_PREFIX = 60;
 
   static Dialect detect(TextFile text, ReadSettings options) throws IOException {
     List<String> lines = sample(text, options.skipLines());
@@ -83,31 +81,32 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
   }
 
   private static char choose(InputFile source, List<String> lines, ReadSettings options) {
-    Map<Character, Trial> viable = new LinkedHashMap<>();
+    Map<Character, DelimiterTrial> viable = new LinkedHashMap<>();
     for (char candidate : CANDIDATES) {
-      viable.put(candidate, Trial.of(lines, candidate));
+      viable.put(candidate, DelimiterTrial.of(lines, candidate));
     }
-    int most = viable.values().stream().mapToInt(Trial::rows).max().orElse(0);
+    int most = viable.values().stream().mapToInt(DelimiterTrial::rows).max().orElse(0);
     char common = commonest(lines);
     // A word such as "Zone 1" splits into a number at a space.
     if (most == 0
         || (options.request().takesWords()
             && common != NONE
-            && Trial.of(lines, common).rows() == 0)) {
+            && DelimiterTrial.of(lines, common).rows() == 0)) {
       return common;
     }
     viable.values().removeIf(trial -> 2 * trial.rows() <= most);
-    Trial first = viable.values().iterator().next();
-    Trial best = viable.values().stream().filter(Trial::isAllNumbers).findFirst().orElse(first);
-    Trial comma = viable.get(',');
-    Trial spaces = viable.get(ReadSettings.SPACES);
+    DelimiterTrial first = viable.values().iterator().next();
+    DelimiterTrial best =
+        viable.values().stream().filter(DelimiterTrial::isAllNumbers).findFirst().orElse(first);
+    DelimiterTrial comma = viable.get(',');
+    DelimiterTrial spaces = viable.get(ReadSettings.SPACES);
     if (comma != null && first.delimiter() == ',') {
       best =
           spaces != null && 2 * spaces.insideRows() > spaces.rows()
               ? commaOrSpaces(source, comma, spaces)
               : comma;
     }
-    Trial single = viable.get(NONE);
+    DelimiterTrial single = viable.get(NONE);
     boolean mayGroup = best.delimiter() == ',' || best.delimiter() == ReadSettings.SPACES;
     return mayGroup && single != null && single.rows() >= best.rows() && !best.hasHeader()
         ? splitOrNot(source, lines, best, single, options)
@@ -127,7 +126,11 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
 
   /** Lines such as {@code 12,5} or {@code 12 500} are two numbers or one. */
   private static char splitOrNot(
-      InputFile source, List<String> lines, Trial split, Trial single, ReadSettings options) {
+      InputFile source,
+      List<String> lines,
+      DelimiterTrial split,
+      DelimiterTrial single,
+      ReadSettings options) {
     boolean comma = split.delimiter() == ',';
     String asSeveral = "--delimiter " + (comma ? "comma" : "space");
     boolean doubtful =
@@ -165,13 +168,12 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
   /** Lines such as {@code 1,5, 2,5} are two numbers or four. */
   private static char commaOrCommaSpace(
       InputFile source, List<String> lines, ReadSettings options) {
-
     if (lines.stream().noneMatch(line -> line.contains(", "))) {
       return ',';
     }
     List<String> marked = lines.stream().map(line -> line.replace(", ", "" + COMMA_SPACE)).toList();
-    Trial joined = Trial.of(marked, COMMA_SPACE);
-    Trial split = Trial.of(lines, ',');
+    DelimiterTrial joined = DelimiterTrial.of(marked, COMMA_SPACE);
+    DelimiterTrial split = DelimiterTrial.of(lines, ',');
     boolean doubtful =
         joined.rows() >= split.rows()
             && joined.insideRows() == joined.rows()
@@ -180,7 +182,7 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
             && marked.stream()
                 .anyMatch(
                     line ->
-                        Trial.split(line.replace("\"", "x"), COMMA_SPACE).stream()
+                        DelimiterTrial.split(line.replace("\"", "x"), COMMA_SPACE).stream()
                             .anyMatch(cell -> cell.contains(",") && LenientNumbers.isNumber(cell)));
     if (doubtful && (joined.hasHeader() || Objects.equals(options.style().decimal(), ','))) {
       return COMMA_SPACE;
@@ -192,95 +194,12 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     return ',';
   }
 
-  private static Trial commaOrSpaces(InputFile source, Trial comma, Trial spaces) {
+  private static DelimiterTrial commaOrSpaces(
+      InputFile source, DelimiterTrial comma, DelimiterTrial spaces) {
     if (!spaces.isAllNumbers() && comma.hasHeader() == spaces.hasHeader()) {
       throw source.error(
           "the cells may be separated by commas or by spaces; pass --delimiter comma or --delimiter space");
     }
     return spaces.isAllNumbers() || spaces.hasHeader() ? spaces : comma;
-  }
-
-  /**
-   * What one delimiter makes of the sample.
-   *
-   * @param delimiter the candidate
-   * @param rows the lines that it splits into cells with a number among them
-   * @param width the cells in the last of those
-   * @param isEven whether all of those have as many
-   * @param isAllNumbers whether most of those have no text
-   * @param insideRows how many of them have commas only inside numbers
-   * @param hasHeader whether the line above the first of them has as many cells
-   */
-  private record Trial(
-      char delimiter,
-      int rows,
-      int width,
-      boolean isEven,
-      boolean isAllNumbers,
-      int insideRows,
-      boolean hasHeader) {
-    static Trial of(List<String> lines, char delimiter) {
-      // Lines such as "1 a" and "2 b" are not one column of amounts.
-      boolean amounts =
-          delimiter != NONE
-              || lines.stream()
-                      .map(line -> Amount.in(line).unit())
-                      .filter(unit -> !unit.isEmpty())
-                      .distinct()
-                      .count()
-                  <= 1;
-      int rows = 0;
-      int pureRows = 0;
-      boolean even = true;
-      int width = 0;
-      int headerWidth = 0;
-      int insideRows = 0;
-      for (String line : lines) {
-        List<String> cells = split(line, delimiter);
-        List<String> others = cells.stream().filter(cell -> !isNumber(cell, amounts)).toList();
-        if (others.size() < cells.size() && (cells.size() > 1 || delimiter == NONE)) {
-          even &= rows++ == 0 || width == cells.size();
-          width = cells.size();
-          pureRows += others.stream().allMatch(LenientNumbers::isMissing) ? 1 : 0;
-          insideRows +=
-              cells.stream()
-                      .anyMatch(
-                          cell ->
-                              cell.contains(",") && (cell.endsWith(",") || others.contains(cell)))
-                  ? 0
-                  : 1;
-        } else if (rows == 0) {
-          boolean namesSeveral = delimiter == NONE && !split(line, ',').equals(cells);
-          headerWidth = line.isEmpty() || namesSeveral ? 0 : cells.size();
-        }
-      }
-      return new Trial(
-          delimiter, rows, width, even, 2 * pureRows > rows, insideRows, headerWidth == width);
-    }
-
-    private static boolean isNumber(String cell, boolean orAmount) {
-      return LenientNumbers.isNumber(orAmount ? Amount.in(cell).number() : cell)
-          || LenientNumbers.isInfinite(cell);
-    }
-
-    /** A rough split, which only has to tell the candidates apart. */
-    private static List<String> split(String line, char delimiter) {
-      List<String> cells = new ArrayList<>();
-      StringBuilder cell = new StringBuilder();
-      boolean spaces = delimiter == ReadSettings.SPACES;
-      boolean quoted = false;
-      for (int i = 0; i <= line.length() && cells.size() < CELL_PREFIX; i++) {
-        char c = i < line.length() ? line.charAt(i) : delimiter;
-        if (c == '"' && (quoted || cell.toString().isBlank())) {
-          quoted = !quoted;
-        } else if (quoted || !(c == delimiter || (spaces && c == '\t'))) {
-          cell.append(c);
-        } else if (!spaces || !cell.isEmpty()) {
-          cells.add(cell.toString());
-          cell.setLength(0);
-        }
-      }
-      return cells;
-    }
   }
 }

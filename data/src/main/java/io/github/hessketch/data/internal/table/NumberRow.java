@@ -2,6 +2,7 @@ package io.github.hessketch.data.internal.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -18,36 +19,39 @@ record NumberRow(SampleRow row, List<SampleRow> below, List<Integer> columns) {
 
   /** Whether it may be names wherever it stands: as years, or as wavelengths above spectra. */
   boolean isYearsOrAxis() {
+    if (!isWhole() || !isYears(row)) {
+      return isAxis();
+    }
     boolean alone = columns.size() >= 2 && below.stream().noneMatch(this::isYears);
-    return (isYears(row)
-            && (alone || isUnlikeTheRest() || (columns.size() >= 3 && isOnlyCounter())))
-        || isAxis();
+    return alone || isUnlikeTheRest() || (columns.size() >= 3 && isOnlyCounter()) || isAxis();
   }
 
   private boolean isYears(SampleRow any) {
-    return all(
-        j ->
-            any.value(j) >= 1800
-                && any.value(j) <= 2200
-                && (any.whole(j) >= 0 || any.line() > row.line()));
+    return all(j -> any.value(j) >= 1800 && any.value(j) <= 2200);
   }
 
-  /** Whether it tells apart the columns that share a name, and is unlike the rest in some. */
+  /** Whether it may tell apart the columns that share a name. */
   boolean completes(SampleRow names) {
-    return columns.stream().map(names::cell).distinct().count() < columns.size()
-        && columns.stream().map(j -> names.cell(j) + " " + row.cell(j)).distinct().count()
-            == columns.size()
-        && !all(j -> !new SampleColumn(below, j).isUnlike(row));
+    Set<String> shared = TableHeader.repeated(columns.stream().map(names::cell).toList());
+    List<Integer> twins = columns.stream().filter(j -> shared.contains(names.cell(j))).toList();
+    return TableHeader.repeated(twins.stream().map(j -> names.cell(j) + " " + row.cell(j)).toList())
+            .isEmpty()
+        && (isWhole()
+            ? twins.stream().anyMatch(j -> new SampleColumn(below, j).isUnlike(row))
+            : twins.size() == columns.size() && isUnlikeTheRest());
   }
 
   /** Whether it may be a header that numbers the columns. Short runs are common in data. */
   boolean numbersTheColumns() {
     long first = countsFrom(row);
+    if (first > 1 || !isOnlyCounter()) {
+      return false;
+    }
     int fewest =
         (first == 0 || columns.size() < row.filledSize()) && isUnlikeTheRest()
             ? 2
             : first == 0 ? 3 : 5;
-    return first <= 1 && columns.size() >= fewest && isOnlyCounter();
+    return columns.size() >= fewest;
   }
 
   private boolean isUnlikeTheRest() {

@@ -17,7 +17,12 @@ record SampleColumn(List<SampleRow> rows, int index) {
   }
 
   long count(CellKind kind) {
-    return rows.stream().filter(row -> row.kind(index) == kind).count();
+    // A loop, since this sees every cell of the sample several times before it is compiled.
+    long count = 0;
+    for (SampleRow row : rows) {
+      count += row.kind(index) == kind ? 1 : 0;
+    }
+    return count;
   }
 
   /** A few numbers are enough, so that a column's stray text is reported and not passed over. */

@@ -123,11 +123,6 @@ record SampleRow(
     return cells.stream().filter(cell -> !cell.isEmpty()).distinct().count();
   }
 
-  /** Whether it has nothing above the first column, as a header over an index has not. */
-  boolean hasNoCorner(int width) {
-    return cell(0).isEmpty() || size() == width - 1;
-  }
-
   /** The cell's value if it is all digits, else -1. */
   long whole(int column) {
     return WHOLE.matcher(cell(column)).matches() ? Long.parseLong(cell(column)) : -1;

@@ -1,6 +1,5 @@
 package io.github.hessketch.data.internal.text;
 
-import io.github.hessketch.data.internal.Limits;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param unit what stands around them
  */
 public record Amount(String number, String unit) {
+  /** No amount is longer, and whole lines are tried in search of the delimiter. */
+  private static final int LONGEST = 48;
+
   private static final Pattern FORM =
       Pattern.compile(
           "([-+(<>~]?) *+([A-Z]{1,3}\\$|\\p{Sc}|(?:USD|EUR|GBP|CHF|JPY|INR|kr\\.?|Rs\\.?) |) *+([-(]?)"
@@ -23,8 +25,8 @@ public record Amount(String number, String unit) {
 
   /** The amount in a cell that is not a plain number, or null if it is text. */
   public static @Nullable Amount of(String cell) {
-    Matcher parts = FORM.matcher(LenientNumbers.fold(cell));
-    if (cell.length() > Limits.NUMBER_CHARACTERS || !parts.matches()) {
+    Matcher parts = cell.length() > LONGEST ? null : FORM.matcher(LenientNumbers.fold(cell));
+    if (parts == null || !parts.matches()) {
       return null;
     }
     String unit = (parts.group(2) + parts.group(6)).strip();
