@@ -18,6 +18,7 @@ public final class Benchmarks {
     Map<String, Consumer<Table>> suites = new LinkedHashMap<>();
     suites.put("small", SmallSuite::run);
     suites.put("passes", PassSuite::run);
+    suites.put("costs", table -> CostSuite.run());
     suites.put("dense", DenseSuite::run);
     suites.put("sparse", SparseSuite::run);
     suites.put("constrained", ConstrainedSuite::run);

@@ -2,54 +2,68 @@ package io.github.hessketch.inference.internal.preconditioner;
 
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.dense.Factorisations;
-import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.models.internal.Embedding;
 
 /**
- * Predicts the nanoseconds of one core that each plan takes. Only ratios matter, and the thread
- * count takes no part, so that it cannot change the result's bits.
+ * Predicts the nanoseconds of one core that each plan takes, from {@link UnitCost} and counts of
+ * passes. Only ratios matter, and the thread count takes no part, so that it cannot change the
+ * result's bits.
  */
 public final class CostModel {
-  /** How often Newton's method factors a new Hessian, about. */
-  private static final int NEWTON_FACTORINGS = 6;
+  /** Newton's method makes about this many factors: 3 to 6 on real data. */
+  private static final int NEWTON_FACTORS = 5;
+
+  /** Its passes with exact factors. Squared losses need one, and with a sketch one more. */
+  private static final int NEWTON_PASSES = 9;
+
+  /** An exponential and a logarithm, and what a pass does with them. */
+  private static final double NEWTON_ROW = 50;
+
+  /** A further product with rows that are in the cache, as a share of a pass. */
+  private static final double CACHED_PRODUCT = 0.35;
+
+  /** Spectral steps take this many times the passes of conjugate gradients. */
+  private static final double SPECTRAL_SLOWDOWN = 1.3;
+
+  /** Near the rounding of an ill-conditioned problem, they take a run of precise passes. */
+  private static final int PRECISE_RUN = 25;
+
+  /** Copying an entry that is read on demand, or clearing and writing one of a sketch. */
+  private static final double COPY = 0.5;
+
+  /** Up to this width a Gram matrix fits a core's cache, which halves the time to scatter to it. */
+  private static final int CACHED_COLUMNS = 350;
 
   private final RowSource rows;
-  private final boolean inMemory;
+  private final boolean copied;
+  private final boolean quadratic;
+  private final boolean smooth;
   private final double d;
   private final double digits;
-  private final int factorings;
-  private final double slowdown;
-  private final double multiplyAdd = 0.3 / Kernels.get().lanes();
 
   CostModel(Objective objective, double tolerance) {
     this(
         objective.problem.rows,
-        objective.problem.rows.randomAccess(),
+        !objective.problem.rows.randomAccess() && objective.problem.rows.passOverhead() == 0,
         objective.problem.quadratic(),
         objective.smooth(),
         tolerance);
   }
 
   private CostModel(
-      RowSource rows, boolean inMemory, boolean quadratic, boolean smooth, double tolerance) {
+      RowSource rows, boolean copied, boolean quadratic, boolean smooth, double tolerance) {
     this.rows = rows;
-    this.inMemory = inMemory;
+    this.copied = copied;
+    this.quadratic = quadratic;
+    this.smooth = smooth;
     d = rows.columns();
     digits = digits(tolerance);
-    factorings = quadratic ? 1 : NEWTON_FACTORINGS;
-    // Spectral steps take more passes than conjugate gradients, and each solves a subproblem.
-    slowdown = quadratic && smooth ? 1 : 1.3;
   }
 
   /** Returns the model for later solves to 1e-10, without constraints, of such rows in memory. */
   public static CostModel ofLater(RowSource rows, boolean quadratic) {
-    return new CostModel(rows, true, quadratic, true, 1e-10);
-  }
-
-  /** Returns the time of a direct solve. */
-  public double direct(boolean cholesky) {
-    return cholesky ? gram() : qr();
+    return new CostModel(rows, false, quadratic, true, 1e-10);
   }
 
   /** Returns the logarithm of the factor by which a solve must cut the error. */
@@ -57,51 +71,10 @@ public final class CostModel {
     return -Math.log(Math.max(tolerance, 1e-24));
   }
 
-  private double perEntry() {
-    return rows.sparse() ? 1.2 : Kernels.get().lanes() > 1 ? 0.45 : 0.7;
-  }
-
-  /** Rows that are read on demand are first copied. */
-  private double read() {
-    double copying = inMemory || rows.passOverhead() > 0 ? 0 : 0.4;
-    return (perEntry() + copying) * rows.nonzeros() + 8.0 * rows.rows();
-  }
-
-  /** What a cluster charges for one pass with a sum of this size. */
-  private double overhead(double sumEntries) {
-    return perEntry() * (rows.passOverhead() + rows.sumOverhead() * sumEntries);
-  }
-
-  double iteration() {
-    double transcendental = factorings > 1 ? 50.0 * rows.rows() : 0;
-    return read() * (0.6 + 0.4 * Math.max(1, rows.outputs()))
-        + overhead(d)
-        + transcendental
-        + rows.outputs() * d * d;
-  }
-
-  private double denseGram(long height) {
-    return height * d * (0.6 + (d + 24) / 2 * multiplyAdd);
-  }
-
-  private double householder(long height) {
-    boolean fast = 2 * d * d * height > 1e8 && Factorisations.nativeAvailable();
-    return height * d * (fast ? 18 + 0.03 * d : 2 + 0.6 * d);
-  }
-
-  double gram() {
-    double filled = (double) rows.nonzeros() / rows.rows();
-    double products =
-        rows.sparse() && filled < 0.2 * d
-            ? rows.nonzeros() * (filled + 1) * (d > 350 ? 1.2 : 0.5)
-            : denseGram(rows.rows());
-    return factorings * (products + overhead(d * d) + read() / 2 + iteration())
-        + (factorings > 1 ? 2 * iteration() : 0);
-  }
-
-  double qr() {
-    return factorings * (householder(rows.rows()) + overhead(d * d) + read() + iteration())
-        + 2 * iteration();
+  /** Returns the time of a direct solve, by the Gram matrix or by QR. */
+  public double direct(boolean cholesky) {
+    double factor = cholesky ? gramOfRows() + cholesky() : householder(rows.rows());
+    return solve(factor + besidesArithmetic(d * d), 0);
   }
 
   /** A random sketch of m rows leaves about sqrt(d/m) of the error after each pass. */
@@ -109,14 +82,14 @@ public final class CostModel {
     return sketch(m, workPerEntry, cholesky, Math.sqrt(d / m));
   }
 
-  /** Returns the time with a sketch whose contraction is known. */
+  /** Returns the time with a sketch that leaves this share of the error after each pass. */
   public double sketch(int m, int workPerEntry, boolean cholesky, double contraction) {
-    double apply = read() * workPerEntry * (inMemory && !rows.sparse() ? 1.2 : 2) + 1.5 * m * d;
-    double factor = cholesky ? denseGram(m) : householder(m);
-    double passes = slowdown * digits / -Math.log(contraction) + 1 + factorings;
-    // Near the rounding of an ill-conditioned problem, spectral steps take a run of precise passes.
-    passes += slowdown > 1 && !cholesky ? 25 : 0;
-    return factorings * (apply + overhead(m * d) + factor) + passes * iteration();
+    UnitCost layer = rows.sparse() ? UnitCost.SPARSE_SKETCH : UnitCost.DENSE_SKETCH;
+    double apply = workPerEntry * rows.rows() * layer.at(filled()) + 2 * COPY * m * d;
+    double factor = cholesky ? gram(m) + cholesky() : householder(m);
+    double passes = 1 + (smooth ? 1 : SPECTRAL_SLOWDOWN) * digits / -Math.log(contraction);
+    passes += cholesky || (smooth && quadratic) ? 0 : PRECISE_RUN;
+    return solve(apply + factor + besidesArithmetic(m * d), passes);
   }
 
   /** Returns the cheapest m. It stays a small share of A and of the heap, but at least 4d + 20. */
@@ -134,5 +107,57 @@ public final class CostModel {
       }
     }
     return best;
+  }
+
+  /** Returns the time of one pass of an iteration, with its triangular solves. */
+  double iteration() {
+    int outputs = Math.max(1, rows.outputs());
+    double products = read() * (1 + CACHED_PRODUCT * (quadratic ? outputs - 1 : 1));
+    return products + besidesArithmetic(d) + outputs * d * UnitCost.DENSE_PASS.at(d);
+  }
+
+  /** Returns the time of the Gram matrix of A itself. */
+  double gramOfRows() {
+    return GramPass.scatters(rows)
+        ? rows.nonzeros() * UnitCost.SPARSE_GRAM.at(filled()) / (d <= CACHED_COLUMNS ? 2 : 1)
+        : gram(rows.rows());
+  }
+
+  /** Returns the time of the Gram matrix of this many dense rows. */
+  double gram(long height) {
+    return height * d * UnitCost.DENSE_GRAM.at(d);
+  }
+
+  /** Returns the time from a Gram matrix to its factor. */
+  double cholesky() {
+    return d * d * UnitCost.CHOLESKY.at(d);
+  }
+
+  private double householder(long height) {
+    return height * d * UnitCost.QR.at(d);
+  }
+
+  /** Adds up a solve that makes this many more passes than it would with exact factors. */
+  private double solve(double factor, double morePasses) {
+    return quadratic
+        ? factor + (1 + morePasses) * iteration()
+        : NEWTON_FACTORS * (factor + CACHED_PRODUCT * read())
+            + (NEWTON_PASSES + morePasses) * iteration();
+  }
+
+  private double filled() {
+    return (double) rows.nonzeros() / rows.rows();
+  }
+
+  private double read() {
+    return rows.rows() * (rows.sparse() ? UnitCost.SPARSE_PASS : UnitCost.DENSE_PASS).at(filled());
+  }
+
+  /** What any pass costs in copying, in the loss, and on a cluster for a sum of this size. */
+  private double besidesArithmetic(double sumEntries) {
+    double cluster = rows.passOverhead() + rows.sumOverhead() * sumEntries;
+    return (copied ? COPY * rows.nonzeros() : 0)
+        + (quadratic ? 0 : NEWTON_ROW * rows.rows())
+        + cluster * read() / Math.max(1, rows.nonzeros());
   }
 }

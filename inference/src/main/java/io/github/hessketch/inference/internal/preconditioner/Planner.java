@@ -3,16 +3,12 @@ package io.github.hessketch.inference.internal.preconditioner;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
-import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchSize;
 import java.util.ArrayList;
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
 
 /** Orders the plans for a problem, cheapest first. Each list ends with one that cannot fail. */
 final class Planner {
@@ -24,14 +20,25 @@ final class Planner {
    */
   private static final double LASTING_WORTH = 3;
 
+  /**
+   * With one nonzero, rows of high leverage collide, which can nearly double the passes. A second
+   * costs about one pass, and a third saves none.
+   */
+  private static final int NONZEROS = 2;
+
+  /** Enough to keep the rank where single rows carry whole directions. */
+  private static final int FALLBACK_NONZEROS = 8;
+
   private final Objective objective;
   private final SolveOptions options;
   private final RowSource rows;
+  private final CostModel costs;
 
   Planner(Objective objective, SolveOptions options) {
     this.objective = objective;
     this.options = options;
     rows = objective.problem.rows;
+    costs = new CostModel(objective, options.tolerance());
   }
 
   /**
@@ -61,39 +68,33 @@ final class Planner {
           seeded.withRows(SketchSize.rows(random.size().get().resolve(d))), true, true);
     }
     int work = random.embedding(rows.rows(), d, 0).workPerEntry();
-    boolean cholesky = small() || seemsWellConditioned();
-    int m =
-        work >= d && work > 16
-            ? 6 * d
-            : new CostModel(objective, options.tolerance()).bestRows(work, cholesky);
+    boolean cholesky = !foreseesFailure(costs.gram(costs.bestRows(work, true)));
+    int m = work >= d && work > 16 ? 6 * d : costs.bestRows(work, cholesky);
     return new Plan.Sketched(seeded.withRows(SketchSize.rows(m)), true, cholesky);
   }
 
   /** Returns the plans that need no word from the user. */
   List<Plan> automatic(boolean lasting) {
-    if (small()) {
+    if (options.direct() || (double) rows.rows() * rows.columns() * rows.columns() < SMALL) {
       return List.of(new Plan.Gram(), new Plan.Qr());
     }
-    boolean cholesky = seemsWellConditioned();
-    CostModel costs = new CostModel(objective, options.tolerance());
+    int m = costs.bestRows(NONZEROS, true);
+    boolean direct =
+        costs.direct(true) <= (lasting ? LASTING_WORTH : 1) * costs.sketch(m, NONZEROS, true);
+    boolean cholesky = !foreseesFailure(direct ? costs.gramOfRows() : costs.gram(m));
     List<Plan> plans = new ArrayList<>();
-    // Rows with high leverage are common in sparse matrices, and one nonzero lets them collide.
-    int nonzeros = rows.sparse() ? 2 : 1;
-    double sketchCost = costs.sketch(costs.bestRows(nonzeros, cholesky), nonzeros, cholesky);
-    if (cholesky
-        && (options.direct() || costs.gram() <= (lasting ? LASTING_WORTH : 1) * sketchCost)) {
+    if (cholesky && direct) {
       plans.add(new Plan.Gram());
-      cholesky = false;
+      cholesky = false; // the later plans run only if this one fails
     }
-    for (int s : options.direct() ? new int[0] : new int[] {nonzeros, 8}) {
-      int m = costs.bestRows(s, cholesky);
-      if (costs.sketch(m, s, cholesky) < costs.qr()) {
-        RandomSketch sketch = s == 1 ? RandomSketch.countSketch() : RandomSketch.sjlt(s);
-        plans.add(
-            new Plan.Sketched(
-                sketch.withRows(SketchSize.rows(m)).withSeed(~options.seed() + s),
-                false,
-                cholesky));
+    for (int nonzeros : new int[] {NONZEROS, FALLBACK_NONZEROS}) {
+      m = costs.bestRows(nonzeros, cholesky);
+      if (costs.sketch(m, nonzeros, cholesky) < costs.direct(false)) {
+        RandomSketch sketch =
+            RandomSketch.sjlt(nonzeros)
+                .withRows(SketchSize.rows(m))
+                .withSeed(~options.seed() + nonzeros);
+        plans.add(new Plan.Sketched(sketch, false, cholesky));
       }
     }
     plans.add(new Plan.Qr());
@@ -102,29 +103,14 @@ final class Planner {
 
   /** Returns the cost of a solve with a new factor, in passes. */
   double passesOfFreshSolve() {
-    CostModel costs = new CostModel(objective, options.tolerance());
     double sketch =
         options.direct()
             ? Double.POSITIVE_INFINITY
-            : costs.sketch(costs.bestRows(2, true), 2, true);
-    return Math.min(costs.gram(), LASTING_WORTH * sketch) / costs.iteration();
+            : costs.sketch(costs.bestRows(NONZEROS, true), NONZEROS, true);
+    return Math.min(costs.direct(true), LASTING_WORTH * sketch) / costs.iteration();
   }
 
-  private boolean small() {
-    return (double) rows.rows() * rows.columns() * rows.columns() < SMALL;
-  }
-
-  /** Tries Cholesky on a sample of about 3d rows. A wrong guess costs time, never accuracy. */
-  private boolean seemsWellConditioned() {
-    int d = rows.columns();
-    long stride = rows.rows() / Math.max(3L * d, 2048);
-    if (rows.sparse() || stride < 8 || rows.passOverhead() > 0) {
-      return true;
-    }
-    DMatrixRMaj gram = GramPass.sampled(rows, (int) Math.min(stride, 1 << 20), options.threads());
-    double[] ridges = Vectors.times(1.0 / stride, objective.ridges);
-    return HessianFactor.fromGram(
-            gram, ridges, 3 * HessianSummary.SAFE_CONDITION, options.threads())
-        != null;
+  private boolean foreseesFailure(double gramCost) {
+    return ConditionProbe.foreseesFailure(objective, costs, gramCost);
   }
 }

@@ -47,7 +47,7 @@ public final class SketchFromFactor {
     metadata.put("loss", objective.problem.loss.name());
     metadata.put("ridge", Double.toString(Vectors.largest(objective.ridges)));
     metadata.put("seed", Long.toString(options.seed()));
-    if (costs.gram() <= cost(rising, buckets, costs)) {
+    if (costs.direct(true) <= cost(rising, buckets, costs)) {
       metadata.put(DIRECT_IS_FASTER, "true");
     }
     return BucketLoads.place(leverage, buckets, options.seed()).withMetadata(metadata);

@@ -71,7 +71,8 @@ public final class FoldReduction {
         fold -> {
           DMatrixRMaj training = new DMatrixRMaj(columns + outputs, columns + outputs);
           others(grams, fold).forEach(gram -> Vectors.axpy(1, gram.data, training.data));
-          HessianFactor factor = HessianFactor.fromGram(training, columns, SAFE_CONDITION);
+          HessianFactor factor =
+              HessianFactor.fromGram(training, new double[columns], SAFE_CONDITION, 1);
           if (factor != null) {
             reduced[fold] =
                 new ReducedFold(

@@ -38,7 +38,8 @@ class GramCheckTest {
             1);
     Objective objective = new Objective(problem, Regularisation.NONE, null, 1, progress);
 
-    assertThat(GramCheck.passes(HessianFactor.fromGram(gram, 6, 1e8), rows, objective))
+    assertThat(
+            GramCheck.passes(HessianFactor.fromGram(gram, new double[6], 1e8, 1), rows, objective))
         .isEqualTo(real);
     assertThat(progress.passes()).isPositive();
   }

@@ -67,15 +67,11 @@ public final class HessianFactor {
   }
 
   /**
-   * Takes the leading d x d block of a Gram matrix, by Cholesky. Returns null if the scaled
-   * condition number may exceed {@code safeCondition}, where rounding in the Gram matrix takes
-   * over. A zero on the diagonal stands for a zero column, and lowers the rank.
+   * Takes the leading block of a Gram matrix, with a ridge added to each entry of its diagonal, by
+   * Cholesky. Returns null if the scaled condition number may exceed {@code safeCondition}, where
+   * rounding in the Gram matrix takes over. A zero on the diagonal stands for a zero column, and
+   * lowers the rank.
    */
-  public static @Nullable HessianFactor fromGram(DMatrixRMaj gram, int d, double safeCondition) {
-    return fromGram(gram, new double[d], safeCondition, 1);
-  }
-
-  /** As above, for the block of order {@code ridges.length} with these added to its diagonal. */
   public static @Nullable HessianFactor fromGram(
       DMatrixRMaj gram, double[] ridges, double safeCondition, int threads) {
     int d = ridges.length;

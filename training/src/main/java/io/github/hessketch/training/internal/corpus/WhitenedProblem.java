@@ -95,8 +95,9 @@ public final class WhitenedProblem {
       return null;
     }
     DMatrixRMaj gram = GramPass.of(source, Threads.available());
-    CommonOps_DDRM.addEquals(gram, ridge, CommonOps_DDRM.identity(d));
-    return HessianFactor.fromGram(gram, d, SAFE_CONDITION);
+    double[] ridges = new double[d];
+    Arrays.fill(ridges, ridge);
+    return HessianFactor.fromGram(gram, ridges, SAFE_CONDITION, Threads.available());
   }
 
   private static HessianFactor byQr(RowSource source, double ridge) {
