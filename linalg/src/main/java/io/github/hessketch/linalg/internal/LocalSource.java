@@ -4,6 +4,8 @@ import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.support.Grouping;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.io.Serializable;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
@@ -111,12 +113,17 @@ public final class LocalSource implements RowSource {
       return sum;
     }
     OrderedSum<S> total = new OrderedSum<>(pass);
+    // A tile's scratch arrays can take megabytes, so a finished part hands its tile to the next.
+    Queue<Tile> idle = new ConcurrentLinkedQueue<>();
     Threads.forEach(
         parts,
         threads,
         part -> {
           S sum = pass.start();
-          addRange(pass, sum, boundary(part, parts), boundary(part + 1, parts));
+          Tile tile = idle.poll();
+          tile = tile == null ? newTile(tileRows(pass), true) : tile;
+          addRange(pass, sum, tile, boundary(part, parts), boundary(part + 1, parts));
+          idle.add(tile);
           pass.finish(sum);
           total.add(part, sum);
         });
@@ -125,12 +132,12 @@ public final class LocalSource implements RowSource {
 
   /** Adds all rows to a sum, on this thread. */
   public <S extends Serializable> void addTo(Pass<S> pass, S sum) {
-    addRange(pass, sum, 0, storage.rows());
+    addRange(pass, sum, newTile(tileRows(pass), true), 0, storage.rows());
   }
 
   /** Visits all rows in order, on this thread. */
   public void forEachTile(Consumer<Tile> action) {
-    visit(0, storage.rows(), 64, 1, true, null, always(action));
+    visit(newTile(64, true), 0, storage.rows(), 1, true, null, always(action));
   }
 
   @Override
@@ -143,7 +150,8 @@ public final class LocalSource implements RowSource {
         part -> {
           int from = rows.starts[(int) (groups * part / parts)];
           int to = rows.starts[(int) (groups * (part + 1) / parts)];
-          visit(from, to, GATHERED_TILE_ROWS, 1, true, rows.members, always(action));
+          visit(
+              newTile(GATHERED_TILE_ROWS, false), from, to, 1, true, rows.members, always(action));
         });
   }
 
@@ -156,13 +164,21 @@ public final class LocalSource implements RowSource {
     return (int) (rows() * part / parts);
   }
 
-  private <S extends Serializable> void addRange(Pass<S> pass, S sum, int from, int to) {
-    int tileRows =
-        pass.tileRows((int) Math.max(1, nonzeros() / Math.max(1, rows())), !storage.randomAccess());
+  private int tileRows(Pass<?> pass) {
+    int entriesPerRow = (int) Math.max(1, nonzeros() / Math.max(1, rows()));
+    return pass.tileRows(entriesPerRow, !storage.randomAccess());
+  }
+
+  private Tile newTile(int tileRows, boolean consecutive) {
+    return new Tile(Math.min(tileRows, storage.rows()), outputs, consecutive);
+  }
+
+  private <S extends Serializable> void addRange(
+      Pass<S> pass, S sum, Tile empty, int from, int to) {
     visit(
+        empty,
         from,
         to,
-        tileRows,
         pass.stride(),
         pass.readsRows(),
         null,
@@ -181,14 +197,14 @@ public final class LocalSource implements RowSource {
 
   /** Goes on while the action returns true. */
   private void visit(
+      Tile tile,
       int from,
       int to,
-      int tileRows,
       int stride,
       boolean readsRows,
       int @Nullable [] order,
       Predicate<Tile> action) {
-    Tile tile = new Tile(Math.min(tileRows, to - from), outputs, order == null);
+    int tileRows = tile.stored.length;
     for (long next = from; next < to; next += (long) tileRows * stride) {
       Threads.checkInterrupt();
       int first = (int) next;

@@ -45,19 +45,20 @@ record NpyRows(NpyArray array, long start, int rows, int columns, long rowStep, 
   }
 
   private void gatherColumns(long first, int count, double[] into) {
-    double[] runs = new double[Math.min(GATHERED_COLUMNS, columns) * count];
+    int stride = count + GATHERED_COLUMNS; // or runs of 2^k entries would share the cache's sets
+    double[] runs = new double[Math.min(GATHERED_COLUMNS, columns) * stride];
     for (int column = 0; column < columns; column += GATHERED_COLUMNS) {
       int width = Math.min(GATHERED_COLUMNS, columns - column);
       for (int j = 0; j < width; j++) {
-        array.read(first + (column + j) * columnStep, count, runs, j * count);
+        array.read(first + (column + j) * columnStep, count, runs, j * stride);
       }
       if (width == GATHERED_COLUMNS) {
-        interleaveEight(runs, count, into, column, columns);
+        interleaveEight(runs, stride, count, into, column, columns);
         continue;
       }
       for (int j = 0; j < width; j++) {
         for (int i = 0; i < count; i++) {
-          into[i * columns + column + j] = runs[j * count + i];
+          into[i * columns + column + j] = runs[j * stride + i];
         }
       }
     }
@@ -65,16 +66,16 @@ record NpyRows(NpyArray array, long start, int rows, int columns, long rowStep, 
 
   /** Written out, since a loop of eight turns spends most of its time on starting. */
   private static void interleaveEight(
-      double[] runs, int count, double[] into, int column, int columns) {
+      double[] runs, int stride, int count, double[] into, int column, int columns) {
     for (int i = 0, at = column; i < count; i++, at += columns) {
       into[at] = runs[i];
-      into[at + 1] = runs[count + i];
-      into[at + 2] = runs[2 * count + i];
-      into[at + 3] = runs[3 * count + i];
-      into[at + 4] = runs[4 * count + i];
-      into[at + 5] = runs[5 * count + i];
-      into[at + 6] = runs[6 * count + i];
-      into[at + 7] = runs[7 * count + i];
+      into[at + 1] = runs[stride + i];
+      into[at + 2] = runs[2 * stride + i];
+      into[at + 3] = runs[3 * stride + i];
+      into[at + 4] = runs[4 * stride + i];
+      into[at + 5] = runs[5 * stride + i];
+      into[at + 6] = runs[6 * stride + i];
+      into[at + 7] = runs[7 * stride + i];
     }
   }
 }
