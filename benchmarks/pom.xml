@@ -9,7 +9,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>hessketch-benchmarks</artifactId>
-  <description>Benchmarks beside LAPACK, EJML, ojAlgo and scikit-learn.</description>
+  <description>Benchmarks on real and synthetic data, beside LAPACK, EJML, ojAlgo and scikit-learn.</description>
 
   <properties>
     <module.name>io.github.hessketch.benchmarks</module.name>

@@ -1,21 +1,24 @@
 package io.github.hessketch.benchmarks;
 
+import io.github.hessketch.benchmarks.real.RealSuite;
 import io.github.hessketch.data.RowScales;
+import io.github.hessketch.linalg.internal.kernel.Kernels;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** Runs suites of benchmarks and prints one table, with errors beside times. */
+/** Runs suites of benchmarks and prints their tables, with errors beside times. */
 public final class Benchmarks {
   private Benchmarks() {}
 
-  /**
-   * Takes the suites, separated by commas, and a pattern that "problem / solver" must start with.
-   */
+  /** Takes the suites, separated by commas, and a pattern that a row's name must start with. */
   public static void main(String[] args) {
-    Map<String, Consumer<Table>> suites = new LinkedHashMap<>();
+    Map<String, Consumer<ResultTable>> suites = new LinkedHashMap<>();
+    String pattern = args.length > 1 ? args[1] : "";
+    suites.put("real", table -> RealSuite.run(pattern));
     suites.put("small", SmallSuite::run);
     suites.put("passes", PassSuite::run);
     suites.put("costs", table -> CostSuite.run());
@@ -32,7 +35,10 @@ public final class Benchmarks {
       System.err.println("the suites are " + suites.keySet());
       System.exit(2);
     }
-    Table table = new Table(args.length > 1 ? args[1] : "");
+    System.out.printf(
+        "%d threads, %s kernels, Java %s%n%n",
+        Threads.available(), Kernels.get().name(), Runtime.version());
+    ResultTable table = new ResultTable(pattern);
     chosen.forEach(name -> Objects.requireNonNull(suites.get(name)).accept(table));
   }
 }

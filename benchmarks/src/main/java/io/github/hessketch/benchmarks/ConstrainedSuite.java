@@ -16,10 +16,10 @@ final class ConstrainedSuite {
 
   private ConstrainedSuite() {}
 
-  static void run(Table table) {
+  static void run(ResultTable table) {
     for (double condition : DenseSuite.CONDITIONS) {
-      String lasso = Table.label("LASSO", ROWS, COLUMNS, condition);
-      String nuclear = Table.label("nuclear", ROWS, COLUMNS, condition);
+      String lasso = ResultTable.label("LASSO", ROWS, COLUMNS, condition);
+      String nuclear = ResultTable.label("nuclear", ROWS, COLUMNS, condition);
       if (table.wantsProblem(lasso) || table.wantsProblem(nuclear)) {
         LocalMatrix a = Synthetic.dense(ROWS, COLUMNS, condition, 1);
         if (table.wantsProblem(lasso)) {
@@ -36,7 +36,7 @@ final class ConstrainedSuite {
     return Arrays.stream(solution.x()).map(Math::abs).sum();
   }
 
-  private static void lasso(Table table, String name, LocalMatrix a) {
+  private static void lasso(ResultTable table, String name, LocalMatrix a) {
     DMatrixRMaj b = Synthetic.targets(a, 1, DenseSuite.NOISE, 2);
     Problem free = Problem.leastSquares(a, b);
     double radius = l1Norm(Solver.create().solve(free)) / 2;
@@ -50,7 +50,7 @@ final class ConstrainedSuite {
     }
   }
 
-  private static void nuclear(Table table, String name, LocalMatrix a) {
+  private static void nuclear(ResultTable table, String name, LocalMatrix a) {
     DMatrixRMaj b = Synthetic.targets(a, 10, DenseSuite.NOISE, 2);
     Problem free = Problem.leastSquares(a, b);
     double norm =
@@ -60,11 +60,11 @@ final class ConstrainedSuite {
   }
 
   private static void compare(
-      Table table, String name, LocalMatrix a, DMatrixRMaj b, Problem constrained) {
+      ResultTable table, String name, LocalMatrix a, DMatrixRMaj b, Problem constrained) {
     table.begin(name, a, b, constrained);
-    Contender free = Contender.of(Solver.builder(), () -> Problem.leastSquares(a, b));
+    TimedTask free = TimedTask.of(Solver.builder(), () -> Problem.leastSquares(a, b));
     table.time(
-        "Hessketch, unconstrained", () -> new Contender.Answer(new double[0], free.run().remark));
+        "Hessketch, unconstrained", () -> new TimedTask.Answer(new double[0], free.run().remark));
     table.timeHessketch(() -> constrained, 1, 20, 40);
   }
 }

@@ -18,10 +18,10 @@ final class DenseSuite {
 
   private DenseSuite() {}
 
-  static void run(Table table) {
+  static void run(ResultTable table) {
     for (List<Integer> shape : SHAPES) {
       for (double condition : CONDITIONS) {
-        String name = Table.label("dense", shape.get(0), shape.get(1), condition);
+        String name = ResultTable.label("dense", shape.get(0), shape.get(1), condition);
         if (table.wantsProblem(name)) {
           contest(
               table,
@@ -33,7 +33,7 @@ final class DenseSuite {
     }
   }
 
-  private static void contest(Table table, String name, DMatrixRMaj a, double condition) {
+  private static void contest(ResultTable table, String name, DMatrixRMaj a, double condition) {
     DMatrixRMaj b = Synthetic.targets(LocalMatrix.of(a), 1, NOISE, 2);
     table.begin(name, LocalMatrix.of(a), b, Problem.leastSquares(a, b));
     int[] sizes =
@@ -56,13 +56,13 @@ final class DenseSuite {
   }
 
   /** Time and memory from n to 10n. */
-  static void scaling(Table table) {
+  static void scaling(ResultTable table) {
     for (int columns : new int[] {100, 500}) {
       for (int rows : new int[] {20_000_000 / columns, 200_000_000 / columns}) {
         LocalMatrix a = Synthetic.dense(rows, columns, 1e6, 1);
         DMatrixRMaj b = Synthetic.targets(a, 1, NOISE, 2);
-        table.begin(Table.label("scaling", a, 1e6), a, b, Problem.leastSquares(a, b));
-        table.time("Hessketch", Contender.of(Solver.builder(), () -> Problem.leastSquares(a, b)));
+        table.begin(ResultTable.label("scaling", a, 1e6), a, b, Problem.leastSquares(a, b));
+        table.time("Hessketch", TimedTask.of(Solver.builder(), () -> Problem.leastSquares(a, b)));
       }
     }
   }

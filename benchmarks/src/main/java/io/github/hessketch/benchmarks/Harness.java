@@ -18,17 +18,17 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
- * Times a contender with JMH. It does not fork, so that all contenders work on the same matrix in
- * the same memory, and the solver is compiled as in a program that solves many kinds of problem.
+ * Times a task with JMH. It does not fork, so that all tasks work on the same matrix in the same
+ * memory, and the solver is compiled as in a program that solves many kinds of problem.
  */
 @State(Scope.Benchmark)
 public class Harness {
-  private static volatile Contender current = () -> new Contender.Answer(new double[0], "");
+  private static volatile TimedTask current = () -> new TimedTask.Answer(new double[0], "");
 
   /** The median time, the answer, and the heap that one warm run allocates. */
-  record Timing(double seconds, Contender.Answer answer, long allocatedBytes) {}
+  record Timing(double seconds, TimedTask.Answer answer, long allocatedBytes) {}
 
-  /** Prepares the contender. */
+  /** Prepares the task. */
   @Setup(Level.Iteration)
   public void prepare() {
     current.prepare();
@@ -43,12 +43,12 @@ public class Harness {
   /**
    * Runs once for the answer, and sizes the measurement by that run. Over 5 s, it is the only one.
    */
-  static Timing time(Contender contender, boolean microscopic) {
-    current = contender;
-    contender.prepare();
+  static Timing time(TimedTask task, boolean microscopic) {
+    current = task;
+    task.prepare();
     long start = System.nanoTime();
     Map<Long, Long> before = allocatedByThread();
-    Contender.Answer answer = contender.run();
+    TimedTask.Answer answer = task.run();
     double seconds = (System.nanoTime() - start) / 1e9;
     if (seconds > 5) {
       return new Timing(seconds, answer, allocatedSince(before));
@@ -79,9 +79,9 @@ public class Harness {
     } catch (RunnerException e) {
       throw new IllegalStateException(e);
     }
-    contender.prepare();
+    task.prepare();
     before = allocatedByThread();
-    answer = contender.run();
+    answer = task.run();
     return new Timing(seconds, answer, allocatedSince(before));
   }
 

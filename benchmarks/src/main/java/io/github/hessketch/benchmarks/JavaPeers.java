@@ -15,7 +15,7 @@ import org.ojalgo.matrix.store.R064Store;
 final class JavaPeers {
   private JavaPeers() {}
 
-  static Contender ejmlQr(DMatrixRMaj a, DMatrixRMaj b) {
+  static TimedTask ejmlQr(DMatrixRMaj a, DMatrixRMaj b) {
     return () -> {
       LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.qr(a.numRows, a.numCols);
       DMatrixRMaj x = new DMatrixRMaj(a.numCols, 1);
@@ -23,22 +23,22 @@ final class JavaPeers {
         throw new IllegalStateException("EJML's QR failed, or would overwrite the problem");
       }
       solver.solve(b, x);
-      return new Contender.Answer(x.data, "");
+      return new TimedTask.Answer(x.data, "");
     };
   }
 
-  static Contender ojAlgoQr(DMatrixRMaj a, double[] b) {
+  static TimedTask ojAlgoQr(DMatrixRMaj a, double[] b) {
     R064Store matrix = R064Store.wrap(CommonOps_DDRM.transpose(a, null).data, a.numRows);
     return () -> {
       QR<Double> qr = QR.R064.make(matrix);
       qr.decompose(matrix);
-      return new Contender.Answer(
+      return new TimedTask.Answer(
           qr.getSolution(R064Store.wrap(b.clone(), b.length)).toRawCopy1D(), "");
     };
   }
 
   /** CGLS, which is LSQR in exact arithmetic. It gets Hessketch's threaded, fused pass. */
-  static Contender cgls(LocalMatrix a, double[] b, int iterations) {
+  static TimedTask cgls(LocalMatrix a, double[] b, int iterations) {
     RowSource rows = ((LocalSource) a.source()).withTargets(b, 1);
     return () -> {
       double[] x = new double[a.columns()];
@@ -52,7 +52,7 @@ final class JavaPeers {
         residual = Vectors.plus(residual, length, image);
         direction = Vectors.plus(residual, Vectors.dot(residual, residual) / before, direction);
       }
-      return new Contender.Answer(x, "stopped after " + iterations + " iterations");
+      return new TimedTask.Answer(x, "stopped after " + iterations + " iterations");
     };
   }
 }

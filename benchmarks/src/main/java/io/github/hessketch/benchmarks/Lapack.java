@@ -37,13 +37,12 @@ final class Lapack implements AutoCloseable {
     b = new DoublePointer(n);
   }
 
-  Contender dgels() {
-    return contender(
-        () -> answer(LAPACKE_dgels(LAPACK_COL_MAJOR, (byte) 'N', n, d, 1, a, n, b, n), b));
+  TimedTask dgels() {
+    return task(() -> answer(LAPACKE_dgels(LAPACK_COL_MAJOR, (byte) 'N', n, d, 1, a, n, b, n), b));
   }
 
-  Contender normalEquations() {
-    return contender(
+  TimedTask normalEquations() {
+    return task(
         () -> {
           try (DoublePointer gram = new DoublePointer((long) d * d).zero();
               DoublePointer x = new DoublePointer(d).zero()) {
@@ -54,14 +53,14 @@ final class Lapack implements AutoCloseable {
         });
   }
 
-  private Contender.Answer answer(int info, DoublePointer solution) {
+  private TimedTask.Answer answer(int info, DoublePointer solution) {
     double[] x = new double[info == 0 ? d : 0];
     solution.get(x);
-    return new Contender.Answer(x, info == 0 ? "" : "fails");
+    return new TimedTask.Answer(x, info == 0 ? "" : "fails");
   }
 
-  private Contender contender(Supplier<Contender.Answer> solve) {
-    return new Contender() {
+  private TimedTask task(Supplier<TimedTask.Answer> solve) {
+    return new TimedTask() {
       @Override
       public void prepare() {
         blas_set_num_threads(Threads.available());

@@ -77,18 +77,18 @@ final class LearningSuite {
 
   /** The first problem picks the fastest random sketches; the others are timed. */
   private static void race(Family problems, TrainingResult learned) {
-    Instance previous = new Instance(problems, 0);
+    UnseenProblem previous = new UnseenProblem(problems, 0);
     Map<String, Solver> solvers = new LinkedHashMap<>();
     solvers.put("learned", Solver.builder().sketch(learned.sketch()).build());
     solvers.put("direct", Solver.builder().direct().build());
     solvers.values().forEach(previous::time); // warms the JVM
     List<String> finalists = addFastestRandom(previous, solvers);
-    Map<String, List<Timing>> timings = new LinkedHashMap<>();
+    Map<String, List<TimedSolve>> timings = new LinkedHashMap<>();
     for (int i = 1; i < problems.size(); i++) {
       Solver reusing =
           Solver.builder().sketch(previous.factor()).guard(Guard.OFF).maxIterations(30).build();
       solvers.put("previous R", reusing);
-      Instance current = new Instance(problems, i);
+      UnseenProblem current = new UnseenProblem(problems, i);
       for (int repeat = 0; repeat < REPEATS; repeat++) {
         solvers.forEach(
             (name, solver) ->
@@ -103,21 +103,22 @@ final class LearningSuite {
     compare(learned, seconds, "direct", Objects.requireNonNull(seconds.get("direct")));
   }
 
-  private static List<String> addFastestRandom(Instance instance, Map<String, Solver> solvers) {
+  private static List<String> addFastestRandom(
+      UnseenProblem instance, Map<String, Solver> solvers) {
     Map<String, RandomSketch> kinds = new LinkedHashMap<>();
     kinds.put("countsketch", RandomSketch.countSketch());
     List.of(2, 4, 8)
         .forEach(nonzeros -> kinds.put("sjlt " + nonzeros, RandomSketch.sjlt(nonzeros)));
     kinds.put("leverage", RandomSketch.leverage());
-    record Entry(String name, Solver solver, Timing timing) {}
-    List<Entry> entries = new ArrayList<>();
+    record Entrant(String name, Solver solver, TimedSolve timing) {}
+    List<Entrant> entries = new ArrayList<>();
     kinds.forEach(
         (kind, sketch) -> {
           for (int multiple : List.of(6, 12, 24, 48, 96)) {
             Solver solver =
                 Solver.builder().sketch(sketch.withRows(SketchSize.perColumn(multiple))).build();
-            Entry entry =
-                new Entry(kind + ", m = " + multiple + "d", solver, instance.time(solver));
+            Entrant entry =
+                new Entrant(kind + ", m = " + multiple + "d", solver, instance.time(solver));
             report("  trying " + entry.name(), List.of(entry.timing()));
             // One that fell back has timed another method.
             if (entry.timing().solution().warnings().isEmpty()) {
@@ -126,22 +127,22 @@ final class LearningSuite {
           }
         });
     entries.sort(Comparator.comparingDouble(entry -> entry.timing().seconds()));
-    List<Entry> fastest = entries.subList(0, FINALISTS);
+    List<Entrant> fastest = entries.subList(0, FINALISTS);
     fastest.forEach(entry -> solvers.put(entry.name(), entry.solver()));
-    return fastest.stream().map(Entry::name).toList();
+    return fastest.stream().map(Entrant::name).toList();
   }
 
   /** Prints the median run with the largest error of all, and returns its time. */
-  private static double report(String name, List<Timing> timings) {
-    List<Timing> sorted =
-        timings.stream().sorted(Comparator.comparingDouble(Timing::seconds)).toList();
-    Timing median = sorted.get(sorted.size() / 2);
+  private static double report(String name, List<TimedSolve> timings) {
+    List<TimedSolve> sorted =
+        timings.stream().sorted(Comparator.comparingDouble(TimedSolve::seconds)).toList();
+    TimedSolve median = sorted.get(sorted.size() / 2);
     print(
         "%-32s %6.3f s  %3d passes  error %.0e  sketch %s%s",
         name,
         median.seconds(),
         median.solution().passes(),
-        timings.stream().mapToDouble(Timing::error).max().orElseThrow(),
+        timings.stream().mapToDouble(TimedSolve::error).max().orElseThrow(),
         median.solution().sketch(),
         median.solution().status() == Status.CONVERGED ? "" : ", " + median.solution().status());
     return median.seconds();
@@ -166,38 +167,39 @@ final class LearningSuite {
     System.out.println(String.format(Locale.ROOT, format, values));
   }
 
-  private record Timing(double seconds, Solution solution, double error) {}
+  private record TimedSolve(double seconds, Solution solution, double error) {}
 
   /** A problem in memory, with its solution to the last digit. */
-  private static final class Instance {
+  private static final class UnseenProblem {
     private final LocalMatrix a;
     private final double[] b;
     private final double[] best;
 
-    Instance(Family family, int index) {
+    UnseenProblem(Family family, int index) {
       a = family.matrix(index);
       b = family.targets(index).data;
       best = Solver.builder().direct().tolerance(0).build().solve(Problem.leastSquares(a, b)).x();
     }
 
-    Timing time(Solver solver) {
+    TimedSolve time(Solver solver) {
       long start = System.nanoTime();
       Solution solution = solver.solve(Problem.leastSquares(a, b));
       double seconds = (System.nanoTime() - start) / 1e9;
       double[] difference = solution.x().clone();
       Vectors.axpy(-1, best, difference);
-      return new Timing(seconds, solution, Vectors.norm(a.multiply(difference)) / Vectors.norm(b));
+      return new TimedSolve(
+          seconds, solution, Vectors.norm(a.multiply(difference)) / Vectors.norm(b));
     }
 
     /** The next problem gets this exact factor for nothing. */
     Sketch factor() {
       DMatrixRMaj gram = GramPass.of(a.source(), Threads.available());
-      return new Fixed(Objects.requireNonNull(Factorisations.forWork(1e9).cholesky(gram)));
+      return new FixedFactor(Objects.requireNonNull(Factorisations.forWork(1e9).cholesky(gram)));
     }
   }
 
   /** A stand-in for a sketch that gives the same R, whatever the matrix, and reads nothing. */
-  private record Fixed(DMatrixRMaj r) implements Sketch, Embedding {
+  private record FixedFactor(DMatrixRMaj r) implements Sketch, Embedding {
     @Override
     public double stretch() {
       return 2;

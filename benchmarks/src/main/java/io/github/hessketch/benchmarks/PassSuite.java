@@ -23,14 +23,14 @@ final class PassSuite {
 
   private PassSuite() {}
 
-  static void run(Table table) {
+  static void run(ResultTable table) {
     for (List<Integer> shape : DenseSuite.SHAPES) {
       DMatrixRMaj a = Synthetic.dense(shape.get(0), shape.get(1), 1e2, 1).toEjml();
       RowSource rows =
           ((LocalSource) LocalMatrix.of(a).source()).withTargets(new double[a.numRows], 1);
       double[] x = new double[a.numCols];
       Arrays.fill(x, 1);
-      table.begin(Table.label("passes", LocalMatrix.of(a), 1e2), unused -> Double.NaN);
+      table.begin(ResultTable.label("passes", LocalMatrix.of(a), 1e2), unused -> Double.NaN);
       table.time("read A once", timed(() -> read(a.data)));
       table.time("fused gradient", timed(() -> gradient(rows, x, 1)));
       table.time("CountSketch, m = 12d", sketch(rows));
@@ -38,7 +38,7 @@ final class PassSuite {
     }
   }
 
-  static Contender sketch(RowSource rows) {
+  static TimedTask sketch(RowSource rows) {
     return timed(
         () ->
             HashedEmbedding.random(12 * rows.columns(), rows.columns(), 1, 0)
@@ -46,8 +46,8 @@ final class PassSuite {
                 .data);
   }
 
-  private static Contender timed(Supplier<double[]> pass) {
-    return () -> new Contender.Answer(new double[0], pass.get().length + " sums");
+  private static TimedTask timed(Supplier<double[]> pass) {
+    return () -> new TimedTask.Answer(new double[0], pass.get().length + " sums");
   }
 
   /**

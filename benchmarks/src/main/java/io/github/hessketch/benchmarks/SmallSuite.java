@@ -13,7 +13,7 @@ import org.ejml.data.DMatrixRMaj;
 final class SmallSuite {
   private SmallSuite() {}
 
-  static void run(Table table) {
+  static void run(ResultTable table) {
     DMatrixRMaj a = Synthetic.dense(321, 9, 1e2, 1).toEjml();
     DMatrixRMaj b = Synthetic.targets(LocalMatrix.of(a), 1, DenseSuite.NOISE, 2);
     Solver.Builder automatic = Solver.builder().threads(1);
@@ -22,14 +22,14 @@ final class SmallSuite {
             .threads(1)
             .sketch(RandomSketch.countSketch().withRows(SketchSize.perColumn(6)));
     table.begin("small 321 x 9", LocalMatrix.of(a), b, Problem.leastSquares(a, b));
-    table.timeMicroscopic("Hessketch", Contender.of(automatic, () -> Problem.leastSquares(a, b)));
+    table.timeMicroscopic("Hessketch", TimedTask.of(automatic, () -> Problem.leastSquares(a, b)));
     table.timeMicroscopic(
-        "manual: s = 1, m = 6d", Contender.of(sketched, () -> Problem.leastSquares(a, b)));
+        "manual: s = 1, m = 6d", TimedTask.of(sketched, () -> Problem.leastSquares(a, b)));
     table.timeMicroscopic("EJML QR", JavaPeers.ejmlQr(a, b));
     double radius = ConstrainedSuite.l1Norm(Solver.create().solve(Problem.leastSquares(a, b))) / 2;
     Supplier<Problem> lasso = () -> Problem.leastSquares(a, b).inL1Ball(radius);
     table.begin("small LASSO 321 x 9", LocalMatrix.of(a), b, lasso.get());
-    table.timeMicroscopic("Hessketch", Contender.of(automatic, lasso));
-    table.timeMicroscopic("manual: s = 1, m = 6d", Contender.of(sketched, lasso));
+    table.timeMicroscopic("Hessketch", TimedTask.of(automatic, lasso));
+    table.timeMicroscopic("manual: s = 1, m = 6d", TimedTask.of(sketched, lasso));
   }
 }

@@ -12,10 +12,10 @@ final class SparseSuite {
 
   private SparseSuite() {}
 
-  static void run(Table table) {
+  static void run(ResultTable table) {
     LocalMatrix a = Synthetic.sparse(ROWS, COLUMNS, 0.01, 1e6, 1);
     DMatrixRMaj b = Synthetic.targets(a, 1, DenseSuite.NOISE, 2);
-    table.begin(Table.label("sparse", a, 1e6), a, b, Problem.leastSquares(a, b));
+    table.begin(ResultTable.label("sparse", a, 1e6), a, b, Problem.leastSquares(a, b));
     table.timeHessketch(() -> Problem.leastSquares(a, b), 2, 8, 16);
     table.time("CGLS", JavaPeers.cgls(a, b.data, 1000));
     table.begin("sparse CountSketch, m = 12d", unused -> Double.NaN);

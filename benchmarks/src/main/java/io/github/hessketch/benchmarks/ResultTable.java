@@ -3,9 +3,7 @@ package io.github.hessketch.benchmarks;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
-import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import java.util.Locale;
@@ -16,23 +14,15 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Prints results as Markdown rows, each timed against the first row of its problem. */
-final class Table {
+final class ResultTable {
   private final Pattern filter;
+  private boolean headed;
   private String problem = "";
   private ToDoubleFunction<double[]> error = x -> Double.NaN;
   private double firstSeconds = Double.NaN;
 
-  Table(String filter) {
+  ResultTable(String filter) {
     this.filter = Pattern.compile(filter);
-    System.out.println(
-        Threads.available()
-            + " threads, "
-            + Kernels.get().name()
-            + " kernels, Java "
-            + Runtime.version()
-            + "\n");
-    System.out.println(
-        "| Problem | Solver | ms | x first | Error | MB allocated | Remark |\n|---|---|---|---|---|---|---|");
   }
 
   /** Starts a problem, with the measure of an answer's error. */
@@ -52,19 +42,24 @@ final class Table {
     return filter.matcher(problem + " / " + solver).lookingAt();
   }
 
-  void time(String solver, Contender contender) {
+  void time(String solver, TimedTask task) {
     if (wants(solver)) {
-      add(solver, Harness.time(contender, false));
+      add(solver, Harness.time(task, false));
     }
   }
 
-  void timeMicroscopic(String solver, Contender contender) {
+  void timeMicroscopic(String solver, TimedTask task) {
     if (wants(solver)) {
-      add(solver, Harness.time(contender, true));
+      add(solver, Harness.time(task, true));
     }
   }
 
   void add(String solver, Harness.Timing timing) {
+    if (!headed) {
+      headed = true;
+      System.out.println(
+          "| Problem | Solver | ms | x first | Error | MB allocated | Remark |\n|---|---|---|---|---|---|---|");
+    }
     firstSeconds = Double.isNaN(firstSeconds) ? timing.seconds() : firstSeconds;
     double[] x = timing.answer().x;
     System.out.printf(
@@ -103,14 +98,14 @@ final class Table {
 
   /** Times the automatic choice, then the manual ones that it must keep up with. */
   void timeHessketch(Supplier<Problem> stated, int nonzeros, int... rowsPerColumn) {
-    Contender automatic = Contender.of(Solver.builder(), stated);
-    // The first contender would otherwise pay for compiling what all of them use.
+    TimedTask automatic = TimedTask.of(Solver.builder(), stated);
+    // The first task would otherwise pay for compiling what all of them use.
     for (long end = System.nanoTime() + 2_000_000_000L;
         wants("Hessketch") && System.nanoTime() < end; ) {
       automatic.run();
     }
     time("Hessketch", automatic);
-    time("manual: direct", Contender.of(Solver.builder().direct(), stated));
+    time("manual: direct", TimedTask.of(Solver.builder().direct(), stated));
     for (int s = 1; s <= nonzeros; s++) {
       for (int multiple : rowsPerColumn) {
         RandomSketch sketch =
@@ -118,7 +113,7 @@ final class Table {
                 .withRows(SketchSize.perColumn(multiple));
         time(
             "manual: s = " + s + ", m = " + multiple + "d",
-            Contender.of(Solver.builder().sketch(sketch), stated));
+            TimedTask.of(Solver.builder().sketch(sketch), stated));
       }
     }
   }

@@ -1,0 +1,100 @@
+"""Builds one benchmark problem, and saves it as FOLDER/NAME_a.npy (or .npz if sparse) and FOLDER/NAME_b.npy.
+
+Arguments: FOLDER NAME. Exits with 3, after naming the file, if the problem's data is not there.
+"""
+
+import csv
+import gzip
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+import scipy.sparse
+from sklearn.feature_extraction.text import TfidfVectorizer
+
+FASHION = Path(os.environ.get("FASHION_MNIST", "/usr/share/datasets/fashion-mnist"))
+WORDNET = Path(os.environ.get("WORDNET", "/usr/share/wordnet"))
+OTHERS = Path(os.environ.get("BENCHMARK_DATA", "benchmarks/data"))
+
+
+def idx_bytes(name):
+    """The entries of an IDX file, whose fourth byte counts the axes, each with a length of four bytes."""
+    with gzip.open(FASHION / name) as file:
+        content = file.read()
+    return np.frombuffer(content[4 + 4 * content[3] :], np.uint8)
+
+
+def fashion():
+    """Pixels in [0, 1], and whether the picture shows a shirt."""
+    shirt = idx_bytes("train-labels-idx1-ubyte.gz") == 6
+    return idx_bytes("train-images-idx3-ubyte.gz").reshape(len(shirt), -1) / 255, shirt
+
+
+def fashion_float32():
+    a, b = fashion()
+    return a.astype(np.float32), b
+
+
+def fashion_fortran():
+    a, b = fashion()
+    return np.asfortranarray(a), b
+
+
+def wordnet():
+    """TF-IDF of the definitions, and whether each defines a noun."""
+    definitions, is_noun = [], []
+    for part in "noun", "verb", "adj", "adv":
+        with open(WORDNET / f"data.{part}") as file:
+            for line in file:
+                if line[0].isdigit():  # the licence comes first, indented
+                    definitions.append(line.partition("| ")[2])
+                    is_noun.append(part == "noun")
+    return TfidfVectorizer(min_df=2).fit_transform(definitions).sorted_indices(), is_noun
+
+
+def diamonds():
+    """1000 random Fourier features of six standardised measurements, and the logarithm of the price."""
+    with open(OTHERS / "diamonds.csv", newline="") as file:
+        stones = list(csv.DictReader(file))
+    sizes = np.array([[stone[key] for key in ("carat", "depth", "table", "x", "y", "z")] for stone in stones], float)
+    sizes -= sizes.mean(axis=0)
+    sizes /= sizes.std(axis=0)
+    random = np.random.default_rng(0)
+    frequencies = random.standard_normal((6, 1000)) / 1.5
+    phases = random.uniform(0, 2 * np.pi, 1000)
+    return np.cos(sizes @ frequencies + phases), np.log([float(stone["price"]) for stone in stones])
+
+
+def names():
+    """log(1 + births) of each name in 100 years, and its births in the next."""
+    births = scipy.sparse.load_npz(OTHERS / "baby_names.npz").tocsc()[:, 44:145].toarray(order="C").astype(float)
+    return np.log1p(births[:, :-1]), births[:, -1]
+
+
+def genes():
+    """log(1 + expression) in each cell: of 4000 strongly expressed genes, and of the strongest."""
+    levels = scipy.sparse.load_npz(OTHERS / "muscle_cells.npz").toarray().astype(float)
+    strongest = np.log1p(levels[np.argsort(-levels.mean(axis=1))[:4001]])
+    return np.ascontiguousarray(strongest[1:].T), strongest[0]
+
+
+def active():
+    """Synthetic: Gaussian columns, nine in ten of which have a positive coefficient."""
+    random = np.random.default_rng(0)
+    a = random.standard_normal((6000, 2000))
+    return a, a @ random.uniform(-0.1, 0.9, 2000) + random.standard_normal(6000)
+
+
+folder, name = Path(sys.argv[1]), sys.argv[2]
+builders = [fashion, fashion_float32, fashion_fortran, wordnet, diamonds, names, genes, active]
+try:
+    matrix, targets = {build.__name__: build for build in builders}[name]()
+except FileNotFoundError as missing:
+    print(missing.filename, "is missing")
+    sys.exit(3)
+if scipy.sparse.issparse(matrix):
+    scipy.sparse.save_npz(folder / f"{name}_a.npz", matrix, compressed=False)
+else:
+    np.save(folder / f"{name}_a.npy", matrix)
+np.save(folder / f"{name}_b.npy", np.asarray(targets, float))
