@@ -1,19 +1,23 @@
 package io.github.hessketch.spark;
 
+import io.github.hessketch.inference.ConvexSet;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
-import io.github.hessketch.models.RandomSketch;
-import io.github.hessketch.models.SketchSize;
-import io.github.hessketch.spark.internal.input.SketchFiles;
+import io.github.hessketch.models.Sketch;
+import io.github.hessketch.models.internal.SketchNames;
+import io.github.hessketch.spark.internal.input.UserClasses;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
 import org.apache.spark.ml.PredictorParams;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
@@ -22,9 +26,6 @@ import org.slf4j.LoggerFactory;
 
 /** Turns an estimator's params into a matrix, a problem and a solver, and runs it. */
 final class EstimatorFit {
-  static final List<String> SKETCHES =
-      List.of("auto", "none", "countsketch", "sjlt", "gaussian", "leverage");
-
   /** Users' logging settings know it by this name. */
   private static final Logger LOG = LoggerFactory.getLogger("io.github.hessketch.spark.Training");
 
@@ -32,13 +33,20 @@ final class EstimatorFit {
 
   static void setDefaults(SolverParams owner) {
     owner.setDefault(owner.weightCol(), "");
+    owner.setDefault(owner.offsetCol(), "");
     owner.setDefault(owner.fitIntercept(), true);
     owner.setDefault(owner.ridge(), 0.0);
     owner.setDefault(owner.l1Penalty(), 0.0);
     owner.setDefault(owner.l1Radius(), Double.POSITIVE_INFINITY);
     owner.setDefault(owner.nuclearRadius(), Double.POSITIVE_INFINITY);
     owner.setDefault(owner.nonnegative(), false);
-    owner.setDefault(owner.sketch(), "auto");
+    owner.setDefault(owner.lowerBounds(), new double[] {Double.NEGATIVE_INFINITY});
+    owner.setDefault(owner.upperBounds(), new double[] {Double.POSITIVE_INFINITY});
+    owner.setDefault(owner.simplex(), false);
+    owner.setDefault(owner.convexSet(), "");
+    owner.setDefault(owner.standardize(), false);
+    owner.setDefault(owner.sketch(), SketchChoice.AUTO);
+    owner.setDefault(owner.keepRows(), "");
     owner.setDefault(owner.sketchRows(), "");
     owner.setDefault(owner.sketchFile(), "");
     owner.setDefault(owner.rowIndexCol(), "");
@@ -47,76 +55,52 @@ final class EstimatorFit {
     owner.setDefault(owner.maxIter(), 1000);
     owner.setDefault(owner.seed(), 0L);
     owner.setDefault(owner.allowUnconverged(), false);
+    if (owner instanceof LossParams regression) {
+      owner.setDefault(regression.loss(), "squared");
+      owner.setDefault(regression.huberDelta(), 1.0);
+    }
   }
 
   /** Fits a dataset. The params are checked before any row is read. */
-  static Fit run(SolverParams params, PredictorParams columns, Loss loss, Dataset<?> data) {
-    requireCompatible(params);
-    SparkMatrix.Builder rows =
-        SparkMatrix.builder(data).features(columns.getFeaturesCol()).labels(columns.getLabelCol());
-    if (loss == Loss.LOGISTIC) {
-      rows.binaryLabels();
-    }
-    if (!params.getWeightCol().isEmpty()) {
-      rows.weights(params.getWeightCol());
-    }
+  static Fit run(SolverParams params, PredictorParams columns, RowLoss loss, Dataset<?> data) {
+    // A problem refuses terms that do not go together, whatever its rows.
+    int width =
+        Math.max(1, Math.max(params.getLowerBounds().length, params.getUpperBounds().length));
+    Problem unused =
+        withTerms(params, Problem.leastSquares(new double[1][width], new double[1]), width);
+    Optional<Sketch> sketch = SketchChoice.of(params, data.sparkSession());
     Solver.Builder options =
         Solver.builder()
             .tolerance(params.getTol())
             .maxIterations(params.getMaxIter())
             .seed(params.getSeed());
-    if (params.getSketchFile().isEmpty()) {
-      chooseSketch(params, options);
-    } else {
-      LearnedSketch sketch = SketchFiles.load(params.getSketchFile(), data.sparkSession());
-      options.sketch(sketch);
-      rows.rowIndex(params.getRowIndexCol(), sketch.inputRows());
+    sketch.ifPresent(options::sketch);
+    Solver solver =
+        (params.getSketch().equals(SketchNames.NONE) ? options.direct() : options).build();
+    SparkMatrix.Builder rows =
+        SparkMatrix.builder(data).features(columns.getFeaturesCol()).labels(columns.getLabelCol());
+    if (loss == Loss.LOGISTIC) {
+      rows.proportions();
+    }
+    if (!params.getWeightCol().isEmpty()) {
+      rows.weights(params.getWeightCol());
+    }
+    if (!params.getOffsetCol().isEmpty()) {
+      rows.offset(params.getOffsetCol());
+    }
+    if (sketch.orElse(null) instanceof LearnedSketch learned) {
+      rows.rowIndex(params.getRowIndexCol(), learned.inputRows());
       if (params.getAllowMissingRows()) {
         rows.allowMissingRows();
       }
     }
-    Solver solver = options.build();
     try (SparkMatrix matrix = rows.build()) {
-      Solution solution = solver.solve(withTerms(params, Problem.of(loss, matrix)));
-      return accept(params, solution, matrix.kernels());
+      Problem problem = withTerms(params, Problem.of(loss, matrix), matrix.columns());
+      return accept(params, solver.solve(problem), matrix.kernels());
     }
   }
 
-  private static void requireCompatible(SolverParams params) {
-    boolean learned = !params.getSketchFile().isEmpty();
-    if (learned && params.getRowIndexCol().isEmpty()) {
-      throw new InvalidInputException(
-          "a learned sketch needs rowIndexCol: a column with each row's index in the matrices that"
-              + " it was trained on, counted from 0");
-    }
-    if (learned && !params.getSketch().equals("auto")) {
-      throw new InvalidInputException("sketch and sketchFile are both set; give one");
-    }
-    if (!params.getSketchRows().isEmpty() && Set.of("auto", "none").contains(params.getSketch())) {
-      throw new InvalidInputException(
-          "sketchRows needs sketch to name a random sketch, such as countsketch");
-    }
-    // A problem refuses terms that do not go together, whatever its rows.
-    Problem unused = withTerms(params, Problem.leastSquares(new double[1][1], new double[1]));
-  }
-
-  private static void chooseSketch(SolverParams params, Solver.Builder options) {
-    switch (params.getSketch()) {
-      case "none" -> options.direct();
-      case "countsketch" -> options.sketch(sized(params, RandomSketch.countSketch()));
-      case "sjlt" -> options.sketch(sized(params, RandomSketch.sjlt()));
-      case "gaussian" -> options.sketch(sized(params, RandomSketch.gaussian()));
-      case "leverage" -> options.sketch(sized(params, RandomSketch.leverage()));
-      default -> {}
-    }
-  }
-
-  private static RandomSketch sized(SolverParams params, RandomSketch sketch) {
-    String rows = params.getSketchRows();
-    return rows.isEmpty() ? sketch : sketch.withRows(SketchSize.parse(rows));
-  }
-
-  private static Problem withTerms(SolverParams params, Problem plain) {
+  private static Problem withTerms(SolverParams params, Problem plain, int features) {
     Problem problem = plain.withRidge(params.getRidge()).withL1Penalty(params.getL1Penalty());
     if (Double.isFinite(params.getL1Radius())) {
       problem = problem.inL1Ball(params.getL1Radius());
@@ -124,8 +108,35 @@ final class EstimatorFit {
     if (Double.isFinite(params.getNuclearRadius())) {
       problem = problem.inNuclearBall(params.getNuclearRadius());
     }
+    double[] lower = forEachFeature(params.getLowerBounds(), features, "lowerBounds");
+    double[] upper = forEachFeature(params.getUpperBounds(), features, "upperBounds");
+    if (Arrays.stream(lower).anyMatch(bound -> bound != Double.NEGATIVE_INFINITY)
+        || Arrays.stream(upper).anyMatch(bound -> bound != Double.POSITIVE_INFINITY)) {
+      problem = problem.withBounds(lower, upper);
+    }
+    if (!params.getConvexSet().isEmpty()) {
+      problem =
+          problem.inSet(UserClasses.create(params.getConvexSet(), ConvexSet.class, "convexSet"));
+    }
     problem = params.getNonnegative() ? problem.nonnegative() : problem;
+    problem = params.getSimplex() ? problem.onSimplex() : problem;
+    problem = params.getStandardize() ? problem.standardized() : problem;
     return params.getFitIntercept() ? problem.withIntercept() : problem;
+  }
+
+  private static double[] forEachFeature(double[] bounds, int features, String param) {
+    if (bounds.length != 1 && bounds.length != features) {
+      throw new InvalidInputException(
+          param
+              + " has "
+              + bounds.length
+              + " numbers; give one, or one for each of the "
+              + features
+              + " features");
+    }
+    return bounds.length == 1
+        ? DoubleStream.generate(() -> bounds[0]).limit(features).toArray()
+        : bounds;
   }
 
   private static Fit accept(SolverParams params, Solution solution, String kernels) {

@@ -1,6 +1,7 @@
 package io.github.hessketch.spark;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.spark.internal.input.BoundsText;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -9,6 +10,9 @@ import picocli.CommandLine.Option;
 final class JobOptions {
   @Option(names = "--weights", paramLabel = "COLUMN", description = "Row weights.")
   private @Nullable String weights;
+
+  @Option(names = "--offset", paramLabel = "COLUMN", description = "Added to each prediction.")
+  private @Nullable String offset;
 
   @Option(names = "--intercept", description = "Fit an intercept.")
   private boolean intercept;
@@ -29,6 +33,29 @@ final class JobOptions {
   private boolean nonnegative;
 
   @Option(
+      names = "--lower",
+      paramLabel = "X",
+      description = "The least coefficient: one number, or a text file of d numbers.")
+  private @Nullable String lower;
+
+  @Option(names = "--upper", paramLabel = "X", description = "The greatest, likewise.")
+  private @Nullable String upper;
+
+  @Option(names = "--simplex", description = "Require x >= 0 and sum(x) = 1.")
+  private boolean simplex;
+
+  @Option(
+      names = "--convex-set",
+      paramLabel = "CLASS",
+      description = "Require x in this ConvexSet.")
+  private @Nullable String convexSet;
+
+  @Option(
+      names = "--standardize",
+      description = "Apply penalties and radii to standardised features.")
+  private boolean standardize;
+
+  @Option(
       names = "--sketch",
       paramLabel = "SKETCH",
       description = "A sketch file, or countsketch, sjlt, gaussian, leverage or none.")
@@ -36,6 +63,12 @@ final class JobOptions {
 
   @Option(names = "--sketch-rows", paramLabel = "M", description = "As in 4000 or 6d.")
   private @Nullable String sketchRows;
+
+  @Option(
+      names = "--keep-rows",
+      paramLabel = "H",
+      description = "Keep the H longest rows exactly: 500 or 16d.")
+  private @Nullable String keepRows;
 
   @Option(
       names = "--row-index",
@@ -62,7 +95,8 @@ final class JobOptions {
   /** Sets the estimator's params. A failure to converge goes to its summary, and is not thrown. */
   <E extends SolverSetters<E>> E configure(E estimator) {
     estimator.setAllowUnconverged(true).setFitIntercept(intercept).setNonnegative(nonnegative);
-    if (!EstimatorFit.SKETCHES.contains(sketch)) {
+    estimator.setSimplex(simplex).setStandardize(standardize);
+    if (!SketchChoice.NAMES.contains(sketch)) {
       estimator.setSketchFile(sketch).setAllowMissingRows(allowMissingRows);
     } else if (rowIndex != null || allowMissingRows) {
       throw new InvalidInputException("--row-index and --allow-missing-rows need --sketch FILE");
@@ -70,6 +104,15 @@ final class JobOptions {
       estimator.setSketch(sketch);
     }
     set("--weights", weights, estimator::setWeightCol);
+    set("--offset", offset, estimator::setOffsetCol);
+    if (lower != null) {
+      estimator.setLowerBounds(BoundsText.read("--lower", lower));
+    }
+    if (upper != null) {
+      estimator.setUpperBounds(BoundsText.read("--upper", upper));
+    }
+    set("--convex-set", convexSet, estimator::setConvexSet);
+    set("--keep-rows", keepRows, estimator::setKeepRows);
     set("--ridge", ridge, estimator::setRidge);
     set("--l1-penalty", l1Penalty, estimator::setL1Penalty);
     set("--l1-radius", l1Radius, estimator::setL1Radius);
@@ -82,7 +125,7 @@ final class JobOptions {
     return estimator;
   }
 
-  private static <T> void set(String option, @Nullable T value, Consumer<T> setter) {
+  static <T> void set(String option, @Nullable T value, Consumer<T> setter) {
     try {
       if (value != null) {
         setter.accept(value);

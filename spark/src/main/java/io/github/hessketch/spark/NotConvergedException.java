@@ -23,8 +23,9 @@ public final class NotConvergedException extends RuntimeException {
     return "the fit did not converge: "
         + switch (solution.status()) {
           case SEPARABLE ->
-              "the classes can be separated, so no best fit exists; it needs both classes, and a"
-                  + " ridge, a penalty or a radius";
+              "the loss falls for ever in some direction, as when classes can be separated, so no"
+                  + " best fit exists; it needs both classes or a positive count, and a ridge, a"
+                  + " penalty or a radius";
           case ITERATION_LIMIT ->
               "it reached the limit of " + solution.iterations() + " iterations; raise maxIter";
           default ->

@@ -42,11 +42,6 @@ public final class RegressionJob implements Callable<Integer> {
   private static final int BAD_INPUT = 2;
   private static final int NOT_CONVERGED = 3;
 
-  private enum Kind {
-    SQUARED,
-    LOGISTIC
-  }
-
   @Parameters(paramLabel = "PARQUET", description = "A file or a folder.")
   private String input = "";
 
@@ -61,8 +56,14 @@ public final class RegressionJob implements Callable<Integer> {
   @Option(names = "--target", paramLabel = "COLUMN", description = "Default: label.")
   private String target = "label";
 
-  @Option(names = "--loss", paramLabel = "LOSS", description = "squared (default) or logistic.")
-  private Kind loss = Kind.SQUARED;
+  @Option(
+      names = "--loss",
+      paramLabel = "LOSS",
+      description = "squared (default), logistic, huber, poisson, gamma, or a RowLoss class.")
+  private String loss = "squared";
+
+  @Option(names = "--huber-delta", paramLabel = "D", description = "Default: 1.")
+  private @Nullable Double huberDelta;
 
   @Mixin private JobOptions options = new JobOptions();
 
@@ -119,7 +120,6 @@ public final class RegressionJob implements Callable<Integer> {
     return new CommandLine(new RegressionJob(session, out))
         .setOut(out)
         .setErr(err)
-        .setCaseInsensitiveEnumValuesAllowed(true)
         .setExecutionExceptionHandler(
             (e, command, parsed) -> {
               if (!(e instanceof InvalidInputException || e instanceof IOException)) {
@@ -133,18 +133,23 @@ public final class RegressionJob implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (loss == Kind.SQUARED) {
-      var estimator = options.configure(new SketchedLinearRegression());
-      SketchedLinearRegressionModel model = fit(estimator);
-      return finish(model, new Fit(model.coefficients(), model.intercept(), model.summary()));
+    if (huberDelta != null && !loss.equalsIgnoreCase("huber")) {
+      throw new InvalidInputException("--huber-delta needs --loss huber");
     }
-    var estimator = options.configure(new SketchedLogisticRegression());
-    SketchedLogisticRegressionModel model = fit(estimator);
-    return finish(model, new Fit(model.coefficients(), model.intercept(), model.summary()));
+    if (loss.equalsIgnoreCase("logistic")) {
+      var estimator = options.configure(new SketchedLogisticRegression());
+      JobInput rows = read().withClasses();
+      SketchedLogisticRegressionModel model = fit(estimator, rows);
+      return finish(model, new Fit(model.coefficients(), model.intercept(), model.summary()), rows);
+    }
+    var estimator = options.configure(new SketchedLinearRegression().setLoss(loss));
+    JobOptions.set("--huber-delta", huberDelta, estimator::setHuberDelta);
+    JobInput rows = read();
+    SketchedLinearRegressionModel model = fit(estimator, rows);
+    return finish(model, new Fit(model.coefficients(), model.intercept(), model.summary()), rows);
   }
 
-  private <M extends PredictionModel<Vector, M>> M fit(Predictor<Vector, ?, M> estimator)
-      throws IOException {
+  private JobInput read() throws IOException {
     SparkSession spark = session.get();
     if (output != null) {
       var folder = new org.apache.hadoop.fs.Path(output);
@@ -152,19 +157,26 @@ public final class RegressionJob implements Callable<Integer> {
         throw new InvalidInputException(output + " exists already; name a new folder");
       }
     }
-    JobInput rows = JobInput.read(spark, input, features);
-    estimator.setFeaturesCol(rows.featuresColumn()).setLabelCol(target);
+    return JobInput.read(spark, input, features, target);
+  }
+
+  private static <M extends PredictionModel<Vector, M>> M fit(
+      Predictor<Vector, ?, M> estimator, JobInput rows) {
+    estimator.setFeaturesCol(rows.featuresColumn()).setLabelCol(rows.target());
     // Unlike fit, this does not mind a column with the name of a prediction.
     M model = estimator.train(rows.data());
     return estimator.copyValues(model, ParamMap.empty());
   }
 
-  private int finish(MLWritable model, Fit fit) throws IOException {
+  private int finish(MLWritable model, Fit fit, JobInput rows) throws IOException {
     Gson gson = new GsonBuilder().serializeSpecialFloatingPointValues().create();
     JsonObject json = gson.toJsonTree(fit.summary()).getAsJsonObject();
     json.addProperty("status", fit.summary().status().name().toLowerCase(Locale.ROOT));
     if (options.fitsIntercept()) {
       json.addProperty("intercept", fit.intercept());
+    }
+    if (rows.positiveLabel() != null) {
+      json.addProperty("positive_label", rows.positiveLabel());
     }
     json.add("x", gson.toJsonTree(fit.coefficients().toArray()));
     out.println(json);

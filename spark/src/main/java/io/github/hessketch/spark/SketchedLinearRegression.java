@@ -1,6 +1,6 @@
 package io.github.hessketch.spark;
 
-import io.github.hessketch.inference.Loss;
+import io.github.hessketch.spark.internal.input.LossNames;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.Regressor;
@@ -11,13 +11,13 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 
 /**
- * Linear regression in Spark ML. It minimises Σ wᵢ (aᵢ'x + c − bᵢ)² / 2, under the penalties and
- * constraints of {@link SolverParams}. A fit that does not converge throws {@link
- * NotConvergedException}.
+ * Regression on a linear predictor in Spark ML. It minimises Σ wᵢ ℓ(aᵢ'x + c, bᵢ) for the loss of
+ * {@link LossParams}, squared by default, under the penalties and constraints of {@link
+ * SolverParams}. A fit that does not converge throws {@link NotConvergedException}.
  */
 public final class SketchedLinearRegression
     extends Regressor<Vector, SketchedLinearRegression, SketchedLinearRegressionModel>
-    implements SolverSetters<SketchedLinearRegression>, DefaultParamsWritable {
+    implements SolverSetters<SketchedLinearRegression>, LossParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
 
   private final Uid uid;
@@ -47,6 +47,18 @@ public final class SketchedLinearRegression
     return read().load(path);
   }
 
+  /** Sets {@link #loss}. */
+  public SketchedLinearRegression setLoss(String value) {
+    set(loss().w(value));
+    return this;
+  }
+
+  /** Sets {@link #huberDelta}. */
+  public SketchedLinearRegression setHuberDelta(double value) {
+    set(huberDelta().w(value));
+    return this;
+  }
+
   @Override
   public String uid() {
     return Uid.text(uid);
@@ -55,7 +67,8 @@ public final class SketchedLinearRegression
   @Override
   public SketchedLinearRegressionModel train(Dataset<?> data) {
     return new SketchedLinearRegressionModel(
-        Uid.announce(uid()), EstimatorFit.run(this, this, Loss.SQUARED, data));
+        Uid.announce(uid()),
+        EstimatorFit.run(this, this, LossNames.resolve(getLoss(), getHuberDelta()), data));
   }
 
   @Override

@@ -1,20 +1,34 @@
 package io.github.hessketch.spark;
 
+import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.spark.internal.input.LossNames;
+import io.github.hessketch.spark.internal.input.OffsetFeature;
+import java.util.Map;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.RegressionModel;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
-/** What {@link SketchedLinearRegression} fits. It predicts a'x + c. */
+/**
+ * What {@link SketchedLinearRegression} fits. It predicts the loss's mean at a'x + c, which for the
+ * Poisson and gamma losses is its exponential. {@code transform} adds the offset column to a'x + c,
+ * and {@link #predict} takes an offset of 0.
+ */
 public final class SketchedLinearRegressionModel
     extends RegressionModel<Vector, SketchedLinearRegressionModel>
-    implements SolverParams, MLWritable {
+    implements SolverParams, LossParams, MLWritable {
   private static final long serialVersionUID = 1L;
 
   private final Uid uid;
   private final Fit fit;
+
+  /** Kept, so that a user's class is not looked up for each row. */
+  private transient volatile Map.@Nullable Entry<String, RowLoss> namedLoss;
 
   SketchedLinearRegressionModel(Uid uid, Fit fit) {
     this.uid = uid;
@@ -60,7 +74,26 @@ public final class SketchedLinearRegressionModel
 
   @Override
   public double predict(Vector features) {
-    return fit.margin(features);
+    String name = getLoss();
+    Map.Entry<String, RowLoss> known = namedLoss;
+    if (known == null || !known.getKey().equals(name)) {
+      known = Map.entry(name, LossNames.resolve(name, getHuberDelta()));
+      namedLoss = known;
+    }
+    return known.getValue().mean(fit.margin(features));
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    if (getOffsetCol().isEmpty()) {
+      return super.transform(data);
+    }
+    var extended = new SketchedLinearRegressionModel(Uid.announce(uid()), fit.withOffsetFeature());
+    return OffsetFeature.transform(
+        data,
+        getOffsetCol(),
+        numFeatures(),
+        copyValues(extended, new ParamMap().put(offsetCol().w(""))));
   }
 
   @Override
@@ -72,5 +105,10 @@ public final class SketchedLinearRegressionModel
   @Override
   public MLWriter write() {
     return ModelFiles.writer(this, fit);
+  }
+
+  /** A model that an earlier version serialised lacks the defaults of later params. */
+  private Object readResolve() {
+    return hasParam(offsetCol().name()) ? this : copy(ParamMap.empty());
   }
 }

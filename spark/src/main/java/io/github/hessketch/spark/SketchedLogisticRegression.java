@@ -11,9 +11,9 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 
 /**
- * Logistic regression in Spark ML, for the labels 0 and 1. With pᵢ = aᵢ'x + c it minimises Σ wᵢ
- * (log(1 + exp(pᵢ)) − bᵢ pᵢ), under the penalties and constraints of {@link SolverParams}. A fit
- * that does not converge throws {@link NotConvergedException}.
+ * Logistic regression in Spark ML, for the labels 0 and 1 or proportions between them. With pᵢ =
+ * aᵢ'x + c it minimises Σ wᵢ (log(1 + exp(pᵢ)) − bᵢ pᵢ), under the penalties and constraints of
+ * {@link SolverParams}. A fit that does not converge throws {@link NotConvergedException}.
  */
 public final class SketchedLogisticRegression
     extends ProbabilisticClassifier<

@@ -1,5 +1,6 @@
 package io.github.hessketch.spark;
 
+import io.github.hessketch.spark.internal.input.OffsetFeature;
 import java.util.Arrays;
 import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
 import org.apache.spark.ml.linalg.Vector;
@@ -8,6 +9,8 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import scala.Tuple3;
 
 /** What {@link SketchedLogisticRegression} fits. The log-odds of label 1 are a'x + c. */
@@ -80,6 +83,20 @@ public final class SketchedLogisticRegressionModel
   }
 
   @Override
+  public Dataset<Row> transform(Dataset<?> data) {
+    if (getOffsetCol().isEmpty()) {
+      return super.transform(data);
+    }
+    var extended =
+        new SketchedLogisticRegressionModel(Uid.announce(uid()), fit.withOffsetFeature());
+    return OffsetFeature.transform(
+        data,
+        getOffsetCol(),
+        numFeatures(),
+        copyValues(extended, new ParamMap().put(offsetCol().w(""))));
+  }
+
+  @Override
   public SketchedLogisticRegressionModel copy(ParamMap extra) {
     return copyValues(new SketchedLogisticRegressionModel(Uid.announce(uid()), fit), extra)
         .setParent(parent());
@@ -95,5 +112,10 @@ public final class SketchedLogisticRegressionModel
   @Override
   public MLWriter write() {
     return ModelFiles.writer(this, fit);
+  }
+
+  /** A model that an earlier version serialised lacks the defaults of later params. */
+  private Object readResolve() {
+    return hasParam(offsetCol().name()) ? this : copy(ParamMap.empty());
   }
 }

@@ -1,32 +1,51 @@
 package io.github.hessketch.spark;
 
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
-import org.apache.spark.ml.param.Params;
+import org.apache.spark.ml.param.shared.HasWeightCol;
 
 /**
  * The params that both estimators and their models share.
  *
- * <p>The objective is the weighted <em>sum</em> of the losses plus the penalties, on the features
- * as given. MLlib's {@code regParam} goes with the <em>mean</em> loss, and by default with
+ * <p>The objective is the weighted <em>sum</em> of the losses plus the penalties, by default on the
+ * features as given. MLlib's {@code regParam} goes with the <em>mean</em> loss, and by default with
  * standardised features, so these params have other names: for n rows of weight 1, {@code
  * l1Penalty} = n {@code regParam} {@code elasticNetParam}.
  */
-public interface SolverParams extends Params {
+public interface SolverParams extends HasWeightCol {
   // Spark compares params by owner and name, so they need no fields.
 
   /** The column that multiplies each row's loss; none by default. */
+  @Override
   default Param<String> weightCol() {
     return new Param<>(this, "weightCol", "column of row weights; empty for none");
   }
 
   /** Returns {@link #weightCol}. */
+  @Override
   default String getWeightCol() {
     return getOrDefault(weightCol());
+  }
+
+  /** Scala's hook for setting a trait's field. Nothing calls it, as there is no such field. */
+  @Override
+  default void org$apache$spark$ml$param$shared$HasWeightCol$_setter_$weightCol_$eq(
+      Param<String> unused) {}
+
+  /** The column that is added to each prediction, in fit and in transform; none by default. */
+  default Param<String> offsetCol() {
+    return new Param<>(
+        this, "offsetCol", "column that is added to each prediction; empty for none");
+  }
+
+  /** Returns {@link #offsetCol}. */
+  default String getOffsetCol() {
+    return getOrDefault(offsetCol());
   }
 
   /** Whether to fit an intercept, which nothing penalises or constrains; true by default. */
@@ -102,13 +121,73 @@ public interface SolverParams extends Params {
     return (Boolean) getOrDefault(nonnegative());
   }
 
+  /** The least coefficients: one number for all, or one for each feature; none by default. */
+  default DoubleArrayParam lowerBounds() {
+    return new DoubleArrayParam(
+        this, "lowerBounds", "least coefficients: one number, or one for each feature");
+  }
+
+  /** Returns {@link #lowerBounds}. */
+  default double[] getLowerBounds() {
+    return getOrDefault(lowerBounds()).clone();
+  }
+
+  /** The greatest coefficients, given as {@link #lowerBounds} are. */
+  default DoubleArrayParam upperBounds() {
+    return new DoubleArrayParam(
+        this, "upperBounds", "greatest coefficients: one number, or one for each feature");
+  }
+
+  /** Returns {@link #upperBounds}. */
+  default double[] getUpperBounds() {
+    return getOrDefault(upperBounds()).clone();
+  }
+
+  /** Whether to require x ≥ 0 and Σx = 1; false by default. */
+  default BooleanParam simplex() {
+    return new BooleanParam(
+        this, "simplex", "whether the coefficients must be at least 0 and sum to 1");
+  }
+
+  /** Returns {@link #simplex}. */
+  default boolean getSimplex() {
+    return (Boolean) getOrDefault(simplex());
+  }
+
+  /**
+   * The name of a public {@code ConvexSet} class with a constructor that takes nothing; none by
+   * default. Only the driver needs the class, and only to fit.
+   */
+  default Param<String> convexSet() {
+    return new Param<>(this, "convexSet", "name of a ConvexSet class; empty for none");
+  }
+
+  /** Returns {@link #convexSet}. */
+  default String getConvexSet() {
+    return getOrDefault(convexSet());
+  }
+
+  /**
+   * Whether penalties and radii apply to each coefficient times its feature's standard deviation;
+   * false by default. The coefficients stay in the features' units.
+   */
+  default BooleanParam standardize() {
+    return new BooleanParam(
+        this, "standardize", "whether penalties and radii apply to standardised features");
+  }
+
+  /** Returns {@link #standardize}. */
+  default boolean getStandardize() {
+    return (Boolean) getOrDefault(standardize());
+  }
+
   /** One of auto (the default), none, countsketch, sjlt, gaussian and leverage. */
   default Param<String> sketch() {
     return new Param<>(
         this,
         "sketch",
         "auto, none, countsketch, sjlt, gaussian or leverage",
-        ParamValidators.inArray(EstimatorFit.SKETCHES));
+        ParamValidators.inArray(SketchChoice.NAMES));
   }
 
   /** Returns {@link #sketch}. */
@@ -127,6 +206,22 @@ public interface SolverParams extends Params {
   /** Returns {@link #sketchRows}. */
   default String getSketchRows() {
     return getOrDefault(sketchRows());
+  }
+
+  /**
+   * How many of the longest rows the sketch keeps exactly, as in "500" or "16d". By default it is
+   * what the sketch file says, or 0.
+   */
+  default Param<String> keepRows() {
+    return new Param<>(
+        this,
+        "keepRows",
+        "longest rows that the sketch keeps exactly, as in 500 or 16d; empty for the sketch's own");
+  }
+
+  /** Returns {@link #keepRows}. */
+  default String getKeepRows() {
+    return getOrDefault(keepRows());
   }
 
   /** A learned sketch, as a path on the driver or a Hadoop URI; none by default. */

@@ -14,6 +14,11 @@ public interface SolverSetters<E extends SolverSetters<E>> extends SolverParams 
     return with(weightCol().w(value));
   }
 
+  /** Sets {@link #offsetCol}. */
+  default E setOffsetCol(String value) {
+    return with(offsetCol().w(value));
+  }
+
   /** Sets {@link #fitIntercept}. */
   default E setFitIntercept(boolean value) {
     return with(fitIntercept().w(value));
@@ -44,6 +49,31 @@ public interface SolverSetters<E extends SolverSetters<E>> extends SolverParams 
     return with(nonnegative().w(value));
   }
 
+  /** Sets {@link #lowerBounds}. */
+  default E setLowerBounds(double... value) {
+    return with(lowerBounds().w(value.clone()));
+  }
+
+  /** Sets {@link #upperBounds}. */
+  default E setUpperBounds(double... value) {
+    return with(upperBounds().w(value.clone()));
+  }
+
+  /** Sets {@link #simplex}. */
+  default E setSimplex(boolean value) {
+    return with(simplex().w(value));
+  }
+
+  /** Sets {@link #convexSet}. */
+  default E setConvexSet(String value) {
+    return with(convexSet().w(value));
+  }
+
+  /** Sets {@link #standardize}. */
+  default E setStandardize(boolean value) {
+    return with(standardize().w(value));
+  }
+
   /** Sets {@link #sketch}. */
   default E setSketch(String value) {
     return with(sketch().w(value));
@@ -52,6 +82,11 @@ public interface SolverSetters<E extends SolverSetters<E>> extends SolverParams 
   /** Sets {@link #sketchRows}. */
   default E setSketchRows(String value) {
     return with(sketchRows().w(value));
+  }
+
+  /** Sets {@link #keepRows}. */
+  default E setKeepRows(String value) {
+    return with(keepRows().w(value));
   }
 
   /** Sets {@link #sketchFile}. */

@@ -19,9 +19,9 @@ import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a dataset with their labels and weights, cached in blocks on the executors. Give it
- * to {@code Problem.of(loss, matrix)} and any {@code Solver}: each pass is then one Spark job, and
- * only sums over the rows reach the driver. Several threads may solve on one matrix.
+ * The rows of a dataset with their labels, weights and offsets, cached in blocks on the executors.
+ * Give it to {@code Problem.of(loss, matrix)} and any {@code Solver}: each pass is then one Spark
+ * job, and only sums over the rows reach the driver. Several threads may solve on one matrix.
  *
  * <p>Close it to free the cache.
  */
@@ -92,8 +92,9 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
     private final Dataset<?> data;
     private String features = "features";
     private List<String> labels = List.of();
-    private boolean binaryLabels;
+    private boolean proportions;
     private @Nullable String weight;
+    private @Nullable String offset;
     private @Nullable String rowIndex;
     private long indexedRows;
     private boolean allowMissingRows;
@@ -118,6 +119,12 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
     /** Names a numeric column that multiplies each row's loss. */
     public Builder weights(String column) {
       weight = Objects.requireNonNull(column);
+      return this;
+    }
+
+    /** Names a numeric column that is added to each row's prediction. */
+    public Builder offset(String column) {
+      offset = Objects.requireNonNull(column);
       return this;
     }
 
@@ -146,9 +153,9 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
       return this;
     }
 
-    /** Refuses labels other than 0 and 1. */
-    Builder binaryLabels() {
-      binaryLabels = true;
+    /** Refuses labels outside 0 to 1. */
+    Builder proportions() {
+      proportions = true;
       return this;
     }
 
@@ -162,7 +169,8 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
       if (allowMissingRows && rowIndex == null) {
         throw new InvalidInputException("allowMissingRows needs a row-index column");
       }
-      ColumnNames columns = new ColumnNames(features, labels, weight, rowIndex, binaryLabels);
+      ColumnNames columns =
+          new ColumnNames(features, labels, weight, offset, rowIndex, proportions);
       JavaRDD<RowBlock> blocks =
           SparkActions.run(
               data.sparkSession().sparkContext(), () -> pack(columns.select(data), columns));

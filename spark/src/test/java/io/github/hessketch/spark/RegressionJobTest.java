@@ -11,10 +11,13 @@ import com.google.gson.Gson;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
@@ -41,6 +44,7 @@ class RegressionJobTest {
         .withColumn("rest", expr("slice(entries, 2, 3)"))
         .withColumn("holes", expr("if(row = 5, null, first)"))
         .withColumn("text", lit("a"))
+        .withColumn("answer", expr("if(class = 1, 'yes', 'no')"))
         .write()
         .parquet(path("rows"));
   }
@@ -96,6 +100,29 @@ class RegressionJobTest {
   }
 
   @Test
+  void takesAnyTwoLabelsAndNamesThePositive() {
+    assertThat(run("~rows --target answer --loss logistic --ridge 1")).isZero();
+    assertThat(json().get("positive_label").getAsString()).isEqualTo("yes");
+    Problem problem = Problem.logistic(TABLE.a, TABLE.classes).withRidge(1);
+    assertThat(coefficients()).containsExactly(Solver.create().solve(problem).x(), within(1e-7));
+  }
+
+  @Test
+  void takesALossAnOffsetAndBounds() throws IOException {
+    Files.writeString(folder.resolve("lower"), "-inf, 0.5\n-inf 0\n");
+    assertThat(
+            run(
+                "~rows --loss huber --huber-delta 0.5 --offset count --lower ~lower --upper 2 --keep-rows 4d"))
+        .isZero();
+    double none = Double.NEGATIVE_INFINITY;
+    Problem problem =
+        Problem.of(RowLoss.huber(0.5), TABLE.a, TABLE.labels)
+            .withOffset(TABLE.counts)
+            .withBounds(new double[] {none, 0.5, none, 0}, new double[] {2, 2, 2, 2});
+    assertThat(coefficients()).containsExactly(Solver.create().solve(problem).x(), within(1e-7));
+  }
+
+  @Test
   void theIterationLimitIsExitThreeWithTheBestIterate() {
     assertThat(run("~rows --sketch countsketch --max-iterations 1")).isEqualTo(3);
     assertThat(json().get("status").getAsString()).isEqualTo("iteration_limit");
@@ -112,6 +139,10 @@ class RegressionJobTest {
         "~rows --features features,holes | NaN at index 4",
         "~rows --ridge -1 | --ridge cannot be -1.0",
         "~rows --row-index row | need --sketch FILE",
+        "~rows --huber-delta 2 | needs --loss huber",
+        "~rows --lower ~absent | neither a number nor",
+        "~rows --loss logistic --target text | holds only a; the logistic loss needs two",
+        "~rows --loss logistic --target row | holds 0, ",
         "~rows -o ~rows | exists already"
       })
   void badInputIsExitTwoWithOneMessage(String line, String message) {

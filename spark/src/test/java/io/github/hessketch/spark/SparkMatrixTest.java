@@ -150,6 +150,8 @@ class SparkMatrixTest {
           List.of(
               learned,
               learned.withCandidates(IntStream.range(100, 200).toArray(), 10),
+              learned.withKeptRows(SketchSize.rows(25)),
+              RandomSketch.sjlt().withKeptRows(SketchSize.perColumn(2)),
               RandomSketch.countSketch(),
               RandomSketch.gaussian())) {
         assertThat(sketch.apply(matrix, 0).data)

@@ -9,7 +9,10 @@ import java.util.Objects;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Consecutive rows of one partition with their labels, weights and indices: what is cached. */
+/**
+ * Consecutive rows of one partition with their labels, weights, offsets and indices: what is
+ * cached.
+ */
 public final class RowBlock implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -19,6 +22,7 @@ public final class RowBlock implements Serializable {
   private final int outputs;
   private final double[] labels;
   private final double @Nullable [] weights;
+  private final double @Nullable [] offsets;
   private final long @Nullable [] indices;
   private final long fingerprint;
 
@@ -37,6 +41,8 @@ public final class RowBlock implements Serializable {
     }
     weights =
         columns.weight() == null ? null : rows.stream().mapToDouble(CheckedRow::weight).toArray();
+    offsets =
+        columns.offset() == null ? null : rows.stream().mapToDouble(CheckedRow::offset).toArray();
     indices =
         columns.rowIndex() == null ? null : rows.stream().mapToLong(CheckedRow::index).toArray();
     fingerprint = rows.stream().mapToLong(CheckedRow::fingerprint).sum();
@@ -58,6 +64,7 @@ public final class RowBlock implements Serializable {
     if (wrapped == null) {
       wrapped = new LocalSource(entries.storage()).withTargets(labels, outputs);
       wrapped = weights == null ? wrapped : wrapped.withWeights(weights);
+      wrapped = offsets == null ? wrapped : wrapped.withOffsets(offsets);
       source = wrapped;
     }
     return wrapped;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // it is packed at once, and never shared or compared
 public record CheckedRow(
-    Vector features, double[] labels, double weight, long index, long fingerprint) {
+    Vector features, double[] labels, double weight, double offset, long index, long fingerprint) {
   /** Reads the rows that {@link ColumnNames#select} gives, in one partition. */
   public static final class Reader {
     private final ColumnNames columns;
@@ -42,11 +42,13 @@ public record CheckedRow(
         labels[c] = label(row, 1 + c, columns.labels().get(c));
         fingerprint = SplitMix64.hash(fingerprint, coarse(labels[c]));
       }
-      double weight =
-          columns.weight() == null ? 1 : weight(row, 1 + labels.length, columns.weight());
+      int field = 1 + labels.length;
+      double weight = columns.weight() == null ? 1 : weight(row, field++, columns.weight());
+      double offset = columns.offset() == null ? 0 : finite(row, field, columns.offset());
+      fingerprint = SplitMix64.hash(fingerprint, coarse(offset));
       long id = index == null ? 0 : index;
       return new CheckedRow(
-          features, labels, weight, id, SplitMix64.hash(fingerprint + coarse(weight), id));
+          features, labels, weight, offset, id, SplitMix64.hash(fingerprint + coarse(weight), id));
     }
 
     /** Returns the features' share of the fingerprint. */
@@ -74,14 +76,21 @@ public record CheckedRow(
     }
 
     private double label(Row row, int field, String name) {
-      double label = (Double) present(row, field, name);
-      if (columns.binaryLabels() && label != 0 && label != 1) {
-        throw fault(name, label + " is not a class; the labels must be 0 and 1");
-      }
-      if (!Double.isFinite(label)) {
-        throw fault(name, label + " is not a finite number");
+      double label = finite(row, field, name);
+      if (columns.proportions() && (label < 0 || label > 1)) {
+        throw fault(
+            name,
+            label + " is not a class; the labels must be 0 and 1, or proportions between them");
       }
       return label;
+    }
+
+    private double finite(Row row, int field, String name) {
+      double value = (Double) present(row, field, name);
+      if (!Double.isFinite(value)) {
+        throw fault(name, value + " is not a finite number");
+      }
+      return value;
     }
 
     private double weight(Row row, int field, String name) {

@@ -20,27 +20,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * The names of the columns that make a matrix.
  *
- * @param binaryLabels whether every label must be 0 or 1
+ * @param proportions whether every label must be from 0 to 1
  */
 public record ColumnNames(
     String features,
     List<String> labels,
     @Nullable String weight,
+    @Nullable String offset,
     @Nullable String rowIndex,
-    boolean binaryLabels)
+    boolean proportions)
     implements Serializable {
   private static final Set<DataType> WHOLE_NUMBERS =
       Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
-  /** Checks the types and selects the features, the labels, the weight and the index, in order. */
+  /** Checks the types and selects the features, the labels, weight, offset and index, in order. */
   public Dataset<Row> select(Dataset<?> data) {
     List<Column> chosen = new ArrayList<>();
-    chosen.add(typed(data, features, SQLDataTypes.VectorType()::equals, "vectors of spark.ml"));
+    chosen.add(vectors(data, features));
     for (String label : labels) {
       chosen.add(numbers(data, label));
     }
     if (weight != null) {
       chosen.add(numbers(data, weight));
+    }
+    if (offset != null) {
+      chosen.add(numbers(data, offset));
     }
     if (rowIndex != null) {
       chosen.add(
@@ -49,8 +53,14 @@ public record ColumnNames(
     return data.select(chosen.toArray(new Column[0]));
   }
 
-  private static Column numbers(Dataset<?> data, String name) {
+  /** Returns a numeric column as doubles. */
+  static Column numbers(Dataset<?> data, String name) {
     return typed(data, name, NumericType.class::isInstance, "numbers").cast(DataTypes.DoubleType);
+  }
+
+  /** Returns a column of vectors. */
+  static Column vectors(Dataset<?> data, String name) {
+    return typed(data, name, SQLDataTypes.VectorType()::equals, "vectors of spark.ml");
   }
 
   private static Column typed(
@@ -61,6 +71,13 @@ public record ColumnNames(
           "column \"" + name + "\" holds " + type.simpleString() + ", but must hold " + wanted);
     }
     return data.col(name);
+  }
+
+  /** Returns a name that no column has. */
+  static String unused(Dataset<?> data, String wish) {
+    return Arrays.stream(data.columns()).anyMatch(wish::equalsIgnoreCase)
+        ? unused(data, wish + "_")
+        : wish;
   }
 
   /** Returns a column's type, or throws if there is no such column. */

@@ -5,7 +5,11 @@ import static org.apache.spark.ml.functions.vector_to_array;
 import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.isnan;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.max;
+import static org.apache.spark.sql.functions.min;
+import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.transform;
 import static org.apache.spark.sql.functions.when;
 
@@ -19,29 +23,71 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.jspecify.annotations.Nullable;
 
-/** The job's Parquet files, with the feature columns joined into one column of vectors. */
-public record JobInput(Dataset<Row> data, String featuresColumn) {
-  private static final String JOINED = "features";
-
-  public static JobInput read(SparkSession session, String location, List<String> features) {
+/**
+ * The job's Parquet files, with the feature columns joined into one column of vectors.
+ *
+ * @param positiveLabel the label that became 1, if the target had to be recoded
+ */
+public record JobInput(
+    Dataset<Row> data, String featuresColumn, String target, @Nullable String positiveLabel) {
+  public static JobInput read(
+      SparkSession session, String location, List<String> features, String target) {
     Dataset<Row> data = parquet(session, location);
     if (features.size() == 1
         && ColumnNames.type(data, features.get(0)).equals(SQLDataTypes.VectorType())) {
-      return new JobInput(data, features.get(0));
+      return new JobInput(data, features.get(0), target, null);
     }
     Column[] arrays = features.stream().map(name -> asArray(data, name)).toArray(Column[]::new);
     // A null entry would become 0 in a vector. As NaN it is refused, with its place.
     Column entries = transform(concat(arrays), entry -> coalesce(entry, lit(Double.NaN)));
     Column vectors = when(entries.isNotNull(), array_to_vector(entries));
-    String name = JOINED;
-    while (List.of(data.columns()).contains(name)) {
-      name += "_joined";
+    String name = ColumnNames.unused(data, "features");
+    return new JobInput(data.withColumn(name, vectors), name, target, null);
+  }
+
+  /** Recodes a target of two labels as 0 and 1, unless they are proportions. The greater is 1. */
+  public JobInput withClasses() {
+    DataType type = ColumnNames.type(data, target);
+    boolean numbers = type instanceof NumericType;
+    if (!(numbers || type instanceof StringType || type instanceof BooleanType)) {
+      return this;
     }
-    return new JobInput(data.withColumn(name, vectors), name);
+    Column label = data.col(target);
+    Column labels = numbers ? when(not(isnan(label)), label) : label;
+    Row range = data.agg(min(labels), max(labels)).first();
+    if (range.isNullAt(0)
+        || (numbers
+            && range.<Number>getAs(0).doubleValue() >= 0
+            && range.<Number>getAs(1).doubleValue() <= 1)) {
+      return this;
+    }
+    Column positive = label.equalTo(range.get(1));
+    List<Row> third =
+        data.where(not(positive.or(label.equalTo(range.get(0))))).select(label).takeAsList(1);
+    if (!third.isEmpty() || range.get(0).equals(range.get(1))) {
+      String found =
+          third.isEmpty()
+              ? "only " + range.get(0)
+              : range.get(0) + ", " + third.get(0).get(0) + " and " + range.get(1);
+      throw new InvalidInputException(
+          "column \""
+              + target
+              + "\" holds "
+              + found
+              + "; the logistic loss needs two labels, or proportions from 0 to 1");
+    }
+    return new JobInput(
+        data.withColumn(target, positive.cast(DataTypes.DoubleType)),
+        featuresColumn,
+        target,
+        range.get(1).toString());
   }
 
   private static Column asArray(Dataset<Row> data, String name) {
