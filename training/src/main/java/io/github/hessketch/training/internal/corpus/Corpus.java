@@ -33,8 +33,12 @@ public final class Corpus {
   private final Deque<RowImages> latest = new ArrayDeque<>();
 
   private final double[] leverageSums;
-  private final double[] highestLeverages;
+
   private final double[] heavyCounts;
+
+  /** The leverage, over all problems but the first, that those before each did not foretell. */
+  private double surprise;
+
   private int deficient;
   private int zero;
 
@@ -45,7 +49,7 @@ public final class Corpus {
     rows = workload.rows();
     columns = workload.columns();
     leverageSums = new double[rows];
-    highestLeverages = new double[rows];
+
     heavyCounts = new double[rows];
   }
 
@@ -58,14 +62,24 @@ public final class Corpus {
     }
     deficient += hessian.rank() < columns ? 1 : 0;
     RowImages images = hessian.images(random, clusters);
+    surprise += surpriseOf(images.leverage, 1);
     for (int i = 0; i < rows; i++) {
       double leverage = images.leverage[i];
       leverageSums[i] += leverage;
-      highestLeverages[i] = Math.max(highestLeverages[i], leverage);
+
       heavyCounts[i] += leverage >= HEAVY * columns / rows ? 1 : 0;
     }
     remember(images);
     hessians.add(resident() ? hessian : hessian.reloading(loader));
+  }
+
+  /** Returns how much of some later problems' mean leverage is beyond twice each row's so far. */
+  private double surpriseOf(double[] laterSums, int problems) {
+    double sum = 0;
+    for (int i = 0; i < rows && problems > 0 && !isEmpty(); i++) {
+      sum += Math.max(0, laterSums[i] / problems - 2 * leverageSums[i] / size());
+    }
+    return sum;
   }
 
   private void remember(RowImages images) {
@@ -83,11 +97,12 @@ public final class Corpus {
   public Corpus plus(Corpus other) {
     Corpus both = new Corpus(workload, clusters);
     for (Corpus part : List.of(this, other)) {
+      both.surprise += part.surprise + both.surpriseOf(part.leverageSums, part.size());
       both.hessians.addAll(part.hessians);
       part.latest.forEach(both::remember);
       for (int i = 0; i < rows; i++) {
         both.leverageSums[i] += part.leverageSums[i];
-        both.highestLeverages[i] = Math.max(both.highestLeverages[i], part.highestLeverages[i]);
+
         both.heavyCounts[i] += part.heavyCounts[i];
       }
       both.deficient += part.deficient;
@@ -165,18 +180,14 @@ public final class Corpus {
 
   /**
    * Returns the leverage to expect of each row: its mean, plus a floor, since a row that was zero
-   * may wake up. The floor spreads as much leverage as the next problem is likely to have in new
-   * places, judged by how much of it only one problem so far has had.
+   * may wake up. The floor spreads as much leverage as came unforetold in each past problem. One
+   * problem alone foretells nothing.
    */
   public double[] rowWeights() {
-    double total = 0;
-    double seenOnce = 0;
-    for (int i = 0; i < rows; i++) {
-      total += leverageSums[i];
-      seenOnce += Math.max(0, 2 * highestLeverages[i] - leverageSums[i]);
-    }
-    double floor = Math.max(1e-12, Math.max(0.01 * total, seenOnce) / rows);
-    return Arrays.stream(leverageSums).map(sum -> (sum + floor) / size()).toArray();
+    double total = Arrays.stream(leverageSums).sum() / size();
+    double unforetold = size() == 1 ? total : Math.max(0.01 * total, surprise / (size() - 1));
+    double floor = Math.max(1e-12, unforetold / rows);
+    return Arrays.stream(leverageSums).map(sum -> sum / size() + floor).toArray();
   }
 
   /** Returns the share of the problems in which each row is heavy. */

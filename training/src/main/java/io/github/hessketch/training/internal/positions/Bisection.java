@@ -2,6 +2,7 @@ package io.github.hessketch.training.internal.positions;
 
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
+import io.github.hessketch.models.internal.BucketLoads;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -13,9 +14,10 @@ final class Bisection {
   private static final int POWER_STEPS = 2;
 
   /** The points that estimate a large cluster's axis. */
-  private static final int AXIS_SAMPLE = 256;
+  private static final int AXIS_SAMPLE = 64;
 
   private final double[][] points;
+  private final double[] squaredLengths;
   private final int width;
 
   /** The points, cluster by cluster. Neighbours in the tree of splits are neighbours here. */
@@ -29,16 +31,16 @@ final class Bisection {
   private final class Cluster {
     final int from;
     final int to;
-    final double[] mean = new double[width];
+    final double[] mean;
     final double scatter;
 
-    Cluster(int from, int to) {
+    Cluster(int from, int to, double[] sum) {
       this.from = from;
       this.to = to;
+      mean = Vectors.times(1.0 / (to - from), sum);
       double squares = 0;
       for (int k = from; k < to; k++) {
-        Vectors.axpy(1.0 / (to - from), points[order[k]], mean);
-        squares += Vectors.dot(points[order[k]], points[order[k]]);
+        squares += squaredLengths[order[k]];
       }
       scatter = to - from == 1 ? -1 : Math.max(0, squares - (to - from) * Vectors.dot(mean, mean));
     }
@@ -46,6 +48,8 @@ final class Bisection {
 
   private Bisection(double[][] points, int count) {
     this.points = points;
+    squaredLengths =
+        Arrays.stream(points).mapToDouble(point -> Vectors.dot(point, point)).toArray();
     width = points[0].length;
     order = IntStream.range(0, points.length).toArray();
     mostToPeel = 16L * points.length / count;
@@ -63,21 +67,34 @@ final class Bisection {
         new PriorityQueue<>(
             Comparator.<Cluster>comparingDouble(one -> -one.scatter)
                 .thenComparingInt(one -> one.from));
-    widestFirst.add(new Cluster(0, order.length));
+    widestFirst.add(new Cluster(0, order.length, sum(0, order.length)));
     BitSet cuts = new BitSet();
     while (widestFirst.size() < count) {
       Threads.checkInterrupt();
       Cluster widest = widestFirst.remove();
       int cut = widest.from + bestCut(sortAlong(axis(widest), widest));
       cuts.set(cut);
-      widestFirst.add(new Cluster(widest.from, cut));
-      widestFirst.add(new Cluster(cut, widest.to));
+      // Only the smaller part is summed; the other has the rest.
+      boolean firstIsSmaller = cut - widest.from <= widest.to - cut;
+      double[] smaller = firstIsSmaller ? sum(widest.from, cut) : sum(cut, widest.to);
+      double[] larger = Vectors.times(widest.to - widest.from, widest.mean);
+      Vectors.axpy(-1, smaller, larger);
+      widestFirst.add(new Cluster(widest.from, cut, firstIsSmaller ? smaller : larger));
+      widestFirst.add(new Cluster(cut, widest.to, firstIsSmaller ? larger : smaller));
     }
     int[] clusters = new int[order.length];
     for (int k = 1; k < order.length; k++) {
       clusters[order[k]] = clusters[order[k - 1]] + (cuts.get(k) ? 1 : 0);
     }
     return clusters;
+  }
+
+  private double[] sum(int from, int to) {
+    double[] sum = new double[width];
+    for (int k = from; k < to; k++) {
+      Vectors.axpy(1, points[order[k]], sum);
+    }
+    return sum;
   }
 
   /** Runs the power method on the scatter matrix, from the point that is farthest out. */
@@ -87,7 +104,7 @@ final class Bisection {
     double farthest = Double.NEGATIVE_INFINITY;
     for (int k = cluster.from; k < cluster.to; k += stride) {
       double[] point = points[order[k]];
-      double distance = Vectors.dot(point, point) - 2 * Vectors.dot(point, cluster.mean);
+      double distance = squaredLengths[order[k]] - 2 * Vectors.dot(point, cluster.mean);
       axis = distance > farthest ? point : axis;
       farthest = Math.max(farthest, distance);
     }
@@ -101,7 +118,9 @@ final class Bisection {
         Vectors.axpy(along, points[order[k]], next);
         sum += along;
       }
-      axis = Vectors.plus(next, -sum, cluster.mean);
+      Vectors.axpy(-sum, cluster.mean, next);
+      double length = Vectors.norm(next);
+      axis = length > 0 ? Vectors.times(1 / length, next) : axis;
     }
     return axis;
   }
@@ -112,16 +131,13 @@ final class Bisection {
     double centre = Vectors.dot(cluster.mean, axis);
     double[] places = new double[members.length];
     Arrays.setAll(places, k -> Vectors.dot(points[members[k]], axis) - centre);
-    int[] rising =
-        IntStream.range(0, members.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(k -> places[k]))
-            .mapToInt(k -> k)
-            .toArray();
-    for (int k = 0; k < rising.length; k++) {
-      order[cluster.from + k] = members[rising[k]];
+    double least = Arrays.stream(places).min().orElseThrow();
+    int[] falling =
+        BucketLoads.fallingOrder(Arrays.stream(places).map(place -> place - least).toArray());
+    for (int k = 0; k < falling.length; k++) {
+      order[cluster.from + k] = members[falling[k]];
     }
-    return Arrays.stream(rising).mapToDouble(k -> places[k]).toArray();
+    return Arrays.stream(falling).mapToDouble(k -> places[k]).toArray();
   }
 
   /** Returns the size of the first part that leaves the least scatter along the axis. */
