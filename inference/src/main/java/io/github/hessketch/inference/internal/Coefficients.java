@@ -51,4 +51,15 @@ public final class Coefficients {
     }
     return predictions;
   }
+
+  /** Returns these as the coefficients of some columns, among others whose coefficients are 0. */
+  public Coefficients among(int width, int[] columns) {
+    double[][] all = new double[slopes.length][width];
+    for (int c = 0; c < all.length; c++) {
+      for (int k = 0; k < columns.length; k++) {
+        all[c][columns[k]] = slopes[c][k];
+      }
+    }
+    return new Coefficients(all, intercepts);
+  }
 }

@@ -38,4 +38,10 @@ public record SolveOptions(
       throw new InvalidInputException("the thread count must be at least 1, but is " + threads);
     }
   }
+
+  /** Returns these options for a part of a solve. */
+  public SolveOptions with(double ownTolerance, @Nullable Observer ownObserver) {
+    return new SolveOptions(
+        sketch, direct, guard, unitSteps, ownTolerance, maxIterations, threads, seed, ownObserver);
+  }
 }

@@ -67,6 +67,12 @@ public final class LocalSource implements RowSource {
     return new LocalSource(storage, targets, outputs, weights, offsets, ids);
   }
 
+  /** Returns a copy of some columns, given in rising order, with the same targets and weights. */
+  public LocalSource select(int[] columns) {
+    return new LocalSource(
+        ColumnCopy.of(storage, columns), targets, outputs, weights, offsets, ids);
+  }
+
   /** Gives each row its index in a larger matrix, of which these rows are a part. */
   public LocalSource withRowIndices(long[] ids) {
     return new LocalSource(storage, targets, outputs, weights, offsets, ids);

@@ -10,7 +10,7 @@ public final class SparseStorage extends Storage {
   private final int[] indices;
   private final double[] values;
 
-  private SparseStorage(int rows, int columns, int[] starts, int[] indices, double[] values) {
+  SparseStorage(int rows, int columns, int[] starts, int[] indices, double[] values) {
     super(rows, columns);
     this.starts = starts;
     this.indices = indices;

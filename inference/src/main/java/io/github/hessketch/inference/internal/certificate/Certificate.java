@@ -9,7 +9,7 @@ import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.objective.StepEffect;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.inference.internal.preconditioner.Probes;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -146,7 +146,7 @@ public final class Certificate {
           separable ? Status.SEPARABLE : otherwise, best, judgement.error(), judgement.gap());
     }
     warnOfRounding(objective.log, judgement.error(), tolerance.relative());
-    HessianFactor factor = step.preconditioner.factor;
+    Factor factor = step.preconditioner.factor;
     if (step.from.hasSpentRows() && factor.rank() < factor.columns()) {
       objective.log.warn(
           "some rows are predicted with certainty; a coefficient that only they determine is one of many"

@@ -4,7 +4,7 @@ import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 
 /**
@@ -40,7 +40,7 @@ public final class ModelStep {
     this.from = from;
     this.preconditioner = preconditioner;
     this.length = length;
-    HessianFactor factor = preconditioner.factor;
+    Factor factor = preconditioner.factor;
     descent = objective.descent(from);
     int outputs = descent.length;
     step = new double[outputs][];
@@ -54,7 +54,7 @@ public final class ModelStep {
         next[c] = Vectors.plus(from.x[c], 1, step[c]);
       } else {
         step[c] = Vectors.plus(next[c], -1, from.x[c]);
-        image[c] = factor.times(step[c]);
+        image[c] = preconditioner.dense().times(step[c]);
         resolutions[c] = subproblem.resolution(c);
       }
     }

@@ -39,7 +39,9 @@ final class Refinement extends SolverLoop {
   private @Nullable Outcome refine(Preconditioner preconditioner, @Nullable EvaluatedPoint known) {
     Subproblem newton = preconditioner.subproblem(objective.penalty);
     EvaluatedPoint point =
-        known != null && !preconditioner.exact() && preconditioner.factor.nullDirections().isEmpty()
+        known != null
+                && !preconditioner.exact()
+                && preconditioner.dense().nullDirections().isEmpty()
             ? known
             : objective.evaluate(firstGuess(newton, known), false, preconditioner.anchor);
     double previous = Double.POSITIVE_INFINITY;
@@ -68,7 +70,7 @@ final class Refinement extends SolverLoop {
         return null;
       }
       if (polishing) {
-        double size = relativeSize(preconditioner.factor, correction, point.x);
+        double size = relativeSize(preconditioner.dense(), correction, point.x);
         lastPolish = size > Vectors.EPSILON && size <= lastPolish / 2 ? size : 0;
       }
       boolean precise = point.precise() || judgement.needsPrecision() || !gaining;

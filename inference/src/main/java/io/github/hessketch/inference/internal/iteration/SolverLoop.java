@@ -66,7 +66,7 @@ public abstract sealed class SolverLoop permits Refinement, NewtonSketch, UnitSt
     double[][] descent =
         known == null ? preconditioners.descentAtOrigin() : objective.descent(known);
     double[][] moved = Vectors.plus(x, -1, known == null ? origin : known.x);
-    HessianFactor factor = Objects.requireNonNull(preconditioners.current()).factor;
+    HessianFactor factor = Objects.requireNonNull(preconditioners.current()).dense();
     for (int c = 0; c < x.length; c++) {
       if (Vectors.largest(moved[c]) > 0) {
         Vectors.axpy(-1, factor.transposedTimes(factor.times(moved[c])), descent[c]);

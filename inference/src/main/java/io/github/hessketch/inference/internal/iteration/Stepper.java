@@ -54,7 +54,7 @@ final class Stepper {
 
   /** Evaluates the end of a step, and moves there if the line search agrees. */
   boolean attempt(ModelStep model) {
-    HessianFactor factor = preconditioner.factor;
+    HessianFactor factor = preconditioner.dense();
     double[][] next = model.next;
     double[][] image = model.image;
     if (objective.smooth()) {

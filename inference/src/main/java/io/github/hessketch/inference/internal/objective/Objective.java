@@ -51,6 +51,21 @@ public final class Objective {
     }
   }
 
+  private Objective(Objective whole, int[] coordinates, Penalty penalty) {
+    this.penalty = penalty;
+    problem = whole.problem.select(coordinates);
+    ridges = Arrays.stream(coordinates).mapToDouble(j -> whole.ridges[j]).toArray();
+    coupled = whole.coupled;
+    threads = whole.threads;
+    log = whole.log;
+    log.countPasses(1);
+  }
+
+  /** Returns the objective on a copy of some local coordinates, given the penalty on those. */
+  public Objective select(int[] coordinates, Penalty own) {
+    return new Objective(this, coordinates, own);
+  }
+
   /** Returns whether there is neither a constraint nor a penalty beyond the ridge. */
   public boolean smooth() {
     return penalty instanceof NoPenalty;

@@ -3,6 +3,7 @@ package io.github.hessketch.inference.internal.objective;
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.TileMap;
 import io.github.hessketch.linalg.internal.kernel.PreciseSum;
@@ -32,6 +33,7 @@ public final class ScaledProblem {
   final TargetSummary targets;
   private final double[] targetShifts;
   private final double[] columnShifts;
+  private final boolean moved;
 
   /** With {@code commonScale} all outputs get one scale, as a penalty that couples them needs. */
   public ScaledProblem(
@@ -44,12 +46,45 @@ public final class ScaledProblem {
     targetScales = new double[k];
     Arrays.fill(targetScales, 1);
     TargetSummary raw = TargetScan.of(original, loss, targetShifts, targetScales, threads);
-    boolean moved = loss.quadratic() && (chooseTargetUnits(raw, commonScale) || raw.hasOffsets);
+    moved = loss.quadratic() && (chooseTargetUnits(raw, commonScale) || raw.hasOffsets);
     targets = moved ? TargetScan.of(original, loss, targetShifts, targetScales, threads) : raw;
-    RowSource view =
-        moved ? original.map(original.columns(), k, inUnits(targetShifts, targetScales)) : original;
     columnShifts = intercept ? ColumnShifts.of(original, threads) : new double[0];
-    rows = intercept ? view.withOnes(columnShifts) : view;
+    rows = view(original);
+  }
+
+  private ScaledProblem(ScaledProblem whole, int[] columns) {
+    loss = whole.loss;
+    free = whole.free;
+    targetScales = whole.targetScales;
+    targets = whole.targets;
+    targetShifts = whole.targetShifts;
+    moved = whole.moved;
+    original = ((LocalSource) whole.original).select(columns);
+    columnShifts =
+        Arrays.stream(columns)
+            .filter(j -> free > 0)
+            .mapToDouble(j -> whole.columnShifts[j])
+            .toArray();
+    rows = view(original);
+  }
+
+  /** Returns the problem on some coordinates of local rows, which begin with any intercept. */
+  ScaledProblem select(int[] coordinates) {
+    return new ScaledProblem(
+        this, Arrays.stream(coordinates).skip(free).map(j -> j - free).toArray());
+  }
+
+  /** Returns local {@link #rows} with other weights. */
+  public RowSource reweighted(double[] weights) {
+    return view(((LocalSource) original).withWeights(weights));
+  }
+
+  private RowSource view(RowSource given) {
+    RowSource view =
+        moved
+            ? given.map(given.columns(), given.outputs(), inUnits(targetShifts, targetScales))
+            : given;
+    return free > 0 ? view.withOnes(columnShifts) : view;
   }
 
   /** Returns whether any target needs a shift or a scale. */
@@ -59,16 +94,16 @@ public final class ScaledProblem {
       targetShifts[c] = free > 0 ? ColumnRanges.exactShift(raw.lowest[c], raw.highest[c]) : 0;
       sizes[c] = Math.max(raw.highest[c] - targetShifts[c], targetShifts[c] - raw.lowest[c]);
     }
-    boolean moved = false;
+    boolean any = false;
     for (int c = 0; c < sizes.length; c++) {
       double size = commonScale ? Vectors.largest(sizes) : sizes[c];
       // Within this range no product of squares that the solver forms leaves that of doubles.
       if (size > 1e30 || (size > 0 && size < 1e-30)) {
         targetScales[c] = Math.scalb(1.0, Math.max(-1022, Math.getExponent(size)));
       }
-      moved |= targetShifts[c] != 0 || targetScales[c] != 1;
+      any |= targetShifts[c] != 0 || targetScales[c] != 1;
     }
-    return moved;
+    return any;
   }
 
   private static TileMap inUnits(double[] shifts, double[] scales) {

@@ -1,7 +1,7 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
 import io.github.hessketch.inference.internal.objective.HessianProducts;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  */
 public final class ConjugateGradients {
   private final Function<double[][], HessianProducts> hessian;
-  private final HessianFactor factor;
+  private final Factor factor;
   private final DoubleConsumer quotients;
   private final double[] goals;
   private final double[][] residuals;
@@ -23,7 +23,7 @@ public final class ConjugateGradients {
   /** Takes each R⁻ᵀg, and the norm to which it should fall. */
   public ConjugateGradients(
       Function<double[][], HessianProducts> hessian,
-      HessianFactor factor,
+      Factor factor,
       DoubleConsumer quotients,
       double[][] whitened,
       double[] goals) {

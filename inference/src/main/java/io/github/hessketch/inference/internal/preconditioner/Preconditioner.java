@@ -3,12 +3,13 @@ package io.github.hessketch.inference.internal.preconditioner;
 import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
+import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import org.jspecify.annotations.Nullable;
 
 /** An approximate Hessian M = R'R, with what the iteration has seen of the eigenvalues of M⁻¹H. */
 public final class Preconditioner {
-  public final HessianFactor factor;
+  public final Factor factor;
 
   /** The rows' curvatures when it was made. */
   public final RowCurvatures anchor;
@@ -21,16 +22,26 @@ public final class Preconditioner {
   private double largest;
   private @Nullable Subproblem subproblem;
 
-  Preconditioner(HessianFactor factor, RowCurvatures anchor, Fidelity fidelity, boolean blind) {
+  Preconditioner(Factor factor, RowCurvatures anchor, Fidelity fidelity, boolean blind) {
     this.factor = factor;
     this.anchor = anchor;
     this.fidelity = fidelity;
     this.blind = blind;
   }
 
+  /** Takes an R'R that is proven to be at most the Hessian, which is all a certificate needs. */
+  public static Preconditioner lowerBound(Factor factor, RowCurvatures anchor) {
+    return new Preconditioner(factor, anchor, Fidelity.EXACT, false);
+  }
+
+  /** Returns the factor of one that {@link Preconditioners} made. */
+  public HessianFactor dense() {
+    return (HessianFactor) factor;
+  }
+
   /** Returns a solver of the penalty's models, which takes over what the last one worked out. */
   public Subproblem subproblem(Penalty penalty) {
-    subproblem = penalty.subproblem(factor, subproblem);
+    subproblem = penalty.subproblem(dense(), subproblem);
     return subproblem;
   }
 

@@ -71,9 +71,9 @@ public final class Preconditioners {
     } else {
       double budget = new Planner(objective, options).passesOfFreshSolve();
       double digits = CostModel.digits(options.tolerance());
-      current = ReuseCheck.adopt(old.factor, anchor, objective, digits, budget);
+      current = ReuseCheck.adopt(old.dense(), anchor, objective, digits, budget);
     }
-    if (current != null && lacksRank(current.factor, anchor)) {
+    if (current != null && lacksRank(current.dense(), anchor)) {
       current = null;
     }
     if (current != null) {
@@ -89,7 +89,7 @@ public final class Preconditioners {
   /** Makes the pass by which a later problem can tell that it has the same rows. */
   public void prepareForReuse() {
     if (reuse == null && current != null && summary != null && objective.problem.quadratic()) {
-      reuse = new ReuseCheck(current.factor, objective.problem.rows, objective);
+      reuse = new ReuseCheck(current.dense(), objective.problem.rows, objective);
     }
   }
 

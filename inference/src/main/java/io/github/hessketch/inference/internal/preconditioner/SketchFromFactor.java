@@ -31,7 +31,7 @@ public final class SketchFromFactor {
       Preconditioner used, Objective objective, SolveOptions options, @Nullable SketchSize size) {
     RowSource rows = used.anchor.weigh(objective.problem.rows);
     double[] leverage =
-        new RowLeverage(used.factor, RowLeverage.PROBES, options.seed())
+        new RowLeverage(used.dense(), RowLeverage.PROBES, options.seed())
             .of(rows, options.threads());
     // No leverage is above 1, though a sketched factor can make it seem so.
     Arrays.setAll(leverage, i -> leverage[i] < 1 ? leverage[i] : 1);

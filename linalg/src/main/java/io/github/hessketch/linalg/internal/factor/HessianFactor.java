@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A factor R, of shape rank x d, of a Hessian R'R. It is held as T P D: a trapezoid T with unit
  * columns, a permutation P and column scales D, so neither rank nor accuracy depends on units.
  */
-public final class HessianFactor {
+public final class HessianFactor implements Factor {
   /** Below this condition estimate there is no need to pivot to find the rank. */
   private static final double CLEARLY_FULL_RANK = 1e12;
 
@@ -180,26 +180,31 @@ public final class HessianFactor {
   }
 
   /** Returns the numerical rank. */
+  @Override
   public int rank() {
     return trapezoid.length;
   }
 
   /** Returns d. */
+  @Override
   public int columns() {
     return order.length;
   }
 
   /** Estimates the condition number of the independent columns, scaled to unit length. */
+  @Override
   public double condition() {
     return condition;
   }
 
   /** Returns the norm of a column of R, or the least such norm for a zero column. */
+  @Override
   public double scale(int column) {
     return scales[column];
   }
 
   /** Returns y with R'y = g, of length {@link #rank}, reading d entries of g. */
+  @Override
   public double[] whiten(double[] g) {
     double[] y = new double[rank()];
     for (int k = 0; k < y.length; k++) {
@@ -210,6 +215,7 @@ public final class HessianFactor {
   }
 
   /** Returns the shortest x with Rx = y. */
+  @Override
   public double[] unwhiten(double[] y) {
     double[] basic = y.clone();
     Triangles.solve(trapezoid, basic.length, basic);
@@ -260,6 +266,7 @@ public final class HessianFactor {
   }
 
   /** Returns the norm of Dx: the size of Rx if nothing cancelled. */
+  @Override
   public double scaledNorm(double[] x) {
     double[] scaled = new double[x.length];
     for (int j = 0; j < x.length; j++) {
