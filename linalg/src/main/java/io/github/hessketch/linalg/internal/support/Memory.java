@@ -1,6 +1,8 @@
 package io.github.hessketch.linalg.internal.support;
 
+import com.sun.management.OperatingSystemMXBean;
 import io.github.hessketch.linalg.InvalidInputException;
+import java.lang.management.ManagementFactory;
 import java.util.Locale;
 import org.ejml.data.DMatrixRMaj;
 
@@ -13,16 +15,36 @@ public final class Memory {
 
   /** Throws unless the whole heap could hold this many bytes. */
   public static void require(long bytes, String what) {
-    if (bytes < 0 || bytes > Runtime.getRuntime().maxMemory()) {
-      long needed = (bytes < 0 ? Long.MAX_VALUE : bytes) / (1 << 20) + 1;
-      throw new InvalidInputException(
-          String.format(
-              Locale.ROOT,
-              "%s needs %d MB of memory, but the heap has %d MB; give the JVM more, as in -Xmx%dm",
-              what,
-              needed,
-              Runtime.getRuntime().maxMemory() >> 20,
-              needed + needed / 4 + 64));
+    if (bytes < 0 || !fits((double) bytes)) {
+      throw new InvalidInputException(shortage(bytes < 0 ? 0x1p63 : (double) bytes, what));
+    }
+  }
+
+  /** Returns whether the whole heap could hold this many bytes. */
+  public static boolean fits(double bytes) {
+    return bytes <= Runtime.getRuntime().maxMemory();
+  }
+
+  /** Says how much is missing, and names a heap size only if this machine has that much. */
+  public static String shortage(double bytes, String what) {
+    double needed = Math.floor(bytes / (1 << 20)) + 1;
+    double advised = Math.floor(1.25 * needed) + 64;
+    return String.format(
+        Locale.ROOT,
+        "%s needs %.0f MB of memory, but the heap has %d MB; %s",
+        what,
+        needed,
+        Runtime.getRuntime().maxMemory() >> 20,
+        advised * (1 << 20) <= installed()
+            ? String.format(Locale.ROOT, "give the JVM more, as in -Xmx%.0fm", advised)
+            : "this machine has too little, so use a larger one");
+  }
+
+  private static long installed() {
+    try {
+      return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+    } catch (LinkageError withoutManagementModule) {
+      return Long.MAX_VALUE;
     }
   }
 
