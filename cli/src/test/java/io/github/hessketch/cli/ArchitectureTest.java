@@ -106,7 +106,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "models, SketchFile",
-    "inference, Solver SolverSession HessianRegression CrossValidator FittedModel",
+    "inference, Solver SolverSession HessianRegression PenaltyTuner FittedModel",
     "data, MatrixFiles RegressionData PaperData Synthetic",
     "training, SketchTrainer",
     "training.evaluation, Evaluator Reproducer",

@@ -6,7 +6,7 @@ import java.util.Locale;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * The penalty that a {@link CrossValidator} chose, the fit with it, and the evidence. It is
+ * The penalty that a {@link PenaltyTuner} chose, the fit with it, and the evidence. It is
  * immutable.
  */
 public final class CrossValidation {

@@ -24,7 +24,7 @@ import java.util.function.DoubleConsumer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** One run of a {@link CrossValidator}: the path in each fold, and then the final fit. */
+/** One run of a {@link PenaltyTuner}: the path in each fold, and then the final fit. */
 final class PenaltySearch {
   /** Folds only rank penalties, whose held-out losses differ by far more than this. */
   private static final double FOLD_TOLERANCE = 1e-6;

@@ -3,8 +3,8 @@ package io.github.hessketch.benchmarks.real;
 import io.github.hessketch.benchmarks.TimedTask;
 import io.github.hessketch.benchmarks.Workspace;
 import io.github.hessketch.inference.CrossValidation;
-import io.github.hessketch.inference.CrossValidator;
 import io.github.hessketch.inference.Loss;
+import io.github.hessketch.inference.PenaltyTuner;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
@@ -83,11 +83,11 @@ final class PeerDuels {
   /** The peer gets the penalties that we chose to try. */
   Duel crossValidation() {
     RealProblem data = RealProblem.named("fashion", workspace);
-    CrossValidator validator = CrossValidator.builder().build();
+    PenaltyTuner tuner = PenaltyTuner.builder().build();
     Turns.Best ours =
         Turns.time(
             () -> {
-              CrossValidation found = validator.chooseL1Penalty(data.withIntercept(Loss.SQUARED));
+              CrossValidation found = tuner.chooseL1Penalty(data.withIntercept(Loss.SQUARED));
               double[] grid = found.penalties();
               return new TimedTask.Answer(
                   grid, found.folds() + " folds, " + grid.length + " penalties");

@@ -2,7 +2,7 @@ package io.github.hessketch.cli.internal.option;
 
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
 import io.github.hessketch.inference.CrossValidation;
-import io.github.hessketch.inference.CrossValidator;
+import io.github.hessketch.inference.PenaltyTuner;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.InvalidInputException;
@@ -38,8 +38,8 @@ public final class TuningOptions {
   /** Chooses that penalty, for a problem that has its other terms. */
   public CrossValidation choose(
       Term term, Problem problem, Solver solver, DoubleConsumer listener) {
-    CrossValidator.Builder builder =
-        CrossValidator.builder()
+    PenaltyTuner.Builder builder =
+        PenaltyTuner.builder()
             .solver(solver)
             .penalties(term.values().stream().mapToDouble(value -> value).toArray())
             .listener(listener);

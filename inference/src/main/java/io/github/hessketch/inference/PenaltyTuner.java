@@ -9,7 +9,7 @@ import java.util.function.DoubleConsumer;
  * Chooses a penalty by K-fold cross-validation, and then fits all rows with it. It is immutable.
  *
  * <pre>{@code
- * CrossValidation lasso = CrossValidator.builder().build().chooseL1Penalty(problem);
+ * CrossValidation lasso = PenaltyTuner.builder().build().chooseL1Penalty(problem);
  * double[] x = lasso.solution().x();
  * }</pre>
  *
@@ -17,13 +17,13 @@ import java.util.function.DoubleConsumer;
  * thread count. Interrupting the calling thread throws {@code CancellationException}, or ends the
  * final fit with {@link Status#INTERRUPTED}.
  */
-public final class CrossValidator {
+public final class PenaltyTuner {
   private final Solver solver;
   private final int folds;
   private final double[] penalties;
   private final DoubleConsumer listener;
 
-  private CrossValidator(Builder builder) {
+  private PenaltyTuner(Builder builder) {
     solver = builder.solver;
     folds = builder.folds;
     penalties = builder.penalties;
@@ -49,7 +49,7 @@ public final class CrossValidator {
     return new PenaltySearch(problem, varied, solver, folds, penalties).run(listener);
   }
 
-  /** A cross-validator's options. */
+  /** A tuner's options. */
   public static final class Builder {
     private Solver solver = Solver.create();
     private int folds = 5;
@@ -86,9 +86,9 @@ public final class CrossValidator {
       return this;
     }
 
-    /** Returns the cross-validator. */
-    public CrossValidator build() {
-      return new CrossValidator(this);
+    /** Returns the tuner. */
+    public PenaltyTuner build() {
+      return new PenaltyTuner(this);
     }
   }
 }

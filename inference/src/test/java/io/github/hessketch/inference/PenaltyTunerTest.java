@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The oracle is coordinate descent on each fold's rows, which shares no code with the solver. */
-class CrossValidatorTest {
+class PenaltyTunerTest {
   private static final int D = 4;
   private static final int FOLDS = 3;
 
@@ -132,11 +132,11 @@ class CrossValidatorTest {
     Problem problem = table.problem(loss).withBounds(Double.NEGATIVE_INFINITY, 0.4);
     problem = intercept ? problem.withIntercept() : problem;
     problem = standardized ? problem.standardized() : problem;
-    CrossValidator validator = CrossValidator.builder().folds(FOLDS).penalties(1, 30, 5).build();
+    PenaltyTuner tuner = PenaltyTuner.builder().folds(FOLDS).penalties(1, 30, 5).build();
     CrossValidation search =
         ridge
-            ? validator.chooseRidge(problem.withL1Penalty(2))
-            : validator.chooseL1Penalty(problem.withRidge(2));
+            ? tuner.chooseRidge(problem.withL1Penalty(2))
+            : tuner.chooseL1Penalty(problem.withRidge(2));
 
     assertThat(search.penalties()).containsExactly(30, 5, 1);
     for (int step = 0; step < 3; step++) {
@@ -164,7 +164,7 @@ class CrossValidatorTest {
   @EnumSource(Loss.class)
   void theAutomaticPathStartsWhereXLeavesZero(Loss loss) {
     Problem problem = new Table(loss, 90).problem(loss).withIntercept().standardized();
-    CrossValidation search = CrossValidator.builder().folds(2).build().chooseL1Penalty(problem);
+    CrossValidation search = PenaltyTuner.builder().folds(2).build().chooseL1Penalty(problem);
     double top = search.penalties()[0];
     assertThat(Solver.create().solve(problem.withL1Penalty(1.001 * top)).x()).containsOnly(0);
     assertThat(Solver.create().solve(problem.withL1Penalty(0.999 * top)).x())
@@ -184,13 +184,10 @@ class CrossValidatorTest {
       Arrays.setAll(hard[i], j -> j > D ? 0.1 : row[j % D] + shift);
     }
     double[] shifted = Arrays.stream(table.b).map(target -> target + shift).toArray();
-    CrossValidator validator = CrossValidator.builder().penalties(20, 1, 0).build();
-    assertThat(
-            validator.chooseL1Penalty(Problem.leastSquares(hard, shifted).withIntercept()).losses())
+    PenaltyTuner tuner = PenaltyTuner.builder().penalties(20, 1, 0).build();
+    assertThat(tuner.chooseL1Penalty(Problem.leastSquares(hard, shifted).withIntercept()).losses())
         .containsExactly(
-            validator
-                .chooseL1Penalty(Problem.leastSquares(table.a, table.b).withIntercept())
-                .losses(),
+            tuner.chooseL1Penalty(Problem.leastSquares(table.a, table.b).withIntercept()).losses(),
             within(1e-6));
   }
 
@@ -202,11 +199,9 @@ class CrossValidatorTest {
       both.set(i, 0, table.b[i]);
       both.set(i, 1, 3 * table.b[i]);
     }
-    CrossValidator validator = CrossValidator.builder().build();
-    CrossValidation one =
-        validator.chooseRidge(Problem.leastSquares(table.a, table.b).withIntercept());
-    CrossValidation two =
-        validator.chooseRidge(Problem.leastSquares(table.a, both).withIntercept());
+    PenaltyTuner tuner = PenaltyTuner.builder().build();
+    CrossValidation one = tuner.chooseRidge(Problem.leastSquares(table.a, table.b).withIntercept());
+    CrossValidation two = tuner.chooseRidge(Problem.leastSquares(table.a, both).withIntercept());
     assertThat(two.losses())
         .containsExactly(
             Arrays.stream(one.losses()).map(loss -> 10 * loss).toArray(), within(1e-6));
@@ -227,7 +222,7 @@ class CrossValidatorTest {
                 System.arraycopy(table.a[first + i], 0, into, i * D, D);
               }
             });
-    CrossValidator.builder()
+    PenaltyTuner.builder()
         .build()
         .chooseL1Penalty(Problem.leastSquares(counted, table.b).withIntercept());
     assertThat(read.get() / 2000).isLessThan(25);
@@ -242,7 +237,7 @@ class CrossValidatorTest {
       Solver solver = Solver.builder().threads(run[0]).seed(run[1]).build();
       shares.clear();
       runs.add(
-          CrossValidator.builder()
+          PenaltyTuner.builder()
               .solver(solver)
               .listener(shares::add)
               .build()
@@ -270,7 +265,7 @@ class CrossValidatorTest {
     double[] lone = new double[18];
     lone[4] = 1;
     CrossValidation search =
-        CrossValidator.builder()
+        PenaltyTuner.builder()
             .penalties(3, 1)
             .build()
             .chooseRidge(Problem.logistic(table.a, lone).withIntercept());
@@ -283,10 +278,9 @@ class CrossValidatorTest {
   @Test
   void anInterruptEndsTheSearch() {
     Problem problem = new Table(Loss.SQUARED, 18).problem(Loss.SQUARED);
-    CrossValidator validator =
-        CrossValidator.builder().listener(share -> Thread.currentThread().interrupt()).build();
-    assertThatThrownBy(() -> validator.chooseRidge(problem))
-        .isInstanceOf(CancellationException.class);
+    PenaltyTuner tuner =
+        PenaltyTuner.builder().listener(share -> Thread.currentThread().interrupt()).build();
+    assertThatThrownBy(() -> tuner.chooseRidge(problem)).isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
   }
 
@@ -294,17 +288,16 @@ class CrossValidatorTest {
   void badInputIsRefused() {
     Table table = new Table(Loss.SQUARED, 90);
     Problem problem = Problem.leastSquares(table.a, table.b);
-    CrossValidator validator = CrossValidator.builder().build();
-    refused(() -> CrossValidator.builder().folds(1), "at least 2");
-    refused(() -> CrossValidator.builder().folds(91).build().chooseRidge(problem), "A has 90");
-    refused(
-        () -> CrossValidator.builder().penalties(1, -1).build().chooseRidge(problem), "negative");
-    refused(() -> validator.chooseL1Penalty(problem.inL1Ball(1)), "cannot be combined");
+    PenaltyTuner tuner = PenaltyTuner.builder().build();
+    refused(() -> PenaltyTuner.builder().folds(1), "at least 2");
+    refused(() -> PenaltyTuner.builder().folds(91).build().chooseRidge(problem), "A has 90");
+    refused(() -> PenaltyTuner.builder().penalties(1, -1).build().chooseRidge(problem), "negative");
+    refused(() -> tuner.chooseL1Penalty(problem.inL1Ball(1)), "cannot be combined");
     double[] lone = new double[90];
     lone[0] = 1;
-    refused(() -> validator.chooseRidge(problem.withWeights(lone)), "too few rows");
+    refused(() -> tuner.chooseRidge(problem.withWeights(lone)), "too few rows");
     table.a[6][2] = Double.NaN;
-    refused(() -> validator.chooseRidge(problem), "row 7");
+    refused(() -> tuner.chooseRidge(problem), "row 7");
   }
 
   private static void refused(Runnable call, String words) {
