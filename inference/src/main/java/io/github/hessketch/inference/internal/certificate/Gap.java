@@ -18,7 +18,8 @@ final class Gap {
   /**
    * Bounds it in the caller's units; NaN if the penalty has no duality gap. By convexity it is at
    * most what the model's step can gain plus the square of the bound on the error. The way down to
-   * the loss's infimum is another bound, and without an intercept so is the duality gap.
+   * the loss's infimum is another bound, and without an intercept so is the duality gap. The
+   * gradient's rounding moves that by less than the same square.
    *
    * @param errors by output, a bound on ‖x − x*‖_H
    * @param roundings by output, how much of that is rounding
@@ -32,7 +33,9 @@ final class Gap {
     double[] dualGaps = penalty.gap(x, step.descent, headroom);
     double toInfimum = 0;
     double byDuality = 0;
-    double byModel = 0;
+    double gains = 0;
+    double unsolved = 0;
+    double squaredErrors = 0;
     double rounding = 0;
     for (int c = 0; c < x.length; c++) {
       double residual = step.from.residualNorm(c);
@@ -40,10 +43,12 @@ final class Gap {
           Vectors.dot(step.descent[c], step.step[c])
               + penalty.value(c, x[c])
               - penalty.value(c, step.next[c]);
-      double model = Math.max(0, gain) + residual * step.resolutions[c] + errors[c] * errors[c];
+      // Outputs that share a set gain at each other's cost, so only their sum is at least 0.
+      gains += objective.inCallersUnits(gain, c);
+      unsolved += objective.inCallersUnits(residual * step.resolutions[c], c);
+      squaredErrors += objective.inCallersUnits(errors[c] * errors[c], c);
       toInfimum += objective.inCallersUnits(headroom[c], c);
       byDuality += objective.inCallersUnits(dualGaps[c], c);
-      byModel += objective.inCallersUnits(model, c);
       double rounded =
           ROUNDING * terms(objective, step, c) + roundings[c] * (residual + roundings[c]);
       rounding += objective.inCallersUnits(rounded, c);
@@ -51,10 +56,10 @@ final class Gap {
     if (Double.isNaN(byDuality)) {
       return Double.NaN;
     }
-    // The duality gap multiplies the gradient's rounding by the set's size, so it is the last
-    // resort.
-    double last = objective.problem.free == 0 ? byDuality : toInfimum;
-    return Math.max(0, Math.min(toInfimum, certified ? byModel : last)) + rounding;
+    double linear = objective.problem.free == 0 ? byDuality : toInfimum;
+    double bound =
+        certified ? Math.min(linear, Math.max(0, gains) + unsolved) + squaredErrors : linear;
+    return Math.max(0, Math.min(toInfimum, bound)) + rounding;
   }
 
   /**

@@ -87,6 +87,11 @@ public final class Tolerance {
 
   /** Returns what the rounding of x and of the pass may add to the error, in the Hessian's norm. */
   private double rounding(ModelStep step, int output) {
+    return roundingOfRows(step, output) + gradientNoise(step, output);
+  }
+
+  /** Returns the part of that which is in the rows' own predictions and derivatives. */
+  private double roundingOfRows(ModelStep step, int output) {
     EvaluatedPoint point = step.from;
     double terms =
         point.precise()
@@ -98,7 +103,7 @@ public final class Tolerance {
     } else if (!objective.problem.quadratic() || !objective.smooth()) {
       terms += point.residualNorm(output);
     }
-    return Vectors.EPSILON * terms + gradientNoise(step, output);
+    return Vectors.EPSILON * terms;
   }
 
   /**
@@ -133,13 +138,19 @@ public final class Tolerance {
                       (gain * totals[c] + outside) / sizes[c],
                       (gain * roundings[c] + outside) / sizes[c],
                       gain / sizes[c]));
-      roundings[c] += intercept * Math.sqrt(step.from.meanCurvature());
     }
     if (!withGap || objective.smooth()) {
       return judgement;
     }
     if (judgement.certified() && Gap.refutes(objective, step, totals)) {
       judgement = Judgement.UNBOUNDED;
+    }
+    for (int c = 0; c < outputs; c++) {
+      // A gradient's noise moves the gap by itself times the error, which a certified one covers.
+      roundings[c] = judgement.certified() ? roundingOfRows(step, c) : roundings[c];
+      roundings[c] +=
+          objective.problem.interceptRounding(step.from.x, c)
+              * Math.sqrt(step.from.meanCurvature());
     }
     return judgement.withGap(Gap.of(objective, step, totals, roundings, judgement.certified()));
   }
