@@ -25,6 +25,9 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   /** The side of the squares that are mirrored at a time, so that both stay in the cache. */
   private static final int SQUARE = 32;
 
+  /** Up to this order most of a panel's strip is padding, and products of columns are faster. */
+  private static final int NARROW = 16;
+
   private static final Kernels KERNELS = Kernels.get();
 
   /** The upper triangle so far, as full rows. */
@@ -135,6 +138,10 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
       scatter(tile, rows, sum.rows);
       return;
     }
+    if (order <= NARROW && tile.rows().stored() instanceof DenseRows rows) {
+      multiplyColumns(tile, rows, sum.rows);
+      return;
+    }
     if (sum.panel == null) {
       sum.panel = KERNELS.panel((int) Math.min(TILE_ROWS, height), order);
     }
@@ -145,6 +152,29 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
         if (sum.waiting == TILE_ROWS) {
           sum.flushed();
         }
+      }
+    }
+  }
+
+  private void multiplyColumns(Tile tile, DenseRows rows, double[][] upper) {
+    int count = tile.count();
+    int ones = columns - rows.columns;
+    double[] transposed = tile.scratch(Tile.Slot.PASS, order * count);
+    for (int i = 0; i < count; i++) {
+      double root = tile.root(i);
+      double[] row = rows.arrays[i];
+      transposed[i] = root; // the column of ones, if there is one
+      for (int p = rows.offsets[i], end = p + rows.columns, at = ones * count + i; p < end; p++) {
+        transposed[at] = root * row[p];
+        at += count;
+      }
+      for (int j = columns; j < order; j++) {
+        transposed[j * count + i] = root * tile.targets(j - columns)[i];
+      }
+    }
+    for (int i = 0; i < columns; i++) {
+      for (int j = i; j < order; j++) {
+        upper[i][j] += KERNELS.dot(transposed, i * count, transposed, j * count, count);
       }
     }
   }
