@@ -1,11 +1,12 @@
 package io.github.hessketch.inference.internal.penalty;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,21 +83,41 @@ final class Polyhedron {
   }
 
   double value(double[] x) {
-    return IntStream.range(free, x.length).mapToDouble(j -> weight(j) * Math.abs(x[j])).sum();
+    return penalises() ? charged(x, true) : 0;
   }
 
-  /** Returns Σ costⱼ|xⱼ|. A stream's sum is compensated, so its error does not grow with d. */
+  /** Returns Σ costⱼ|xⱼ|. */
   double spent(double[] x) {
-    return IntStream.range(free, x.length).mapToDouble(j -> cost(j) * Math.abs(x[j])).sum();
+    return charged(x, false);
+  }
+
+  /** The sum is compensated, so its error does not grow with d. A stream shows in small solves. */
+  private double charged(double[] x, boolean byWeight) {
+    double high = 0;
+    double low = 0;
+    for (int j = free; j < x.length; j++) {
+      double term = (byWeight ? weight(j) : cost(j)) * Math.abs(x[j]);
+      low += Compensated.sumError(high, term, high + term);
+      high += term;
+    }
+    return Double.isFinite(high) ? high + low : high;
   }
 
   private double[] nearestToZero(int length) {
-    return IntStream.range(0, length).mapToDouble(j -> clip(j, 0)).toArray();
+    return clipped(length, j -> 0);
+  }
+
+  private double[] clipped(int length, IntToDoubleFunction entry) {
+    double[] inside = new double[length];
+    for (int j = 0; j < length; j++) {
+      inside[j] = clip(j, entry.applyAsDouble(j));
+    }
+    return inside;
   }
 
   /** Returns a copy of x, clipped to the bounds and then moved in a line until the budget holds. */
   double[] feasible(double[] x) {
-    double[] inside = IntStream.range(0, x.length).mapToDouble(j -> clip(j, x[j])).toArray();
+    double[] inside = clipped(x.length, j -> x[j]);
     double spent = spent(inside);
     if (spendsAll && spent > Double.MIN_NORMAL && spent < budget * (1 - ROUNDING)) {
       // Scaling keeps the zeros, and is enough unless upper bounds stop it.
@@ -109,8 +130,7 @@ final class Polyhedron {
     if (!over && !(spendsAll && spent < budget * (1 - ROUNDING))) {
       return inside;
     }
-    double[] end =
-        IntStream.range(0, x.length).mapToDouble(j -> clip(j, over ? 0 : budget)).toArray();
+    double[] end = clipped(x.length, j -> over ? 0 : budget);
     double atEnd = spent(end);
     double kept = Math.max(0, (budget - atEnd) / (spent - atEnd));
     double moved = Math.min(1, (spent - budget) / (spent - atEnd));
