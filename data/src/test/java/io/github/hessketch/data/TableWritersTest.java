@@ -30,6 +30,10 @@ class TableWritersTest extends FileTest {
         ",x,y/,2020,2021/0,2.5,11/1,-1.5,12/2,0,1800",
         ",x,y/,0.25,mean/,1,2/0,2.5,11/1,-1.5,12/2,0,1800",
         ",x,y/year,2020,2021/site,,/a,2.5,11/b,-1.5,12/c,0,1800",
+        "what,x,y/month,1,2/id,,/7,2.5,11/3,-1.5,12/9,0,1800",
+        "what,x,y/how,min,max/id,,/7,2.5,11/3,-1.5,12/9,0,1800",
+        "what,,x,y/month,,1,2/site,no,,/a,7,2.5,11/a,3,-1.5,12/b,7,0,1800",
+        ",2020,2021/what,x,y/id,,/7,2.5,11/3,-1.5,12/9,0,1800",
         ",x,y/,sum,sum/id,,/7,2.5,11/3,-1.5,12/9,0,1800",
         ",Unnamed: 0.1,Unnamed: 0,x,y/0,0,5,2.5,11/1,1,2,-1.5,12/2,2,7,0,1800",
         "level_0,level_1,x,y/1,10,2.5,11/1,11,-1.5,12/2,10,0,1800",
@@ -103,6 +107,40 @@ class TableWritersTest extends FileTest {
   void asksAboutThePivotOfOneValue(String lines) {
     assertRefused(table(lines), options().dropMissing(true), "--header or --no-header");
     assertThat(rows(table(lines), options().header(true))).hasDimensions(2, 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "0,1/4,2/1,0/3,3 | --header",
+        "s,s/1,2/4,2/1,0/3,3 | --header-rows 2",
+        ",q/share,0.25/site,/a,1/b,2/c,0 | --header-rows 2"
+      })
+  void notesAFirstRowThatIsMoreLikelyData(String lines, String option) {
+    NamedMatrix read = MatrixFiles.read(table(lines), options().dropMissing(true).build());
+    assertThat(read.matrix().rowCount()).isEqualTo(4);
+    assertThat(read.notes()).anyMatch(note -> note.contains("as data") && note.endsWith(option));
+  }
+
+  @Test
+  void aPivotTellsRepeatedNamesApart() {
+    NamedMatrix read = MatrixFiles.read(table("what,q,q/share,0.25,0.5/site,,/a,0.5,1/b,0.2,0.3"));
+    assertThat(read.columnNames()).containsExactly("q 0.25", "q 0.5");
+    assertThat(read.matrix().rowCount()).isEqualTo(2);
+  }
+
+  @Test
+  void aQuotedRowNumberIsNotTheStartOfAFraction() {
+    assertThat(MatrixFiles.read(table("\"y\"/\"3\",5/\"1\",7")).matrix().column(0))
+        .containsExactly(5, 7);
+  }
+
+  @Test
+  void aFirstRowThatLacksItsOnlyNumberIsData() {
+    Path path = table("size,region/,north/1,west");
+    assertRefused(path, "line 2", "size", "--missing drop");
+    assertThat(rows(path, options().dropMissing(true))).isDeepEqualTo(new double[][] {{1}});
   }
 
   @Test

@@ -85,6 +85,8 @@ record DelimiterTrial(
       char c = i < line.length() ? line.charAt(i) : delimiter;
       if (c == '"' && (quoted || cell.toString().isBlank())) {
         quoted = !quoted;
+        // "3",5 is two cells, and never one number.
+        cell.append(!quoted && delimiter != ',' && line.startsWith(",", i + 1) ? "\"" : "");
       } else if (quoted || !(c == delimiter || (spaces && c == '\t'))) {
         cell.append(c);
       } else if (!spaces || !cell.isEmpty()) {

@@ -30,15 +30,19 @@ record NumberRow(SampleRow row, List<SampleRow> below, List<Integer> columns) {
     return all(j -> any.value(j) >= 1800 && any.value(j) <= 2200);
   }
 
-  /** Whether it may tell apart the columns that share a name. */
-  boolean completes(SampleRow names) {
-    Set<String> shared = TableHeader.repeated(columns.stream().map(names::cell).toList());
-    List<Integer> twins = columns.stream().filter(j -> shared.contains(names.cell(j))).toList();
-    return TableHeader.repeated(twins.stream().map(j -> names.cell(j) + " " + row.cell(j)).toList())
-            .isEmpty()
-        && (isWhole()
-            ? twins.stream().anyMatch(j -> new SampleColumn(below, j).isUnlike(row))
-            : twins.size() == columns.size() && isUnlikeTheRest());
+  /** The columns that share a name, if this row tells them all apart; else none. */
+  List<Integer> toldApart(List<String> names) {
+    Set<String> shared = TableHeader.repeated(columns.stream().map(names::get).toList());
+    List<Integer> twins = columns.stream().filter(j -> shared.contains(names.get(j))).toList();
+    List<String> longer = twins.stream().map(j -> names.get(j) + " " + row.cell(j)).toList();
+    return TableHeader.repeated(longer).isEmpty() ? twins : List.of();
+  }
+
+  /** Whether it stands out above such columns. */
+  boolean completes(List<Integer> twins) {
+    return isWhole()
+        ? twins.stream().anyMatch(j -> new SampleColumn(below, j).isUnlike(row))
+        : twins.size() == columns.size() && isUnlikeTheRest();
   }
 
   /** Whether it may be a header that numbers the columns. Short runs are common in data. */
@@ -70,7 +74,7 @@ record NumberRow(SampleRow row, List<SampleRow> below, List<Integer> columns) {
         : -1;
   }
 
-  private boolean isOnlyCounter() {
+  boolean isOnlyCounter() {
     return countsFrom(row) >= 0 && countsFrom(below.get(0)) < 0;
   }
 

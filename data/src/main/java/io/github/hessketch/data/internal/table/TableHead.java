@@ -57,13 +57,15 @@ final class TableHead {
   /**
    * A header has names and no numbers above the columns of numbers, or a name that is asked for.
    */
-  private boolean isHeader(SampleRow unaligned) {
-    SampleRow row = TableIndex.aligned(table, unaligned);
+  private boolean isHeader(int at) {
+    SampleRow row = TableIndex.aligned(table, table.row(at));
     BitSet needed = (BitSet) table.numeric.clone();
     needed.andNot(TableIndex.indexOf(table, row));
+    // Words beside an index name their columns, unless a row above has named them all.
     boolean named =
         needed.isEmpty()
             ? row.count(CellKind.TEXT) > 0
+                && table.rows.stream().limit(at).noneMatch(table::namesEveryColumn)
             : 2 * row.count(needed, CellKind.TEXT, CellKind.AMOUNT) > needed.cardinality();
     boolean asked =
         2 * row.distinctCells() > table.width && table.options.request().asksForAnyOf(row.cells());
@@ -73,11 +75,11 @@ final class TableHead {
   /** Of the rows of text just above the data, the header is the one with most different names. */
   private int headerOfText() {
     int last = table.complete - 1;
-    while (last >= 0 && !isHeader(table.row(last))) {
+    while (last >= 0 && !isHeader(last)) {
       last--;
     }
     int best = last;
-    for (top = last; top > 0 && !table.row(top).afterGap() && isHeader(table.row(top - 1)); top--) {
+    for (top = last; top > 0 && !table.row(top).afterGap() && isHeader(top - 1); top--) {
       if (table.row(top - 1).isComment() && !table.row(top - 1).cell(0).isEmpty()) {
         break;
       }
@@ -133,7 +135,7 @@ final class TableHead {
       gap--;
     }
     int first = 0;
-    while (first < table.complete && isTitle(table.row(first), first < gap)) {
+    while (first < table.complete && isTitle(first, first < gap)) {
       first++;
     }
     if (first > 0 && !table.row(first).afterGap() && !table.row(first - 1).isComment()) {
@@ -150,10 +152,11 @@ final class TableHead {
     return first;
   }
 
-  private boolean isTitle(SampleRow row, boolean aboveGap) {
+  private boolean isTitle(int at, boolean aboveGap) {
+    SampleRow row = table.row(at);
     boolean hasValues = row.hasNumbers() || row.count(table.numeric, CellKind.MISSING) > 0;
     return row.isComment()
-        || (row.count(CellKind.TEXT) > 0 && (aboveGap || (!hasValues && !isHeader(row))));
+        || (row.count(CellKind.TEXT) > 0 && (aboveGap || (!hasValues && !isHeader(at))));
   }
 
   /** Only pandas' own form is certain: 0, 1, 2 after an empty cell above an index. */
@@ -177,7 +180,12 @@ final class TableHead {
         || (table.width > 1 && row.isYearsOrAxis())) {
       throw table.source.error(
           row.row().line(),
-          "these numbers may be column names or data; pass --header or --no-header");
+          "these numbers may be column names or data; pass --header or --no-header"
+              + (isUnits(table.row(start + 1)) ? ", or --header-rows N for several rows" : ""));
+    }
+    if (table.width > 1 && row.isOnlyCounter() && row.countsFrom(row.row()) == 0) {
+      table.source.note(
+          "read line " + row.row().line() + " as data; if it numbers the columns, pass --header");
     }
     return false;
   }

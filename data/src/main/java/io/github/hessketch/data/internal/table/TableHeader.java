@@ -37,17 +37,11 @@ final class TableHeader {
         && continuesHeader(row)) {
       start++;
     }
+    if (start <= table.rows.size() && namesTheIndex(start - 1)) {
+      index.set(0, table.row(start - 1).filledSize());
+    }
     // A name that is missing or comes twice takes in the header's other rows, if that helps.
-    List<SampleRow> levels =
-        table.rows.stream()
-            .limit(start)
-            .skip(top)
-            .filter(level -> level.size() == table.width)
-            .toList();
-    List<String> joined =
-        IntStream.range(0, table.width)
-            .mapToObj(j -> new SampleColumn(levels, j).cells().collect(Collectors.joining(" ")))
-            .toList();
+    List<String> joined = joined();
     Set<String> unclear = repeated(row.cells());
     Set<String> stillUnclear = repeated(joined);
     names =
@@ -60,6 +54,20 @@ final class TableHeader {
                         : row.cell(j))
             .map(Messages::name)
             .toList();
+  }
+
+  /** Each column's cells in the header's rows so far. */
+  private List<String> joined() {
+    List<SampleRow> levels =
+        table.rows.stream()
+            .limit(start)
+            .skip(top)
+            .map(level -> TableIndex.aligned(table, level))
+            .filter(level -> level.size() == table.width)
+            .toList();
+    return IntStream.range(0, table.width)
+        .mapToObj(j -> new SampleColumn(levels, j).cells().collect(Collectors.joining(" ")))
+        .toList();
   }
 
   static Set<String> repeated(List<String> names) {
@@ -75,31 +83,43 @@ final class TableHeader {
     SampleRow row = table.row(start);
     if ((row.count(index, CellKind.EMPTY) == index.cardinality()
             && table.row(table.rows.size() - 1).count(index, CellKind.EMPTY) < index.cardinality())
-        || (start > top + 1 && namesTheIndex(row))) {
+        || (start > top + 1 && namesTheIndex(start))) {
       return true;
     }
     if (table.options.style().headerRows() > 0) {
       return false;
     }
     NumberRow numbers = table.numbersAt(start, index);
-    boolean likely = numbers.isYearsOrAxis() || numbers.completes(names);
-    boolean pivot = namesTheIndex(table.row(start + 1)) && numbers.isWhole();
-    if (likely != pivot && (likely || names.cell(0).isEmpty())) {
+    List<Integer> twins = numbers.toldApart(joined());
+    boolean pivot = namesTheIndex(start + 1);
+    if (pivot && (!twins.isEmpty() || row.count(table.numeric, CellKind.TEXT) > 0)) {
+      return true;
+    }
+    boolean likely = numbers.isYearsOrAxis() || numbers.completes(twins);
+    String option = "--header-rows " + (start - top + 1);
+    if (likely ? !pivot : pivot && numbers.isWhole() && names.cell(0).isEmpty()) {
       throw table.source.error(
           row.line(),
-          "these numbers may be a row of the header or data; pass --header-rows "
-              + (start - top + 1)
+          "these numbers may be a row of the header or data; pass "
+              + option
               + " or --header-rows "
               + (start - top));
+    }
+    if (!likely && (pivot || !twins.isEmpty())) {
+      table.source.note(
+          "read line " + row.line() + " as data; if it is a row of the header, pass " + option);
     }
     return likely;
   }
 
-  private boolean namesTheIndex(SampleRow row) {
-    int filled = row.filledSize();
-    return row.count(CellKind.TEXT) == filled
-        && filled < table.width
-        && table.numeric.stream().allMatch(j -> j >= filled || index.get(j))
-        && !row.isComment();
+  /** Whether a row has only words in its first cells, below two full rows, as in a pivot table. */
+  private boolean namesTheIndex(int at) {
+    SampleRow row = table.row(at);
+    return at >= 2
+        && row.size() == table.width
+        && row.filledSize() < table.width
+        && row.count(CellKind.TEXT) == row.filledSize()
+        && !row.isComment()
+        && IntStream.of(at - 1, at - 2).allMatch(i -> table.row(i).filledSize() == table.width);
   }
 }

@@ -87,6 +87,10 @@ final class TableSample {
         && row.filledSize() >= Math.min(2, width - 1);
   }
 
+  boolean namesEveryColumn(SampleRow row) {
+    return !row.isComment() && row.size() == width && row.count(CellKind.TEXT) == width;
+  }
+
   int first(Predicate<SampleRow> test) {
     return IntStream.range(0, rows.size())
         .filter(i -> test.test(rows.get(i)))
