@@ -28,7 +28,7 @@ final class PathPage {
     page.verdict(tuning.sentence() + ".", fit.converged());
     page.figure(
         PathCharts.heldOutLoss(tuning.search(), penalty),
-        "The loss on the rows that each fold's fit did not see.");
+        "The loss on the rows that each fold's fit did not see, with one standard error in grey.");
     page.figure(PathCharts.coefficients(tuning.search(), penalty, fit.columnNames()), COEFFICIENTS);
   }
 

@@ -84,7 +84,9 @@ record ChartPainter(Chart chart) {
         Color colour = FIXED_COLOURS.get(line.name());
         add(
             drawing,
-            isShortCount() || hasLogarithmicX() ? shown : withRoundTicks(shown),
+            chart.style() == Style.RANKING || (chart.style() != Style.PATH && isShortCount())
+                ? shown
+                : withRoundTicks(shown),
             colour != null ? colour : COLOURS.get(others++ % COLOURS.size()));
       }
     }
@@ -142,9 +144,7 @@ record ChartPainter(Chart chart) {
     if (chart.style() == Style.RANKING) {
       style.setXAxisLogarithmic(true).setXAxisDecimalPattern("#,###");
     } else if (chart.style() == Style.PATH) {
-      style
-          .setXAxisLogarithmic(true)
-          .setxAxisTickLabelsFormattingFunction(x -> power(Math.log10(x)));
+      style.setxAxisTickLabelsFormattingFunction(ChartPainter::power);
     } else if (isShortCount()) {
       // Given a formatter, XChart ticks every point; otherwise it would tick half iterations.
       style.setxAxisTickLabelsFormattingFunction(x -> NumberText.significant(x, 6));
@@ -175,10 +175,7 @@ record ChartPainter(Chart chart) {
     return range.getMax() > LINEAR_RANGE * range.getMin();
   }
 
-  private boolean hasLogarithmicX() {
-    return chart.style() == Style.RANKING || chart.style() == Style.PATH;
-  }
-
+  // Given a formatter, XChart's logarithmic axis puts a linear axis's labels on its ticks.
   private static Series onLogarithmicX(Series line) {
     int[] shown =
         IntStream.range(0, line.x().length)
@@ -186,7 +183,7 @@ record ChartPainter(Chart chart) {
             .toArray();
     return new Series(
         line.name(),
-        Arrays.stream(shown).mapToDouble(i -> line.x()[i]).toArray(),
+        Arrays.stream(shown).mapToDouble(i -> Math.log10(line.x()[i])).toArray(),
         Arrays.stream(shown).mapToDouble(i -> line.y()[i]).toArray());
   }
 
@@ -212,7 +209,7 @@ record ChartPainter(Chart chart) {
     int count = line.x().length;
     double[] x = Arrays.copyOf(line.x(), count + 1);
     double[] y = Arrays.copyOf(line.y(), count + 1);
-    x[count] = x[count - 1] * (1 + Math.PI / 1e4);
+    x[count] = x[count - 1] + (x[count - 1] - x[0]) * Math.PI / 1e4;
     y[count] = Double.NaN;
     return new Series(line.name(), x, y);
   }

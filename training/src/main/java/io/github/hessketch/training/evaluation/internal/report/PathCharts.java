@@ -31,7 +31,7 @@ public final class PathCharts {
     List<Series> lines = new ArrayList<>();
     lines.add(new Series("", x, Vectors.plus(search.losses(), -1, search.standardErrors())));
     lines.add(new Series("", x, Vectors.plus(search.losses(), 1, search.standardErrors())));
-    lines.add(new Series("mean, with one standard error in grey", x, search.losses()));
+    lines.add(new Series("mean", x, search.losses()));
     lines.add(choice(search, lines));
     return new Chart(Style.PATH, "Cross-validation", penalty, "held-out loss of a row", lines);
   }
