@@ -61,6 +61,7 @@ public final class RegressionData {
     ColumnGroup offsets = file.groups().get(ColumnRole.OFFSET);
     offsetColumn = offsets == null || offsets.names().isEmpty() ? null : offsets.name(0);
     List<String> noted = new ArrayList<>(files.notes());
+    noted.addAll(Levels.doubts(file.name(), columns.levels()));
     if (!labels.isEmpty()
         && !(labels.get(1).equals("1") && Set.of("0", "-1").contains(labels.get(0)))) {
       noted.add(

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Columns as levels, labels, weights and offsets, in a fit and in a prediction. */
 class ColumnRolesTest extends FileTest {
@@ -30,6 +31,29 @@ class ColumnRolesTest extends FileTest {
   private PredictionData.Builder predict(RegressionData fitted, String table) {
     return PredictionData.builder(file("new.csv", table), fitted.a().columns())
         .names(fitted.columnNames(), fitted.levels());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"NORTH", "north.", "ｎｏｒｔｈ"})
+  void notesLevelsThatMayBeOneWord(String twin) {
+    RegressionData data =
+        fit("site,y\nnorth,1\nsouth,2\n" + twin + ",4\n").categorical("site", false).build();
+    assertThat(data.a().columns()).isEqualTo(3);
+    assertThat(data.notes()).singleElement().asString().contains(twin, "two levels", "site");
+  }
+
+  @Test
+  void aRowOfTotalsNeedsNoLevel() {
+    String table = "id,site,y\na,north,1\nb,south,2\nc,north,4\n";
+    assertThat(fit(table + "Total,,7\n").categorical("site", false).build().b().data)
+        .containsExactly(1, 2, 4);
+    assertRefused(
+        () -> fit(table + "d,,7\n").categorical("site", false).build(), "line 5", "empty");
+  }
+
+  @Test
+  void saysWhenAnOptionTakesAColumnThatTheModelNeeds() {
+    assertRefused(() -> predict(sales(), SALES).offsetColumn("x").build(), "\"x\"", "--offset");
   }
 
   @Test

@@ -117,7 +117,12 @@ public final class ColumnSelection {
       List<Integer> found = list.named(name).stream().filter(left::get).toList();
       if (found.isEmpty()) {
         throw source.error(
-            "the model needs a column " + Messages.quote(name) + "; " + list.known());
+            "the model needs a column "
+                + Messages.quote(name)
+                + (list.named(name).stream()
+                        .anyMatch(j -> Arrays.stream(offered).noneMatch(other -> other == j))
+                    ? ", which --columns or --offset takes away"
+                    : "; " + list.known()));
       }
       if (found.size() > 1
           && found.size() > Collections.frequency(sources.subList(k, sources.size()), name)) {

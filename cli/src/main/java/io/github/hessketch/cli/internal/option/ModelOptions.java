@@ -86,7 +86,8 @@ public final class ModelOptions {
     }
     if (varied.size() > 1) {
       throw new InvalidInputException(
-          String.join(" and ", varied) + " both have several values, but a path varies only one");
+          String.join(" and ", varied)
+              + " both have several values or auto, but a path varies only one");
     }
   }
 

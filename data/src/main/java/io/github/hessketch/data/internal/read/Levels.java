@@ -6,9 +6,13 @@ import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 
 /** Finds and orders the levels of a column, and reads a target of two of them as 0 and 1. */
 public final class Levels {
@@ -28,6 +32,32 @@ public final class Levels {
         .distinct()
         .sorted(ORDER)
         .toList();
+  }
+
+  /** Notes, for each column, two levels that may be one word typed in two ways. */
+  public static List<String> doubts(String file, Map<String, List<String>> levels) {
+    List<String> notes = new ArrayList<>();
+    levels.forEach(
+        (column, all) -> {
+          Map<String, String> bySpelling = new HashMap<>();
+          for (String level : all) {
+            String plain = LenientNumbers.fold(level).toLowerCase(Locale.ROOT);
+            String twin = bySpelling.put(plain.replaceFirst("[.,;]$", ""), level);
+            if (twin != null) {
+              notes.add(
+                  file
+                      + ": read "
+                      + Messages.quote(twin)
+                      + " and "
+                      + Messages.quote(level)
+                      + " as two levels of column "
+                      + Messages.quote(column)
+                      + "; if they are one, spell them alike");
+              break;
+            }
+          }
+        });
+    return notes;
   }
 
   /**

@@ -45,7 +45,9 @@ public final class TableReader {
   /** When transposing: the first label of each row, which becomes a column's name. */
   private final List<String> rowLabels = new ArrayList<>();
 
-  /** When transposing: each row's first missing value, which matters only if the row is used. */
+  /**
+   * Each row's first missing value. It does not matter in totals, or when transposed and unused.
+   */
   private final Map<Integer, InvalidInputException> missing = new HashMap<>();
 
   private record Part(ColumnRole role, int size, DenseMatrix.Builder rows) {}
@@ -113,6 +115,7 @@ public final class TableReader {
     long line = 0;
     while (rows.next()) {
       if (label != null) {
+        requireComplete();
         totals.add(line, label, row);
         store(row, labelColumn < 0 ? null : label);
       }
@@ -129,7 +132,14 @@ public final class TableReader {
       throw source.error("the file has no rows of numbers");
     }
     if (!totals.isTotals(source, line, label, row)) {
+      requireComplete();
       store(row, labelColumn < 0 ? null : label);
+    }
+  }
+
+  private void requireComplete() {
+    if (!options.transpose() && !missing.isEmpty()) {
+      throw missing.values().iterator().next();
     }
   }
 
@@ -140,9 +150,6 @@ public final class TableReader {
       Vocabulary known = words[column];
       row[k] = known == null ? reader.read(cells, column) : known.code(cells.text(column));
       if (Double.isNaN(row[k]) && !options.dropMissing()) {
-        if (!options.transpose()) {
-          throw reader.missing(cells, column);
-        }
         missing.computeIfAbsent(rows.count() - 1, first -> reader.missing(cells, column));
       }
     }
