@@ -7,11 +7,10 @@ import static io.github.hessketch.training.evaluation.internal.report.NumberText
 
 import io.github.hessketch.models.internal.SketchNames;
 import io.github.hessketch.training.evaluation.internal.Baselines;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 
 /**
  * Whether learning pays on the evaluated problems.
@@ -44,22 +43,28 @@ public record Verdict(Kind kind, String explanation) {
   static Verdict of(List<Score> scores, double trainingSeconds) {
     Score learned = scores.get(0);
     Score direct = scores.get(scores.size() - 1);
-    if (learned.fallbacks() >= 0.5 || learned.unconverged() > direct.unconverged() + 0.1) {
+    if (replaced(learned) || learned.unconverged() > direct.unconverged() + 0.1) {
       return unsuited(learned);
     }
+    // The passes of a sketch that the guard replaced are those of another method.
     Score rival =
-        least(
-            scores.stream().skip(1).filter(score -> SketchNames.RANDOM.contains(score.method())),
-            score -> score.passes().median());
+        scores.stream()
+            .skip(1)
+            .filter(score -> SketchNames.RANDOM.contains(score.method()))
+            .min(
+                Comparator.comparing(Verdict::replaced)
+                    .thenComparingDouble(score -> score.passes().median())
+                    .thenComparingDouble(score -> score.seconds().median()))
+            .orElseThrow();
     String passes =
         "The learned sketch takes "
             + brief(learned.passes().median())
             + " passes; the best random sketch of its size, "
             + rival.method()
-            + ", takes "
-            + brief(rival.passes().median())
-            + ".";
-    if (!(learned.passes().median() < rival.passes().median())) {
+            + (replaced(rival)
+                ? ", is so poor that the guard replaces it."
+                : ", takes " + brief(rival.passes().median()) + ".");
+    if (!replaced(rival) && !(learned.passes().median() < rival.passes().median())) {
       return new Verdict(Kind.DOES_NOT_PAY, "Learning does not pay here. " + passes);
     }
     Score fastest = fastestRival(scores);
@@ -90,7 +95,13 @@ public record Verdict(Kind kind, String explanation) {
   }
 
   private static Score fastestRival(List<Score> scores) {
-    return least(scores.stream().skip(1), score -> score.seconds().median());
+    return Collections.min(
+        scores.subList(1, scores.size()),
+        Comparator.comparingDouble(score -> score.seconds().median()));
+  }
+
+  private static boolean replaced(Score score) {
+    return score.fallbacks() >= 0.5;
   }
 
   private static String inWords(String method) {
@@ -141,12 +152,6 @@ public record Verdict(Kind kind, String explanation) {
             + " of the solves, and "
             + percent(learned.unconverged())
             + " did not converge. Train on data like this.");
-  }
-
-  private static Score least(Stream<Score> scores, ToDoubleFunction<Score> figure) {
-    return scores
-        .min(Comparator.comparingDouble(figure).thenComparingDouble(s -> s.seconds().median()))
-        .orElseThrow();
   }
 
   @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.hessketch.training.evaluation.Verdict.Kind;
 import io.github.hessketch.training.evaluation.internal.Statistics;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -43,6 +44,17 @@ class VerdictTest {
     assertThat(verdict.explanation()).contains(words);
     assertThat(Verdict.of(scores, Double.NaN).explanation().contains("Each second of training"))
         .isEqualTo(kind == Kind.PAYS);
+  }
+
+  @Test
+  void aReplacedSketchsPassesAreNotCountedAsItsOwn() {
+    Score learned = score("learned", 8, 5, 0);
+    Score replaced = score("countsketch", 6, 30, 1);
+    Score direct = score("direct", 3, 20, 0);
+    Verdict beside = Verdict.of(List.of(learned, replaced, score("sjlt", 12, 9, 0), direct), 61);
+    assertThat(beside.explanation()).contains("pays here", "sjlt, takes 12");
+    Verdict alone = Verdict.of(List.of(learned, replaced, direct), 61);
+    assertThat(alone.explanation()).contains("pays here", "the guard replaces it");
   }
 
   private static Score score(String method, double passes, double seconds, double fallbacks) {
