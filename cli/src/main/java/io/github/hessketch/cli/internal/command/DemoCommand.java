@@ -12,16 +12,19 @@ import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.SketchTrainer;
 import io.github.hessketch.training.TrainingResult;
 import io.github.hessketch.training.evaluation.Evaluator;
+import io.github.hessketch.training.evaluation.internal.Baselines;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -35,9 +38,9 @@ import picocli.CommandLine.Option;
     footer = {"  hessketch demo", "  hessketch demo -o demo.safetensors --report demo.html"})
 final class DemoCommand extends Subcommand {
   /** Matrices of 192 MB, wide enough for a sketch to beat a direct solve. */
-  private static final int ROWS = 40_000;
+  private static final int ROWS = 30_000;
 
-  private static final int COLUMNS = 600;
+  private static final int COLUMNS = 800;
 
   /** The search's first widths train the sketch, and the last is solved with it. */
   private static final double[] WIDTHS = {1.8, 2.2, 2};
@@ -46,7 +49,7 @@ final class DemoCommand extends Subcommand {
   private static final double RIDGE = 1e-3;
 
   /** The buckets give most of the gain, so a few steps on the values do. */
-  private static final int STEPS = 10;
+  private static final int STEPS = 5;
 
   @Option(
       names = {"-o", "--output"},
@@ -75,6 +78,8 @@ final class DemoCommand extends Subcommand {
     Evaluator evaluator =
         Evaluator.builder()
             .model(DemoCommand::ridgeRegression)
+            // A CountSketch of this size is so poor here that the guard replaces it.
+            .baselines(List.of(RandomSketch.sjlt(Baselines.SJLT_NONZEROS)))
             .trials(3)
             .trainingSeconds(trained.seconds())
             .seed(seed)
@@ -99,7 +104,7 @@ final class DemoCommand extends Subcommand {
       result =
           SketchTrainer.builder()
               .method(Method.CLUSTERED_VALUES)
-              .sketchRows(SketchSize.perColumn(6))
+              .sketchRows(SketchSize.perColumn(5))
               .ridge(RIDGE)
               .steps(STEPS)
               .batchSize(1)
