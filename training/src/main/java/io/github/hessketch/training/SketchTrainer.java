@@ -69,6 +69,7 @@ public final class SketchTrainer {
     private Method method = Method.AUTO;
     private @Nullable SketchSize sketchRows;
     private @Nullable SketchSize keptRows;
+    private boolean keptRowsGiven;
     private @Nullable Integer rounds;
     private @Nullable Double heavyShare;
     private @Nullable Optimizer optimizer;
@@ -110,10 +111,18 @@ public final class SketchTrainer {
     /**
      * Has each solve keep this many rows exactly, the longest of its matrix, beside the m buckets.
      * The buckets are then learned for the other rows. It suits data in which new rows become
-     * heavy.
+     * heavy. By default there are none, unless auto chooses m and finds that they save time.
      */
     public Builder keptRows(SketchSize rows) {
       keptRows = Objects.requireNonNull(rows);
+      keptRowsGiven = true;
+      return this;
+    }
+
+    /** Keeps no rows, whatever auto would choose or the sketch to fine-tune has. */
+    public Builder withoutKeptRows() {
+      keptRows = null;
+      keptRowsGiven = true;
       return this;
     }
 
@@ -275,7 +284,8 @@ public final class SketchTrainer {
           new TrainingOptions(
               new TrainingOptions.Wanted(
                   size,
-                  keptRows == null && init != null ? init.keptRows().orElse(null) : keptRows,
+                  keptRowsGiven || init == null ? keptRows : init.keptRows().orElse(null),
+                  !keptRowsGiven && size == null,
                   Objects.requireNonNullElse(rounds, init == null ? 1 : init.rounds()),
                   init),
               new TrainingOptions.Learning(

@@ -3,6 +3,7 @@ package io.github.hessketch.training;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.internal.DraftSketch;
 import io.github.hessketch.training.internal.LearnedRound;
 import io.github.hessketch.training.internal.OptionChecks;
@@ -14,6 +15,7 @@ import io.github.hessketch.training.internal.choice.DeviceChoice;
 import io.github.hessketch.training.internal.choice.RoundLearner;
 import io.github.hessketch.training.internal.choice.ScoredRound;
 import io.github.hessketch.training.internal.choice.SizeChoice;
+import io.github.hessketch.training.internal.choice.SizeTrial;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.CorpusBuilder;
 import io.github.hessketch.training.internal.corpus.SketchScores;
@@ -30,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One call of {@link SketchTrainer#train}: splits the family, and learns round after round. */
 final class TrainingRun {
-  private final TrainingOptions settings;
   private final Family family;
   private final long startNanos = System.nanoTime();
   private final Notes notes;
@@ -38,6 +39,9 @@ final class TrainingRun {
   private final Family.Split split;
   private final Provenance provenance;
   private final List<LearnedRound> fits = new ArrayList<>();
+
+  /** They gain the kept rows if those are chosen. */
+  private TrainingOptions settings;
 
   /** It has the paper's size of sketch until another is chosen. */
   private Workload workload;
@@ -65,11 +69,21 @@ final class TrainingRun {
       Optional<SizeChoice> sizes = sizeChoice();
       Corpora problems = problems();
       notes.onProblems(problems.training());
-      double[] heavyFrequency = problems.training().heavyFrequency();
+      RoundLearner learner = learner(journal);
       if (sizes.isPresent()) {
-        chooseSize(sizes.get(), problems, learner(journal));
+        Optional<SizeChoice.Size> size =
+            new SizeTrial(settings, sizes.get(), learner)
+                .run(problems.training(), problems.validation());
+        if (size.isPresent()) {
+          workload = workload.againstDirect(size.get().sketchRows(), sizes.get().directSeconds());
+          problems = keeping(size.get().keptRows(), problems);
+          learner = learner(journal);
+        } else {
+          notes.onDirectWinning(workload);
+        }
       }
-      Recipe recipe = learnFirstRound(problems, learner(journal));
+      double[] heavyFrequency = problems.training().heavyFrequency();
+      Recipe recipe = learnFirstRound(problems, learner);
       while (fits.size() < settings.wanted().rounds()) {
         problems = settings.hessians().quadratic() ? problems : problems();
         fits.add(learn(learner(journal), recipe, problems));
@@ -94,35 +108,25 @@ final class TrainingRun {
       return Optional.empty();
     }
     SizeChoice choice =
-        new SizeChoice(
-            family.matrix(0).source(),
-            settings.hessians().quadratic(),
-            workload,
-            settings.wanted().keptRows(family.columns()));
-    if (choice.hopeless()) {
+        new SizeChoice(family.matrix(0).source(), settings.hessians().quadratic(), workload);
+    if (choice.hopeless(settings.wanted().keptRows(family.columns()))) {
       notes.onDirectWinning(workload);
       return Optional.empty();
     }
     return Optional.of(choice);
   }
 
-  /** Measures the method's start, before any descent, on the problems that it has not seen. */
-  private void chooseSize(SizeChoice choice, Corpora problems, RoundLearner learner) {
-    Corpus training = problems.training();
-    List<WhitenedProblem> judges =
-        problems.validation().isEmpty() ? training.thinned(1) : problems.validation();
-    Method method = settings.learning().method();
-    List<Method> starts = method == Method.AUTO ? AutoChoice.positions(training) : List.of(method);
-    double contraction = 1;
-    for (Method start : starts) {
-      Recipe recipe = Recipe.of(start, settings.learning()).stoppedAt(0);
-      LearnedRound fit = learner.learn(recipe, training, List.of(), "choosing the size, ");
-      contraction = Math.min(contraction, ScoredRound.on(judges, fit).scores().contraction());
+  /** Returns the problems without the rows that are now to be kept, if that is a change. */
+  private Corpora keeping(int keptRows, Corpora problems) {
+    if (keptRows == settings.wanted().keptRows(family.columns())) {
+      return problems;
     }
-    choice
-        .sketchRows(contraction, judges.stream().allMatch(WhitenedProblem::wellConditioned))
-        .ifPresentOrElse(
-            m -> workload = workload.withSketchRows(m), () -> notes.onDirectWinning(workload));
+    notes.add(
+        "the heavy rows change from problem to problem, so each solve keeps its "
+            + keptRows
+            + " longest rows exactly");
+    settings = settings.keeping(SketchSize.rows(keptRows));
+    return problems();
   }
 
   private RoundLearner learner(Journal journal) {

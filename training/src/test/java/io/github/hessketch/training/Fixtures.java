@@ -65,7 +65,7 @@ public final class Fixtures {
   }
 
   public static Corpus emptyCorpus(int n, int d, boolean resident) {
-    return new Corpus(new Workload(n, d, (long) n * d, 6 * d, resident), true);
+    return new Corpus(new Workload(n, d, (long) n * d, 6 * d, resident, 6), true);
   }
 
   public static DescentState descent(

@@ -22,10 +22,21 @@ public record TrainingOptions(
     Hardware hardware,
     Recording recording,
     long seed) {
-  /** The shape of the sketch, and the one to start from. */
+  /** Returns these settings with the kept rows that training chose. */
+  public TrainingOptions keeping(SketchSize rows) {
+    Wanted more = new Wanted(wanted.sketchRows, rows, false, wanted.rounds, wanted.init);
+    return new TrainingOptions(more, learning, hessians, holdOut, hardware, recording, seed);
+  }
+
+  /**
+   * The shape of the sketch, and the one to start from.
+   *
+   * @param choosesKeptRows whether no kept rows means "as is best", rather than none
+   */
   public record Wanted(
       @Nullable SketchSize sketchRows,
       @Nullable SketchSize keptRows,
+      boolean choosesKeptRows,
       int rounds,
       @Nullable LearnedSketch init) {
     /** Returns these rounds as a sketch that keeps the rows that were asked for. */

@@ -9,10 +9,24 @@ import io.github.hessketch.linalg.internal.support.Memory;
  *
  * @param nonzeros those of one matrix
  * @param resident whether the family is held in memory, or streamed
+ * @param secondsToDescend what one of auto's descents may take
  */
-public record Workload(int rows, int columns, long nonzeros, int sketchRows, boolean resident) {
+public record Workload(
+    int rows,
+    int columns,
+    long nonzeros,
+    int sketchRows,
+    boolean resident,
+    double secondsToDescend) {
   private static final long MOST_RESIDENT_ENTRIES = 1 << 25;
   private static final double SECONDS_TO_DESCEND = 6;
+
+  /** Learned values save about a pass, so a longer descent needs thousands of solves to repay. */
+  private static final double DIRECT_SOLVES_TO_DESCEND = 20;
+
+  /** But nobody minds this long. */
+  private static final double LEAST_SECONDS_TO_DESCEND = 1;
+
   private static final double SECONDS_TO_VALIDATE = 1;
 
   /** A descent shorter than this has hardly left its start. */
@@ -30,11 +44,14 @@ public record Workload(int rows, int columns, long nonzeros, int sketchRows, boo
     long room = Math.min(MOST_RESIDENT_ENTRIES, Runtime.getRuntime().maxMemory() / 64);
     boolean resident =
         family.size() * d * family.rows() <= room && dense(family.rows(), d, nonzeros, sketchRows);
-    return new Workload(family.rows(), family.columns(), nonzeros, sketchRows, resident);
+    return new Workload(
+        family.rows(), family.columns(), nonzeros, sketchRows, resident, SECONDS_TO_DESCEND);
   }
 
-  public Workload withSketchRows(int others) {
-    return new Workload(rows, columns, nonzeros, others, resident);
+  /** Returns the workload of a sketch that is to save time on direct solves of this length. */
+  public Workload againstDirect(int buckets, double directSeconds) {
+    double budget = Math.max(LEAST_SECONDS_TO_DESCEND, DIRECT_SOLVES_TO_DESCEND * directSeconds);
+    return new Workload(rows, columns, nonzeros, buckets, resident, budget);
   }
 
   /** Says whether working on every entry of a matrix, zero or not, wastes little. */
@@ -55,12 +72,11 @@ public record Workload(int rows, int columns, long nonzeros, int sketchRows, boo
 
   /** Returns a batch size that leaves time for some hundreds of steps. */
   public int affordableBatchSize() {
-    return (int)
-        Math.max(1, Math.min(Recipe.BATCH_SIZE, SECONDS_TO_DESCEND / visitSeconds() / 300));
+    return (int) Math.max(1, Math.min(Recipe.BATCH_SIZE, secondsToDescend / visitSeconds() / 300));
   }
 
   public int affordableSteps(int batchSize) {
-    return (int) Math.min(Recipe.STEPS, SECONDS_TO_DESCEND / visitSeconds() / batchSize);
+    return (int) Math.min(Recipe.STEPS, secondsToDescend / visitSeconds() / batchSize);
   }
 
   public int affordableValidationProblems() {
@@ -69,7 +85,7 @@ public record Workload(int rows, int columns, long nonzeros, int sketchRows, boo
 
   /** Says whether a recipe that seldom wins is cheap enough to try all the same. */
   public boolean affordsLongShots() {
-    return SECONDS_TO_DESCEND / visitSeconds() >= Recipe.STEPS;
+    return secondsToDescend / visitSeconds() >= Recipe.STEPS;
   }
 
   /** Clustering takes about 3 kB for each row, and should not be what fills the heap. */

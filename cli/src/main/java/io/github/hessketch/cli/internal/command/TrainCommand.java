@@ -72,7 +72,8 @@ final class TrainCommand extends Subcommand {
       order = 12,
       paramLabel = "H",
       description =
-          "Have each solve also keep its H longest rows exactly, as in 16d (default none).")
+          "Have each solve also keep its H longest rows exactly, as in 16d (default: none, unless auto"
+              + " chooses the size and finds that they save time).")
   private @Nullable String keptRows;
 
   @Option(
@@ -212,7 +213,7 @@ final class TrainCommand extends Subcommand {
               .listener(display)
               .messages(
                   message -> {
-                    display.close();
+                    display.wipe();
                     note(message);
                   })
               .build();
@@ -266,7 +267,9 @@ final class TrainCommand extends Subcommand {
         SketchTrainer.builder().refit(!noRefit).loss(losses.build(this));
     Optional.ofNullable(method).ifPresent(builder::method);
     Optional.ofNullable(sketchRows).ifPresent(builder::sketchRows);
-    Optional.ofNullable(keptRows).flatMap(SketchOptions::keptRows).ifPresent(builder::keptRows);
+    if (keptRows != null) {
+      SketchOptions.keptRows(keptRows).ifPresentOrElse(builder::keptRows, builder::withoutKeptRows);
+    }
     Optional.ofNullable(rounds).ifPresent(builder::rounds);
 
     Optional.ofNullable(ridge).ifPresent(builder::ridge);
@@ -280,11 +283,7 @@ final class TrainCommand extends Subcommand {
     Optional.ofNullable(device).ifPresent(builder::device);
     Optional.ofNullable(dtype).ifPresent(builder::precision);
     Optional.ofNullable(checkpointEvery).ifPresent(builder::checkpointEvery);
-    // A sketch to refine brings its kept rows along, unless they are given here, perhaps as 0.
-    Optional.ofNullable(init)
-        .map(LearnedSketch::load)
-        .map(sketch -> keptRows == null ? sketch : sketch.withoutKeptRows())
-        .ifPresent(builder::init);
+    Optional.ofNullable(init).map(LearnedSketch::load).ifPresent(builder::init);
     Optional.ofNullable(metrics).ifPresent(builder::metrics);
     return builder;
   }

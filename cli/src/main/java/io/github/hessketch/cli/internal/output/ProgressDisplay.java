@@ -128,9 +128,13 @@ public final class ProgressDisplay implements Consumer<Progress>, AutoCloseable 
         .replaceFirst("^0:0?", "");
   }
 
-  /** Wipes an unfinished bar, so that what is printed next starts on a clean line. */
   @Override
   public void close() {
+    wipe();
+  }
+
+  /** Wipes an unfinished bar, so that what is printed next starts on a clean line. */
+  public void wipe() {
     if (barVisible) {
       draw("");
       out.print("\r");

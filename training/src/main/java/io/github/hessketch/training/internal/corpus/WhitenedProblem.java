@@ -1,5 +1,7 @@
 package io.github.hessketch.training.internal.corpus;
 
+import static io.github.hessketch.training.internal.corpus.Products.multiply;
+
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.dense.Factorisations;
@@ -51,7 +53,7 @@ public final class WhitenedProblem {
   private final BitSet kept;
   private final DMatrixRMaj unsketched;
 
-  private WhitenedProblem(RowSource source, double ridge, int[] keptRows) {
+  private WhitenedProblem(RowSource source, double ridge) {
     HessianFactor quick = byCholesky(source, ridge);
     HessianFactor factor = quick == null ? byQr(source, ridge) : quick;
     rows = () -> source;
@@ -60,32 +62,42 @@ public final class WhitenedProblem {
     wellConditioned = factor.condition() <= SAFE_CONDITION;
     whitener = inverse(factor);
     kept = new BitSet();
-    Arrays.stream(keptRows).forEach(kept::set);
-    unsketched = keptRows.length == 0 ? whitener.createLike() : whitenedGram(copy(keptRows));
+    unsketched = whitener.createLike();
     if (ridge > 0) {
       CommonOps_DDRM.addEquals(unsketched, ridge, gram(whitener));
     }
     IntStream.range(rank, source.columns()).forEach(k -> unsketched.set(k, k, 1));
   }
 
-  private WhitenedProblem(WhitenedProblem other, Supplier<RowSource> loader) {
+  private WhitenedProblem(
+      WhitenedProblem other, Supplier<RowSource> loader, BitSet kept, DMatrixRMaj unsketched) {
     rows = loader;
     whitener = other.whitener;
     rank = other.rank;
     squared = other.squared;
     wellConditioned = other.wellConditioned;
-    kept = other.kept;
-    unsketched = other.unsketched;
+    this.kept = kept;
+    this.unsketched = unsketched;
   }
 
   /** Factors a matrix whose {@code keptRows} longest rows stay out of the buckets. */
   static WhitenedProblem of(RowSource source, double ridge, int keptRows) {
-    long[] kept =
-        keptRows == 0
-            ? new long[0]
-            : KeptRowsEmbedding.keptOf(source, keptRows, Threads.available());
+    return new WhitenedProblem(source, ridge).keeping(keptRows);
+  }
+
+  /** Takes this many of the longest rows out of the buckets. None may be kept so far. */
+  public WhitenedProblem keeping(int count) {
+    if (count == 0) {
+      return this;
+    }
+    int[] longest =
+        Arrays.stream(KeptRowsEmbedding.keptOf(rows.get(), count, Threads.available()))
+            .mapToInt(row -> (int) row)
+            .toArray();
+    BitSet marked = new BitSet();
+    Arrays.stream(longest).forEach(marked::set);
     return new WhitenedProblem(
-        source, ridge, Arrays.stream(kept).mapToInt(row -> (int) row).toArray());
+        this, rows, marked, CommonOps_DDRM.add(unsketched, whitenedGram(copy(longest)), null));
   }
 
   private static @Nullable HessianFactor byCholesky(RowSource source, double ridge) {
@@ -129,7 +141,7 @@ public final class WhitenedProblem {
 
   /** Lets go of the rows: each use gets them from {@code loader}. */
   WhitenedProblem reloading(Supplier<RowSource> loader) {
-    return new WhitenedProblem(this, loader);
+    return new WhitenedProblem(this, loader, kept, unsketched);
   }
 
   /** Loads the rows once for several uses. */
@@ -234,9 +246,5 @@ public final class WhitenedProblem {
 
   private static DMatrixRMaj gram(DMatrixRMaj b) {
     return GramPass.of(LocalSource.of(b), Threads.available());
-  }
-
-  private static DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
-    return Factorisations.forWork(2.0 * a.numRows * a.numCols * b.numCols).multiply(a, b);
   }
 }

@@ -100,7 +100,7 @@ public final class Notes {
     int skipped =
         fits.stream().flatMap(fit -> fit.descent().stream()).mapToInt(d -> d.skipped(d.step)).sum();
     if (skipped > 0) {
-      add("steps whose gradient was not finite, and was left out:  " + skipped);
+      add("steps whose gradient was not finite, and was left out: " + skipped);
     }
   }
 }

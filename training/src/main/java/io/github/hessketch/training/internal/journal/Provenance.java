@@ -65,7 +65,8 @@ public final class Provenance {
   public SortedMap<String, String> request() {
     SortedMap<String, String> all = new TreeMap<>(request);
     all.put("sketch_rows", Objects.toString(settings.wanted().sketchRows(), "default"));
-    all.put("kept_rows", Objects.toString(settings.wanted().keptRows(), "none"));
+    String unset = settings.wanted().choosesKeptRows() ? "default" : "none";
+    all.put("kept_rows", Objects.toString(settings.wanted().keptRows(), unset));
     all.put("refit", Boolean.toString(settings.holdOut().refit()));
     all.put("heavy_share", Objects.toString(settings.learning().heavyShare(), "default"));
     all.put("optimizer", Objects.toString(settings.learning().optimizer(), "default"));

@@ -8,8 +8,8 @@ import org.junit.jupiter.api.Test;
 
 /** A resolver that claims a GPU stands in for one. */
 class DeviceChoiceTest {
-  private static final Workload SMALL = new Workload(370, 9, 370 * 9, 54, true);
-  private static final Workload LARGE = new Workload(100_000, 500, 50_000_000, 3000, false);
+  private static final Workload SMALL = new Workload(370, 9, 370 * 9, 54, true, 6);
+  private static final Workload LARGE = new Workload(100_000, 500, 50_000_000, 3000, false, 6);
 
   private final Notes notes = new Notes(message -> {});
 

@@ -2,8 +2,12 @@ package io.github.hessketch.training.internal.choice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.Fixtures;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.SketchTrainer;
@@ -11,27 +15,70 @@ import io.github.hessketch.training.TrainingResult;
 import io.github.hessketch.training.internal.Workload;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 
 class SizeChoiceTest {
   private static SizeChoice choice(int n, int d) {
     RowSource unread = DenseMatrix.backedBy(n, d, (first, count, into) -> {}).source();
-    return new SizeChoice(unread, true, new Workload(n, d, (long) n * d, 6 * d, false), 0);
+    return new SizeChoice(unread, true, new Workload(n, d, (long) n * d, 6 * d, false, 6));
   }
 
   @Test
   void aTallerMatrixGetsMoreRows() {
-    int rows = choice(50_000, 1000).sketchRows(0.16, true).orElseThrow();
+    int rows = choice(50_000, 1000).fastest(0.16, 0, true).orElseThrow().sketchRows();
     assertThat(rows).isBetween(4000, 16_000);
-    assertThat(choice(200_000, 1000).sketchRows(0.16, true).orElseThrow()).isGreaterThan(rows);
+    assertThat(choice(200_000, 1000).fastest(0.16, 0, true).orElseThrow().sketchRows())
+        .isGreaterThan(rows);
   }
 
   @Test
   void aDirectSolveWinsOnFewColumnsOrFewRows() {
-    assertThat(choice(100_000, 5).hopeless()).isTrue();
-    assertThat(choice(3000, 1000).hopeless()).isTrue();
-    assertThat(choice(50_000, 1000).hopeless()).isFalse();
-    assertThat(choice(50_000, 20).sketchRows(0.4, true)).isEmpty();
+    assertThat(choice(100_000, 5).mayWin(0, true)).isFalse();
+    assertThat(choice(3000, 1000).hopeless(0)).isTrue();
+    assertThat(choice(50_000, 1000).hopeless(0)).isFalse();
+    assertThat(choice(50_000, 20).fastest(0.4, 0, true)).isEmpty();
+  }
+
+  @Test
+  void autoKeepsTheLongestRowsWhereTheHeavyOnesDriftUnlessToldOtherwise() {
+    Family past = Fixtures.family(List.of(drifting(1), drifting(2), drifting(3)));
+    SketchTrainer.Builder auto = SketchTrainer.builder().steps(0);
+    TrainingResult keeping = auto.build().train(past);
+    assertThat(keeping.sketch().keptRows()).isPresent();
+    assertThat(keeping.notes()).anyMatch(note -> note.contains("longest rows"));
+    LearnedSketch plain = auto.withoutKeptRows().build().train(past).sketch();
+    assertThat(plain.keptRows()).isEmpty();
+    assertThat(passes(keeping.sketch())).isLessThan(passes(plain));
+  }
+
+  /**
+   * Other rows are heavy under each seed. Two columns are so alike that only QR tells them apart.
+   */
+  private static DMatrixRMaj drifting(long seed) {
+    double[] scales = new Random(seed).doubles(6000).map(uniform -> 1 / uniform).toArray();
+    DMatrixRMaj a = Fixtures.matrices(1, scales.length, 40, row -> scales[row], seed).get(0);
+    for (int i = 0; i < a.numRows; i++) {
+      a.set(i, 0, a.get(i, 1) + 1e-7 * a.get(i, 0));
+    }
+    return a;
+  }
+
+  private static int passes(LearnedSketch sketch) {
+    double[] b = new Random(0).doubles(6000).toArray();
+    Solver solver = Solver.builder().sketch(sketch).tolerance(1e-6).build();
+    return solver.solve(Problem.leastSquares(drifting(4), b)).passes();
+  }
+
+  @Test
+  void aDescentThatIsToSaveTimeIsBoundedInDirectSolves() {
+    Workload narrow = new Workload(50_000, 500, 25_000_000, 3000, false, 6);
+    assertThat(narrow.againstDirect(9000, choice(50_000, 500).directSeconds()).affordableSteps(1))
+        .isLessThan(Workload.FEWEST_STEPS);
+    Workload wide = new Workload(500_000, 2000, 1_000_000_000, 12_000, false, 6);
+    assertThat(wide.againstDirect(24_000, choice(500_000, 2000).directSeconds()).affordableSteps(1))
+        .isGreaterThan(Workload.FEWEST_STEPS);
   }
 
   @Test
