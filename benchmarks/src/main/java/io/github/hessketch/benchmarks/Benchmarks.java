@@ -1,7 +1,7 @@
 package io.github.hessketch.benchmarks;
 
+import io.github.hessketch.benchmarks.real.LearningSuite;
 import io.github.hessketch.benchmarks.real.RealSuite;
-import io.github.hessketch.data.RowScales;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.LinkedHashMap;
@@ -27,8 +27,7 @@ public final class Benchmarks {
     suites.put("constrained", ConstrainedSuite::run);
     suites.put("scaling", DenseSuite::scaling);
     suites.put("training", table -> LearningSuite.steps());
-    suites.put("learning", table -> LearningSuite.run(RowScales.HEAVY_TAILED));
-    suites.put("learning-uniform", table -> LearningSuite.run(RowScales.UNIFORM));
+    suites.put("learning", table -> LearningSuite.run(pattern));
     List<String> chosen =
         args.length == 0 ? List.copyOf(suites.keySet()) : List.of(args[0].split(",", -1));
     if (!suites.keySet().containsAll(chosen)) {

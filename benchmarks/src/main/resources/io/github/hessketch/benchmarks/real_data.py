@@ -53,17 +53,41 @@ def wordnet():
     return TfidfVectorizer(min_df=2).fit_transform(definitions).sorted_indices(), is_noun
 
 
-def diamonds():
-    """1000 random Fourier features of six standardised measurements, and the logarithm of the price."""
+def diamonds(width=1.5, seed=0, columns=1000):
+    """Random Fourier features of six standardised measurements, and the logarithm of the price."""
     with open(OTHERS / "diamonds.csv", newline="") as file:
         stones = list(csv.DictReader(file))
     sizes = np.array([[stone[key] for key in ("carat", "depth", "table", "x", "y", "z")] for stone in stones], float)
     sizes -= sizes.mean(axis=0)
     sizes /= sizes.std(axis=0)
-    random = np.random.default_rng(0)
-    frequencies = random.standard_normal((6, 1000)) / 1.5
-    phases = random.uniform(0, 2 * np.pi, 1000)
+    random = np.random.default_rng(seed)
+    frequencies = random.standard_normal((6, columns)) / width
+    phases = random.uniform(0, 2 * np.pi, columns)
     return np.cos(sizes @ frequencies + phases), np.log([float(stone["price"]) for stone in stones])
+
+
+def search(columns=1000):
+    """A stack: the diamonds' features at four widths of the kernel, and then at a fifth."""
+    problems = [diamonds(width, seed, columns) for seed, width in enumerate([1.2, 1.4, 1.6, 1.8, 1.5])]
+    return np.array([a for a, _ in problems]), problems[0][1]
+
+
+def narrow_search():
+    return search(500)
+
+
+def last_windows(file, width):
+    """A stack: a panel's last three windows before its final column, which is b."""
+    panel = scipy.sparse.load_npz(OTHERS / file).toarray().astype(float)
+    return np.array(np.hsplit(panel[:, -3 * width - 1 : -1], 3)), panel[:, -1]
+
+
+def cell_windows():
+    return last_windows("muscle_cells.npz", 90)
+
+
+def name_windows():
+    return last_windows("baby_names.npz", 45)
 
 
 def names():
@@ -88,6 +112,7 @@ def active():
 
 folder, name = Path(sys.argv[1]), sys.argv[2]
 builders = [fashion, fashion_float32, fashion_fortran, wordnet, diamonds, names, genes, active]
+builders += [search, narrow_search, cell_windows, name_windows]
 try:
     matrix, targets = {build.__name__: build for build in builders}[name]()
 except FileNotFoundError as missing:
