@@ -10,9 +10,9 @@ import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
+import io.github.hessketch.inference.internal.wide.WideSolver;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.support.Memory;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import java.util.List;
@@ -31,6 +31,9 @@ final class PathSolver {
   private double @Nullable [] deviations;
   private @Nullable Preconditioners preconditioners;
   private @Nullable EvaluatedPoint neighbour;
+
+  /** The last objective, if it was solved without a factor of all columns. */
+  private @Nullable Objective unfactored;
 
   /** {@code lasting} tells that a path on other rows may start from this one. */
   PathSolver(List<Problem> problems, SolveOptions options, boolean lasting) {
@@ -56,6 +59,16 @@ final class PathSolver {
     Objective objective = null;
     try {
       objective = objective(problem, log);
+      double[][] start =
+          earlier == null ? carriedTo(objective.problem) : earlier.carriedTo(objective.problem);
+      WideSolver.Result wide = WideSolver.solve(objective, options, start);
+      if (wide != null) {
+        Outcome outcome = wide.outcome();
+        neighbour = outcome.status() == Status.CONVERGED ? outcome.point() : null;
+        unfactored = objective;
+        return solution(problem, objective, outcome, wide.rank(), wide.sketch());
+      }
+      unfactored = null;
       if (preconditioners == null) {
         preconditioners = new Preconditioners(objective, options, lasting);
       }
@@ -81,6 +94,15 @@ final class PathSolver {
 
   /** Learns a sketch from the last problem's factor. */
   LearnedSketch learnSketch(@Nullable SketchSize size) {
+    if (unfactored != null) {
+      RowSource rows = unfactored.problem.original;
+      WideSolver.requireFactor(
+          rows.columns(),
+          rows.outputs(),
+          "a sketch is learned from all " + rows.columns() + " columns",
+          "do without one");
+      return new Preconditioners(unfactored, options, lasting).learnSketch(size);
+    }
     if (preconditioners == null) {
       throw new InvalidInputException("the last solve made no factor to learn a sketch from");
     }
@@ -90,7 +112,6 @@ final class PathSolver {
   private Objective objective(Problem problem, SolveLog log) {
     RowSource rows = problem.rows();
     if (scaled == null) {
-      requireMemory(rows);
       scaled =
           new ScaledProblem(
               rows,
@@ -123,40 +144,41 @@ final class PathSolver {
         || scaled.rows.columns() != other.rows.columns()) {
       return null;
     }
-    double[][] x =
-        scaled.rows.outputs() == other.rows.outputs()
-            ? other.inside(scaled.coefficients(neighbour.x))
-            : other.origin();
+    double[][] x = Objects.requireNonNullElseGet(carriedTo(other), other::origin);
     EvaluatedPoint start = loop.startNear(x, other.startingCurvatures());
     heirs.inherit(preconditioners, start.curvatures());
     return other.quadratic() && !heirs.hasFactor() ? null : start;
   }
 
-  /** Partial sums, the factor and their copies are all d x d. */
-  private static void requireMemory(RowSource rows) {
-    long order = (long) rows.columns() + rows.outputs();
-    if (order > 1000) {
-      Memory.require(
-          order > 1 << 24 ? Long.MAX_VALUE : 8 * 6 * order * order,
-          "a problem with " + order + " columns in A and B");
+  /** Returns the last optimum in another problem's coordinates, if it has the same shape. */
+  private double @Nullable [][] carriedTo(ScaledProblem other) {
+    if (scaled == null
+        || neighbour == null
+        || scaled.free != other.free
+        || scaled.rows.columns() != other.rows.columns()
+        || scaled.rows.outputs() != other.rows.outputs()) {
+      return null;
     }
+    return scaled.equals(other) ? neighbour.x : other.inside(scaled.coefficients(neighbour.x));
   }
 
   private Solution solution(Problem problem, Objective objective, Outcome outcome) {
-    Preconditioners used = Objects.requireNonNull(preconditioners);
+    return preconditioners == null
+        ? solution(problem, objective, outcome, 0, "none")
+        : solution(problem, objective, outcome, preconditioners.rank(), preconditioners.name());
+  }
+
+  private static Solution solution(
+      Problem problem, Objective objective, Outcome outcome, int rank, String sketch) {
     EvaluatedPoint point = outcome.point();
     Solution.Quality quality =
         new Solution.Quality(
-            outcome.status(),
-            objective.reportedValue(point),
-            outcome.gap(),
-            outcome.error(),
-            used.rank());
+            outcome.status(), objective.reportedValue(point), outcome.gap(), outcome.error(), rank);
     return new Solution(
         objective.problem.coefficients(point.x),
         problem.loss(),
         quality,
-        used.name(),
+        sketch,
         objective.log.stop());
   }
 

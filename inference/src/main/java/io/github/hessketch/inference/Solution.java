@@ -81,7 +81,10 @@ public final class Solution {
     return quality.error;
   }
 
-  /** Returns the numerical rank of A, centred if there is an intercept. A ridge makes it d. */
+  /**
+   * Returns the numerical rank of A, centred if there is an intercept. A ridge makes it d. Where
+   * only a working set of columns was factored, it is an upper bound.
+   */
   public int rank() {
     return quality.rank;
   }

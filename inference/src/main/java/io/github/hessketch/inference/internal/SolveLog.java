@@ -44,6 +44,11 @@ public final class SolveLog {
     }
   }
 
+  /** Drops the warnings so far, which were about a point that has been left. */
+  public void forgetWarnings() {
+    warnings.clear();
+  }
+
   /** Counts an iteration. The coefficients are made only for an observer. */
   public void countIteration(@Nullable Observer observer, Supplier<Coefficients> coefficients) {
     iterations++;

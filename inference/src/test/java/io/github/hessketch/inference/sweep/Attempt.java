@@ -35,7 +35,9 @@ final class Attempt {
     /** After another problem, on a path or in a session. */
     WARM,
     /** A loose tolerance or few iterations, where the gap and the error bound are at work. */
-    HASTY
+    HASTY,
+    /** With {@link Padding}, where that suits the terms. */
+    WIDE
   }
 
   /** Unit steps that converge at all gain a digit in ten or fewer. */
@@ -90,7 +92,7 @@ final class Attempt {
       hindered = true;
       options += " limit=" + limit;
     }
-    if ((way == Way.HASTY || way == Way.WARM) && dice.chance(0.5)) {
+    if (way == Way.WIDE || ((way == Way.HASTY || way == Way.WARM) && dice.chance(0.5))) {
       return;
     }
     Sketch sketch = sketch(problem, way, dice);
@@ -147,6 +149,9 @@ final class Attempt {
   }
 
   Solution solve() {
+    if (way == Way.WIDE) {
+      return solver.build().solve(Padding.stated(problem, holder));
+    }
     Problem data = Statement.data(problem, holder);
     Problem stated = Statement.restricted(data, problem.restrictions, 1);
     if (way != Way.WARM) {

@@ -33,6 +33,19 @@ final class Restrictions {
     Arrays.fill(upper, Double.POSITIVE_INFINITY);
   }
 
+  /** Returns the same terms for another number of columns. */
+  Restrictions withBounds(double[] ownLower, double[] ownUpper) {
+    Restrictions copy = new Restrictions(ownLower.length);
+    copy.region = region;
+    copy.ridge = ridge;
+    copy.l1 = l1;
+    copy.radius = radius;
+    copy.standardized = standardized;
+    Arrays.setAll(copy.lower, j -> ownLower[j]);
+    Arrays.setAll(copy.upper, j -> ownUpper[j]);
+    return copy;
+  }
+
   /** Whether the radius bounds a Euclidean norm, which the nuclear norm of one column is. */
   boolean round() {
     return region == Region.NUCLEAR_BALL || region == Region.OWN_BALL;

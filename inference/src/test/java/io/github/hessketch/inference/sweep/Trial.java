@@ -41,17 +41,23 @@ final class Trial {
   private Boolean hasNearRay;
 
   Trial(long number) {
+    this(number, Way.values());
+    if (number % 4 == 1) {
+      rulings.addAll(HessianTrial.run(problem));
+    }
+  }
+
+  Trial(long number, Way... ways) {
     problem = ProblemGenerator.generate(number);
-    Arrays.stream(Way.values()).forEach(way -> solve(new Attempt(problem, way)));
+    Arrays.stream(ways)
+        .filter(way -> way != Way.WIDE || Padding.suits(problem.restrictions))
+        .forEach(way -> solve(new Attempt(problem, way)));
     try {
       consultOracle();
     } catch (Undecided e) {
       undecided = e.getMessage();
     }
     solutions.forEach((attempt, solution) -> rulings.add(judge(attempt, solution)));
-    if (number % 4 == 1) {
-      rulings.addAll(HessianTrial.run(problem));
-    }
   }
 
   private void solve(Attempt attempt) {

@@ -67,10 +67,13 @@ public final class LocalSource implements RowSource {
     return new LocalSource(storage, targets, outputs, weights, offsets, ids);
   }
 
-  /** Returns a copy of some columns, given in rising order, with the same targets and weights. */
-  public LocalSource select(int[] columns) {
-    return new LocalSource(
-        ColumnCopy.of(storage, columns), targets, outputs, weights, offsets, ids);
+  /** Copies the columns if that leaves most of the heap free. */
+  @Override
+  public RowSource select(int[] columns) {
+    Storage copy = ColumnCopy.of(storage, columns);
+    return copy == null
+        ? RowSource.super.select(columns)
+        : new LocalSource(copy, targets, outputs, weights, offsets, ids);
   }
 
   /** Gives each row its index in a larger matrix, of which these rows are a part. */

@@ -50,6 +50,14 @@ public interface RowSource {
   }
 
   /**
+   * Returns some columns, given in rising order, with the same targets and weights. Any {@link
+   * #map} under it must neither read nor change the rows' entries.
+   */
+  default RowSource select(int[] columns) {
+    return TransformedSource.selecting(this, columns);
+  }
+
+  /**
    * Returns a view with a first column of ones, and with each column's shift taken off its stored
    * entries. Tiles are copied only if some shift is not 0.
    */

@@ -33,6 +33,7 @@ public final class Tile {
   private int count;
   private @Nullable TileRows rows;
   private @Nullable TileRows own;
+  private @Nullable TileRows narrowed;
   private @Nullable InterceptRows extended;
 
   Tile(int capacity, int outputs, boolean consecutive) {
@@ -73,6 +74,12 @@ public final class Tile {
   /** Returns the rows' entries. */
   public TileRows rows() {
     return Objects.requireNonNull(rows);
+  }
+
+  /** As {@link RowSource#select}. The columns are the same each time that the tile is refilled. */
+  void keepColumns(int[] columns) {
+    narrowed = ColumnCopy.ofTile(rows(), columns, stored.length, narrowed);
+    rows = narrowed;
   }
 
   /** As {@link RowSource#withOnes}. The shifts are the same each time that the tile is refilled. */

@@ -7,6 +7,19 @@ import java.util.function.Consumer;
 /** A source seen through a {@link TileMap}, which {@code copies} the rows or not. */
 record TransformedSource(RowSource base, int columns, int outputs, TileMap change, boolean copies)
     implements RowSource {
+  /** Returns a view that copies some columns tile by tile. */
+  static RowSource selecting(RowSource base, int[] kept) {
+    return new TransformedSource(
+        base, kept.length, base.outputs(), tile -> tile.keepColumns(kept), true);
+  }
+
+  @Override
+  public RowSource select(int[] kept) {
+    return copies || columns != base.columns()
+        ? selecting(this, kept)
+        : base.select(kept).map(kept.length, outputs, change);
+  }
+
   @Override
   public long rows() {
     return base.rows();
@@ -14,7 +27,9 @@ record TransformedSource(RowSource base, int columns, int outputs, TileMap chang
 
   @Override
   public long nonzeros() {
-    return base.nonzeros() + base.rows() * (columns - base.columns());
+    return Math.min(
+        base.rows() * columns,
+        base.nonzeros() + base.rows() * Math.max(0, columns - base.columns()));
   }
 
   @Override

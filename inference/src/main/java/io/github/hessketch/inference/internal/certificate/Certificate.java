@@ -131,7 +131,8 @@ public final class Certificate {
   }
 
   private static double atLeastMean(ModelStep step, double gain) {
-    return Math.max(gain, 1 / Math.sqrt(step.from.meanCurvature()));
+    return step.preconditioner.provenGain.orElse(
+        Math.max(gain, 1 / Math.sqrt(step.from.meanCurvature())));
   }
 
   /**
@@ -153,6 +154,24 @@ public final class Certificate {
               + " that double precision cannot tell apart. A ridge picks one");
     }
     return new Outcome(Status.CONVERGED, step.from, judgement.error(), judgement.gap());
+  }
+
+  /**
+   * Takes how the solve of a working set ended to the same point among all columns. What it cannot
+   * certify there has stalled, unless the set's solve gave another reason.
+   *
+   * @param doubts what {@link Screening#doubts} says of a solve to the full tolerance, if anything
+   */
+  public Outcome extend(Outcome part, EvaluatedPoint point, double @Nullable [] doubts) {
+    boolean converged = part.status() == Status.CONVERGED;
+    if (converged && doubts != null && Arrays.stream(doubts).allMatch(doubt -> doubt <= 0)) {
+      return new Outcome(Status.CONVERGED, point, part.error(), part.gap());
+    }
+    double error = converged ? tolerance.ofExactFit(point, part.error()) : Double.NaN;
+    warnOfRounding(objective.log, error, tolerance.relative());
+    double gap = part.gap() + Gap.toInfimum(objective, point);
+    Status otherwise = converged ? Status.STALLED : part.status();
+    return new Outcome(Double.isNaN(error) ? otherwise : Status.CONVERGED, point, error, gap);
   }
 
   /** Returns the outcome of a separable problem if the way to this point shows a ray, else null. */

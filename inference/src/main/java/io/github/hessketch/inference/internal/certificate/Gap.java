@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.certificate;
 
+import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -60,6 +61,13 @@ final class Gap {
     double bound =
         certified ? Math.min(linear, Math.max(0, gains) + unsolved) + squaredErrors : linear;
     return Math.max(0, Math.min(toInfimum, bound)) + rounding;
+  }
+
+  /** Returns the way down to the loss's infimum, in the caller's units. */
+  static double toInfimum(Objective objective, EvaluatedPoint point) {
+    double[] headroom = objective.headroom(point);
+    Arrays.setAll(headroom, c -> objective.inCallersUnits(headroom[c], c));
+    return Math.max(0, Arrays.stream(headroom).sum());
   }
 
   /**

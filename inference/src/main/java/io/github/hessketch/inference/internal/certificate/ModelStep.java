@@ -1,11 +1,13 @@
 package io.github.hessketch.inference.internal.certificate;
 
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
+import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The step p from x to the minimiser of the model ‖Rp‖²/2t − g'p + penalty(x + p), where g is the
@@ -30,12 +32,15 @@ public final class ModelStep {
   /** By output, a bound on how far Rp is from that of the exact minimiser. */
   final double[] resolutions;
 
-  /** Solves the model. The subproblem belongs to the preconditioner's factor. */
+  /**
+   * Solves the model. The subproblem belongs to the preconditioner's factor; a smooth model needs
+   * none.
+   */
   public ModelStep(
       Objective objective,
       EvaluatedPoint from,
       Preconditioner preconditioner,
-      Subproblem subproblem,
+      @Nullable Subproblem subproblem,
       double length) {
     this.from = from;
     this.preconditioner = preconditioner;
@@ -46,9 +51,12 @@ public final class ModelStep {
     step = new double[outputs][];
     image = new double[outputs][];
     resolutions = new double[outputs];
-    next = objective.smooth() ? new double[outputs][] : subproblem.solve(from.x, descent, length);
+    next =
+        subproblem == null || objective.smooth()
+            ? new double[outputs][]
+            : subproblem.solve(from.x, descent, length);
     for (int c = 0; c < outputs; c++) {
-      if (objective.smooth()) {
+      if (subproblem == null || objective.smooth()) {
         image[c] = Vectors.times(length, factor.whiten(descent[c]));
         step[c] = factor.unwhiten(image[c]);
         next[c] = Vectors.plus(from.x[c], 1, step[c]);
@@ -58,5 +66,31 @@ public final class ModelStep {
         resolutions[c] = subproblem.resolution(c);
       }
     }
+  }
+
+  /**
+   * Takes any guess q of a smooth model's Newton step, with Hq, and an R'R ≤ H. Then the true
+   * step's length is at most ‖q‖_H + ‖R⁻ᵀ(g − Hq)‖, which becomes that of the image. Since q is
+   * never rounded into x, this reaches far below what R alone would make of x's rounding.
+   */
+  public static ModelStep around(
+      Objective objective,
+      EvaluatedPoint from,
+      Preconditioner lowerBound,
+      double[][] guess,
+      HessianProducts products) {
+    ModelStep model = new ModelStep(objective, from, lowerBound, null, 1);
+    Factor factor = lowerBound.factor;
+    for (int c = 0; c < guess.length; c++) {
+      double[] left = factor.whiten(Vectors.plus(model.descent[c], -1, products.images[c]));
+      double rounding = Vectors.EPSILON * factor.condition() * factor.scaledNorm(guess[c]);
+      double length = Math.sqrt(products.energies[c]) + Vectors.norm(left) + rounding;
+      if (length < Vectors.norm(model.image[c])) {
+        model.image[c] = new double[] {length};
+        model.step[c] = Vectors.plus(guess[c], 1, factor.unwhiten(left));
+        model.next[c] = Vectors.plus(from.x[c], 1, model.step[c]);
+      }
+    }
+    return model;
   }
 }

@@ -18,6 +18,9 @@ public final class Tolerance {
   /** A plain pass's rounding keeps the bound from falling below a few times itself. */
   private static final double NOISY = 8;
 
+  /** Rounding leaves up to about this share of b in a fit that is exact. */
+  private static final double EXACT_FIT = 1e-12;
+
   private final Objective objective;
   private final double relative;
 
@@ -54,12 +57,34 @@ public final class Tolerance {
         0.9 * (goal - Math.min(rounding, goal / 2)), step.from.precise() ? rounding / 2 : 0);
   }
 
-  /** A set that excludes 0 may leave a residual larger than b. */
+  /**
+   * Where the squared loss fits exactly, each entry of the gradient is rounding and may have either
+   * sign. But ‖A(x − x*)‖² is at most twice the objective. Returns that bound plus the rounding of
+   * the residuals if it meets the tolerance, else NaN.
+   */
+  double ofExactFit(EvaluatedPoint point, double rounding) {
+    double error = 0;
+    for (int c = 0; c < point.x.length; c++) {
+      double distance = Math.sqrt(2 * objective.value(point, c));
+      double own = rounding + (distance == 0 ? 0 : distance / objective.problem.size(c));
+      boolean met =
+          objective.problem.quadratic()
+              && own <= Math.max(relative, EXACT_FIT) * objective.problem.lightShare(c);
+      error = met ? Math.max(error, own) : Double.NaN;
+    }
+    return error;
+  }
+
   private double size(ModelStep step, int output) {
+    return size(objective, step.from, output);
+  }
+
+  /** A set that excludes 0 may leave a residual larger than b. */
+  static double size(Objective objective, EvaluatedPoint point, int output) {
     ScaledProblem problem = objective.problem;
     double size = problem.size(output);
     return problem.quadratic() && !objective.smooth()
-        ? Math.max(size, step.from.residualNorm(output))
+        ? Math.max(size, point.residualNorm(output))
         : size;
   }
 

@@ -61,7 +61,7 @@ public final class Objective {
     log.countPasses(1);
   }
 
-  /** Returns the objective on a copy of some local coordinates, given the penalty on those. */
+  /** Returns the objective on some coordinates, given the penalty on those. */
   public Objective select(int[] coordinates, Penalty own) {
     return new Objective(this, coordinates, own);
   }

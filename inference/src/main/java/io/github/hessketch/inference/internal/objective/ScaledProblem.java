@@ -3,7 +3,6 @@ package io.github.hessketch.inference.internal.objective;
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.TileMap;
 import io.github.hessketch.linalg.internal.kernel.PreciseSum;
@@ -59,7 +58,7 @@ public final class ScaledProblem {
     targets = whole.targets;
     targetShifts = whole.targetShifts;
     moved = whole.moved;
-    original = ((LocalSource) whole.original).select(columns);
+    original = whole.original.select(columns);
     columnShifts =
         Arrays.stream(columns)
             .filter(j -> free > 0)
@@ -68,15 +67,10 @@ public final class ScaledProblem {
     rows = view(original);
   }
 
-  /** Returns the problem on some coordinates of local rows, which begin with any intercept. */
+  /** Returns the problem on some coordinates, which begin with any intercept. */
   ScaledProblem select(int[] coordinates) {
     return new ScaledProblem(
         this, Arrays.stream(coordinates).skip(free).map(j -> j - free).toArray());
-  }
-
-  /** Returns local {@link #rows} with other weights. */
-  public RowSource reweighted(double[] weights) {
-    return view(((LocalSource) original).withWeights(weights));
   }
 
   private RowSource view(RowSource given) {

@@ -43,6 +43,15 @@ final class Bounds {
     return new Bounds(lower, upper, 0);
   }
 
+  Bounds select(int[] columns) {
+    return lower.length == 0
+        ? this
+        : new Bounds(
+            Arrays.stream(columns).mapToDouble(j -> lower[j]).toArray(),
+            Arrays.stream(columns).mapToDouble(j -> upper[j]).toArray(),
+            floor);
+  }
+
   /** Returns the number of columns, or 0 if the bounds suit any number. */
   int columns() {
     return lower.length;

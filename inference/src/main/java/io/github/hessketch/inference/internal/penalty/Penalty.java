@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.internal.penalty;
 
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,4 +39,22 @@ public interface Penalty {
    * @param headroom how far each output's objective is above a lower bound of its loss
    */
   double[] gap(double[][] x, double[][] descent, double[] headroom);
+
+  /** A penalty under which most coordinates can rest at 0, so that a working set serves. */
+  interface Sparse extends Penalty {
+    /** Returns whether 0 is a kink or a bound for at least half of the coordinates. */
+    boolean restsAtZero(int coordinates);
+
+    /** Returns a feasible x with few entries other than 0. */
+    double[][] sparsest(int coordinates);
+
+    /** Returns the penalty on some coordinates, in rising order, while the others are 0. */
+    Penalty select(int[] coordinates);
+
+    /**
+     * Bounds how fast the objective could fall if a resting coordinate left 0. It holds at the
+     * optimum of the working coordinates, if the gradient there is within the margins of this one.
+     */
+    double[] excess(int output, double[] descent, double[] margins, BitSet working);
+  }
 }

@@ -4,12 +4,14 @@ import io.github.hessketch.inference.internal.penalty.NoPenalty.FreeStep;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The l1 penalty, the l1 ball, bounds and the simplex, with terms of its own for each output. */
-record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty {
+record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty.Sparse {
   @Override
   public Subproblem subproblem(HessianFactor factor) {
     return subproblem(factor, null);
@@ -95,5 +97,26 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty {
     double[] gaps = new double[x.length];
     Arrays.setAll(gaps, c -> outputs.get(c).gap(x[c], descent[c], headroom[c]));
     return gaps;
+  }
+
+  @Override
+  public boolean restsAtZero(int coordinates) {
+    return 2 * IntStream.range(0, coordinates).filter(outputs.get(0)::restsAtZero).count()
+        >= coordinates;
+  }
+
+  @Override
+  public double[][] sparsest(int coordinates) {
+    return outputs.stream().map(terms -> terms.sparsest(coordinates)).toArray(double[][]::new);
+  }
+
+  @Override
+  public Penalty select(int[] coordinates) {
+    return new PolyhedralPenalty(outputs.stream().map(terms -> terms.select(coordinates)).toList());
+  }
+
+  @Override
+  public double[] excess(int output, double[] descent, double[] margins, BitSet working) {
+    return outputs.get(output).excess(descent, margins, working);
   }
 }

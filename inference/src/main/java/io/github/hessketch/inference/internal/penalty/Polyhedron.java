@@ -4,9 +4,12 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +54,21 @@ final class Polyhedron {
           "the l1 ball is empty within the bounds: they need a radius of %s, but it is %s"
               .formatted(least * unit, budget));
     }
+  }
+
+  private Polyhedron(Polyhedron whole, int[] columns) {
+    double[] all = whole.deviations;
+    deviations = all == null ? null : Arrays.stream(columns).mapToDouble(j -> all[j]).toArray();
+    bounds = whole.bounds.select(columns);
+    l1Weight = whole.l1Weight;
+    budget = whole.budget;
+    spendsAll = whole.spendsAll;
+    unit = whole.unit;
+    free = whole.free;
+  }
+
+  Polyhedron select(int[] coordinates) {
+    return new Polyhedron(this, Arrays.stream(coordinates).skip(free).map(j -> j - free).toArray());
   }
 
   private double deviation(int j) {
@@ -144,6 +162,51 @@ final class Polyhedron {
     return inside;
   }
 
+  boolean restsAtZero(int j) {
+    return clip(j, 0) == 0 && (weight(j) > 0 || cost(j) > 0 || lower(j) == 0 || upper(j) == 0);
+  }
+
+  /** Returns the point nearest 0, with any budget that must be spent put on the first columns. */
+  double[] sparsest(int length) {
+    double[] x = nearestToZero(length);
+    double left = spendsAll ? budget - spent(x) : 0;
+    for (int j = free; j < length && left > ROUNDING * budget; j++) {
+      double least = x[j];
+      x[j] = clip(j, least + left);
+      left -= x[j] - least;
+    }
+    return x;
+  }
+
+  /** As {@link Penalty.Sparse#excess}. */
+  double[] excess(double[] descent, double[] margins, BitSet working) {
+    double price = Double.isFinite(budget) ? leastPrice(descent, margins, working) : 0;
+    double[] excess = new double[descent.length];
+    for (int j = free; j < excess.length; j++) {
+      double up = upper(j) > 0 ? descent[j] : Double.NEGATIVE_INFINITY;
+      double down = lower(j) < 0 ? -descent[j] : Double.NEGATIVE_INFINITY;
+      double charge = weight(j) + (cost(j) > 0 ? price * cost(j) : 0);
+      excess[j] = Math.max(up, down) + margins[j] - charge;
+    }
+    return excess;
+  }
+
+  /**
+   * At the optimum, the budget's price is the gain for each cost of the last purchase that it pays
+   * for. That falls with the gains, so the least gains bound it from below.
+   */
+  private double leastPrice(double[] descent, double[] margins, BitSet working) {
+    double left = budget - spent(nearestToZero(descent.length));
+    double price = Double.POSITIVE_INFINITY;
+    for (Purchase purchase : purchases(working.stream().skip(free).toArray(), descent, margins)) {
+      if (left > 0 && purchase.cost > 0) {
+        price = purchase.gain / purchase.cost;
+        left -= purchase.room * purchase.cost;
+      }
+    }
+    return left > 0 && !spendsAll ? 0 : price;
+  }
+
   double[] ray(double[] direction) {
     double[] ray = direction.clone();
     for (int j = free; j < ray.length; j++) {
@@ -157,6 +220,22 @@ final class Polyhedron {
   /** A coordinate's move from nearest 0 to its bound, with its gain and cost for each unit. */
   private record Purchase(int coordinate, double sign, double room, double gain, double cost) {}
 
+  /** Returns the moves worth making at the least gains within the margins, best first. */
+  private List<Purchase> purchases(int[] coordinates, double[] descent, double[] margins) {
+    List<Purchase> purchases = new ArrayList<>();
+    for (int j : coordinates) {
+      double sign = spendsAll || descent[j] > 0 ? 1 : -1;
+      double room = sign > 0 ? upper(j) - clip(j, 0) : clip(j, 0) - lower(j);
+      double gain = sign * descent[j] - margins[j] - weight(j);
+      if (room > 0 && (spendsAll || !(gain <= 0))) {
+        purchases.add(
+            new Purchase(j, sign, room, gain, Double.isFinite(budget) ? cost(j) : weight(j)));
+      }
+    }
+    purchases.sort(Comparator.comparingDouble(purchase -> -purchase.gain / purchase.cost));
+    return purchases;
+  }
+
   /**
    * By convexity, the most that the linearised objective can gain within reach of the optimum. That
    * is a fractional knapsack. Without a budget, the optimum's penalty is at most the headroom.
@@ -164,19 +243,13 @@ final class Polyhedron {
   double gap(double[] x, double[] descent, double headroom) {
     boolean budgeted = Double.isFinite(budget);
     double[] best = nearestToZero(x.length);
-    List<Purchase> purchases = new ArrayList<>();
     for (int j = free; j < x.length; j++) {
       if (!budgeted && !penalises() && Double.isInfinite(upper(j) - lower(j))) {
         return Double.NaN;
       }
-      double sign = spendsAll || descent[j] > 0 ? 1 : -1;
-      double room = sign > 0 ? upper(j) - best[j] : best[j] - lower(j);
-      double gain = sign * descent[j] - weight(j);
-      if (room > 0 && (spendsAll || !(gain <= 0))) {
-        purchases.add(new Purchase(j, sign, room, gain, budgeted ? cost(j) : weight(j)));
-      }
     }
-    purchases.sort(Comparator.comparingDouble(purchase -> -purchase.gain / purchase.cost));
+    List<Purchase> purchases =
+        purchases(IntStream.range(free, x.length).toArray(), descent, new double[x.length]);
     double left = budgeted ? budget - spent(best) : headroom - value(best);
     for (Purchase purchase : purchases) {
       double amount = purchase.room;

@@ -5,6 +5,7 @@ import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** An approximate Hessian M = R'R, with what the iteration has seen of the eigenvalues of M⁻¹H. */
@@ -17,12 +18,25 @@ public final class Preconditioner {
   /** Whether it lacks a direction that moves some row, so that it can certify nothing. */
   public final boolean blind;
 
+  /** A bound on ‖Av‖ / ‖v‖_H at the anchor, where a probe with R would not show it. */
+  public final OptionalDouble provenGain;
+
   final Fidelity fidelity;
   private double smallest = Double.POSITIVE_INFINITY;
   private double largest;
   private @Nullable Subproblem subproblem;
 
   Preconditioner(Factor factor, RowCurvatures anchor, Fidelity fidelity, boolean blind) {
+    this(factor, anchor, fidelity, blind, OptionalDouble.empty());
+  }
+
+  private Preconditioner(
+      Factor factor,
+      RowCurvatures anchor,
+      Fidelity fidelity,
+      boolean blind,
+      OptionalDouble provenGain) {
+    this.provenGain = provenGain;
     this.factor = factor;
     this.anchor = anchor;
     this.fidelity = fidelity;
@@ -30,8 +44,8 @@ public final class Preconditioner {
   }
 
   /** Takes an R'R that is proven to be at most the Hessian, which is all a certificate needs. */
-  public static Preconditioner lowerBound(Factor factor, RowCurvatures anchor) {
-    return new Preconditioner(factor, anchor, Fidelity.EXACT, false);
+  public static Preconditioner lowerBound(Factor factor, RowCurvatures anchor, double gain) {
+    return new Preconditioner(factor, anchor, Fidelity.EXACT, false, OptionalDouble.of(gain));
   }
 
   /** Returns the factor of one that {@link Preconditioners} made. */
