@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.sweep;
 
 import io.github.hessketch.inference.sweep.ExactLoss.Formula;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -8,7 +9,7 @@ import java.util.stream.IntStream;
 /** How the solver's answer for one output differs from the minimiser, by the manual's measures. */
 final class Deviation {
   /** A row is certain below this derivative. It is twice the solver's limit, to avoid ties. */
-  private static final double CERTAIN = 0x1p-51;
+  private static final double CERTAIN = 2e-11;
 
   private final ExactPoint best;
   private final ExactProblem problem;
@@ -28,7 +29,15 @@ final class Deviation {
     weights = Reals.toDoubles(problem.weights);
     predictions = Reals.toDoubles(Reals.plus(best.predictions, Real.ONE, change));
     double meanCurvature = sum(i -> weights[i] * curvature(i)) / sum(i -> weights[i]);
-    certainBelow = CERTAIN * Math.min(1, meanCurvature);
+    certainBelow = CERTAIN * Math.min(1, Math.max(meanCurvature, leastCurvature()));
+  }
+
+  private double leastCurvature() {
+    double share = Arrays.stream(weights).min().orElseThrow() / sum(i -> weights[i]);
+    double meanTarget = sum(i -> weights[i] * problem.b[i].toDouble()) / sum(i -> weights[i]);
+    return problem.loss.formula() == Formula.POISSON && meanTarget > 0
+        ? share * 1.1 * meanTarget
+        : share;
   }
 
   /** Of the logistic and Poisson losses, the only ones that can be certain. */

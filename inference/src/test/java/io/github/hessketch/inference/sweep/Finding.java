@@ -8,6 +8,8 @@ enum Finding {
   CONVERGED(false),
   /** Converged above the tolerance, and within the error that it states. */
   CONVERGED_AS_STATED(false),
+  /** Converged in the objective alone, with a warning that the loss is flat there. */
+  CONVERGED_FLAT(false),
   SEPARABLE(false),
   /** Did not converge, though a minimiser exists. */
   GAVE_UP(false),

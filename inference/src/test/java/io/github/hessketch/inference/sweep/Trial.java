@@ -163,15 +163,20 @@ final class Trial {
 
   private Finding ofConverged(Attempt attempt, Solution solution, Miss miss) {
     Finding finding = Finding.ofConverged(solution, attempt.tolerance, miss.error());
+    double allowed = Math.max(attempt.tolerance, solution.estimatedError());
+    boolean high = miss.excess() > Math.max(allowed, TIGHT) * (truth.sensitivity() + totalWeight());
+    if (finding.fault && solution.warnings().toString().contains("flat along")) {
+      return miss.excess() > allowed * truth.sensitivity()
+          ? Finding.WRONG_OBJECTIVE
+          : Finding.CONVERGED_FLAT;
+    }
     if (finding.fault) {
       return finding;
     }
-    double allowed = Math.max(attempt.tolerance, solution.estimatedError());
     if (attempt.tolerance <= TIGHT && miss.lightError() > MOST_EXCUSED) {
       return Finding.WRONG_IN_LIGHT_ROWS;
     }
-    if (solution.warnings().toString().contains("certainty")
-        && miss.excess() > Math.max(allowed, TIGHT) * (truth.sensitivity() + totalWeight())) {
+    if (solution.warnings().toString().contains("certainty") && high) {
       return Finding.WRONG_OBJECTIVE;
     }
     return finding;

@@ -56,6 +56,9 @@ public final class Certificate {
 
   /** Guesses what {@link #judge} would say, at no pass. */
   public Judgement forecast(ModelStep step) {
+    if (objective.allCertain(step.from)) {
+      return Judgement.EXACT;
+    }
     Movement movement = step.from.since(step.preconditioner.anchor);
     double stretch =
         step.preconditioner.stretch() / Math.sqrt(Math.max(STALEST, movement.leastRatio()));
@@ -74,6 +77,9 @@ public final class Certificate {
         Arrays.setAll(norms, c -> Math.sqrt(energies[c]));
       }
       return tolerance.compare(step, bounds(step, preconditioner.stretch(), norms), 1, 0, true);
+    }
+    if (objective.allCertain(step.from)) {
+      return Judgement.EXACT.withGap(objective.smooth() ? Double.NaN : objective.value(step.from));
     }
     double stretch =
         preconditioner.stretch() / Math.sqrt(step.from.since(preconditioner.anchor).leastRatio());
@@ -115,7 +121,7 @@ public final class Certificate {
         bounds[c] = stretch * length / step.length;
       } else {
         // A step shorter than the rounding of x is lost in x + p.
-        double lost = Vectors.EPSILON / 2 * step.preconditioner.factor.scaledNorm(step.from.x[c]);
+        double lost = Vectors.EPSILON / 2 * tolerance.terms(step, c);
         double unknown = step.resolutions[c] + lost;
         bounds[c] =
             hessianNorms[c]
@@ -148,10 +154,16 @@ public final class Certificate {
     }
     warnOfRounding(objective.log, judgement.error(), tolerance.relative());
     Factor factor = step.preconditioner.factor;
-    if (step.from.hasSpentRows() && factor.rank() < factor.columns()) {
+    if (objective.allCertain(step.from)
+        || (step.from.hasSpentRows() && factor.rank() < factor.columns())) {
       objective.log.warn(
           "some rows are predicted with certainty; a coefficient that only they determine is one of many"
               + " that double precision cannot tell apart. A ridge picks one");
+    }
+    if (step.from.hasStraightRows() && Flatness.found(objective, step)) {
+      objective.log.warn(
+          "the loss is flat along some direction, as only rows on its straight parts depend on it; the"
+              + " objective is at its minimum, but other coefficients may be as good. A ridge picks one");
     }
     return new Outcome(Status.CONVERGED, step.from, judgement.error(), judgement.gap());
   }

@@ -82,7 +82,9 @@ final class Gap {
     double total = Arrays.stream(gaps).sum();
     double allowed = 0;
     for (int c = 0; c < x.length; c++) {
-      allowed += errors[c] * step.from.residualNorm(c) + ROUNDING * terms(objective, step, c);
+      allowed +=
+          errors[c] * (step.from.residualNorm(c) + errors[c])
+              + ROUNDING * terms(objective, step, c);
     }
     for (int signs = 0; signs < 3 && total > REFUTING * allowed; signs++) {
       double[][] moved = new double[x.length][x[0].length];

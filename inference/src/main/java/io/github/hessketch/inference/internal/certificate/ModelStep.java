@@ -93,4 +93,9 @@ public final class ModelStep {
     }
     return model;
   }
+
+  /** Returns ‖Rp‖/t for the first output. Half its square is what Newton's step would gain. */
+  public double decrement() {
+    return Vectors.norm(image[0]) / length;
+  }
 }

@@ -83,8 +83,8 @@ public final class Tolerance {
   static double size(Objective objective, EvaluatedPoint point, int output) {
     ScaledProblem problem = objective.problem;
     double size = problem.size(output);
-    return problem.quadratic() && !objective.smooth()
-        ? Math.max(size, point.residualNorm(output))
+    return !problem.loss.logarithmic() && !objective.smooth()
+        ? Math.max(size, point.misfit(output))
         : size;
   }
 
@@ -110,18 +110,23 @@ public final class Tolerance {
         : Vectors.EPSILON / 4 * condition * step.from.residualNorm(output);
   }
 
+  /** Returns the length of x in the Hessian's norm if no terms cancelled. */
+  double terms(ModelStep step, int output) {
+    EvaluatedPoint point = step.from;
+    return point.precise()
+        ? point.termNorm(output) + Math.sqrt(2 * objective.ridge(point.x[output]))
+        : step.preconditioner.factor.scaledNorm(point.x[output]);
+  }
+
   /** Returns what the rounding of x and of the pass may add to the error, in the Hessian's norm. */
-  private double rounding(ModelStep step, int output) {
+  public double rounding(ModelStep step, int output) {
     return roundingOfRows(step, output) + gradientNoise(step, output);
   }
 
   /** Returns the part of that which is in the rows' own predictions and derivatives. */
   private double roundingOfRows(ModelStep step, int output) {
     EvaluatedPoint point = step.from;
-    double terms =
-        point.precise()
-            ? point.termNorm(output) + Math.sqrt(2 * objective.ridge(point.x[output]))
-            : step.preconditioner.factor.scaledNorm(point.x[output]);
+    double terms = terms(step, output);
     // Each row's derivative is rounded too, except in a precise pass of plain least squares.
     if (objective.problem.loss.logarithmic()) {
       terms += size(step, output) * Math.sqrt(point.meanCurvature());

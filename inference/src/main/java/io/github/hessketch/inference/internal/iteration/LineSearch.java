@@ -13,6 +13,9 @@ final class LineSearch {
   /** Armijo's share of the promised gain. */
   private static final double SUFFICIENT = 1e-4;
 
+  /** A step that ended on the kink of a V would be too long if the kink is a steep wall. */
+  private static final double SHORT_OF_KINK = 0.99;
+
   /**
    * The latest changes of the objective, newest first. Their sums stay exact where its values would
    * not.
@@ -62,7 +65,7 @@ final class LineSearch {
       // The secant suits a parabola but cuts an exponential too short. Where the tangents meet
       // suits a V.
       double tangents = measured && curvature > 0 ? 1 - (rise + promised) / curvature : 1;
-      double share = Math.min(Math.max(secant, 0.1), Math.max(tangents, 1e-6));
+      double share = Math.min(Math.max(secant, 0.1), Math.max(SHORT_OF_KINK * tangents, 1e-6));
       length *= Double.isFinite(rise + curvature) ? Math.min(0.5, share) : 0.01;
       return false;
     }

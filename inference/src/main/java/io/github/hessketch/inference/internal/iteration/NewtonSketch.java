@@ -13,7 +13,7 @@ import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +32,14 @@ final class NewtonSketch extends SolverLoop {
   /** A new factor costs about as much as this many steps, so each is used for as many. */
   private static final int LEAST_STEPS = 3;
 
+  /** With this share of its gain as damping, a step moves a prediction z by at most about 3|z|. */
+  private static final double DAMPING = 0.1;
+
   private final Pace pace = new Pace();
   private int round;
+
+  /** Whether the factors are damped, since a step has run into a wall. */
+  private boolean wary;
 
   NewtonSketch(Objective objective, Preconditioners preconditioners, SolveOptions options) {
     super(objective, preconditioners, options);
@@ -42,13 +48,19 @@ final class NewtonSketch extends SolverLoop {
   @Override
   public Outcome run(@Nullable EvaluatedPoint known) {
     Stepper stepper = start(known);
+    if (!Double.isFinite(objective.value(stepper.point()))) {
+      throw new InvalidInputException(
+          "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
+    }
     while (true) {
       ModelStep step = stepper.propose();
       Preconditioner preconditioner = step.preconditioner;
       Movement movement = step.from.since(preconditioner.anchor);
       Judgement judgement = certificate.forecast(step);
-      boolean stale = isStale(movement, judgement.ends(pace.gaining()));
-      if (!stale && judgement.ends(pace.gaining())) {
+      boolean nearlyDone = judgement.ends(pace.gaining());
+      boolean stale =
+          isStale(movement, nearlyDone) || (stepper.hitWall() && !wary && pace.steps() > 0);
+      if (!stale && nearlyDone) {
         Judgement proven = certificate.judge(step);
         if (proven.ends(pace.gaining())) {
           return certificate.conclude(step, proven, Status.STALLED);
@@ -58,7 +70,11 @@ final class NewtonSketch extends SolverLoop {
       if (exhausted()) {
         return stop(step, Status.ITERATION_LIMIT);
       } else if (stale) {
-        stepper = renewed(step.from);
+        wary = (wary || stepper.hitWall()) && !nearlyDone;
+        stepper = renewed(step.from, wary ? damping(step) : 0);
+      } else if (dropsSpentRows(step)) {
+        stepper =
+            renewed(objective.evaluate(step.from.x, step.from.precise(), step.from.curvatures()));
       } else if (!step.from.precise() && (judgement.noisy() || pace.stalled(preconditioner))) {
         stepper.moveTo(objective.evaluate(step.from.x, true, preconditioner.anchor));
         pace.restart();
@@ -90,10 +106,7 @@ final class NewtonSketch extends SolverLoop {
     if (moved) {
       // Where the curvatures move, so do the factors in the bound; the step itself is a steadier
       // measure.
-      double error =
-          objective.problem.quadratic()
-              ? judgement.shortfall()
-              : Vectors.norm(step.image[0]) / step.length;
+      double error = objective.problem.quadratic() ? judgement.shortfall() : step.decrement();
       double fall = objective.value(step.from) - objective.value(stepper.point());
       pace.record(
           error,
@@ -124,6 +137,16 @@ final class NewtonSketch extends SolverLoop {
         objective, first, subproblem, startNear(firstGuess(subproblem, known), guess));
   }
 
+  /** Returns the floor for the next factor's curvatures, for each unit of weight. */
+  private double damping(ModelStep step) {
+    return DAMPING * step.decrement() * step.decrement() / objective.problem.meanWeight();
+  }
+
+  private boolean dropsSpentRows(ModelStep step) {
+    double rounding = step.from.precise() ? certificate.tolerance().rounding(step, 0) : 0;
+    return pace.steps() == 0 && objective.dropSpentRows(step.from, step.decrement(), 4 * rounding);
+  }
+
   private boolean isStale(Movement movement, boolean nearlyDone) {
     boolean changed =
         movement.leastRatio() < 1 / FRESH_RATIO || movement.greatestRatio() > FRESH_RATIO;
@@ -133,7 +156,12 @@ final class NewtonSketch extends SolverLoop {
   }
 
   private Stepper renewed(EvaluatedPoint point) {
+    return renewed(point, 0);
+  }
+
+  private Stepper renewed(EvaluatedPoint point, double damping) {
     pace.restart();
-    return new Stepper(objective, preconditioners.renewed(point.curvatures(), round), point);
+    return new Stepper(
+        objective, preconditioners.renewed(point.curvatures().damped(damping), round), point);
   }
 }

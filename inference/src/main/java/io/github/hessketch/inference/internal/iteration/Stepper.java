@@ -17,12 +17,18 @@ final class Stepper {
   /** Differences of gradients are noise along a step within this many roundings of x. */
   private static final double NOISE = 8 * Vectors.EPSILON;
 
+  /**
+   * A step on which a row's curvature grows this much has run into a row that the model ignored.
+   */
+  private static final double WALL = 1e12;
+
   private final Objective objective;
   private final Preconditioner preconditioner;
   private final Subproblem subproblem;
   private final LineSearch search = new LineSearch();
   private final Lbfgs lbfgs = new Lbfgs();
   private EvaluatedPoint point;
+  private boolean hitWall;
 
   Stepper(
       Objective objective,
@@ -42,6 +48,11 @@ final class Stepper {
 
   EvaluatedPoint point() {
     return point;
+  }
+
+  /** Returns whether a step was turned back by a row that had no curvature to speak of. */
+  boolean hitWall() {
+    return hitWall;
   }
 
   void moveTo(EvaluatedPoint evaluated) {
@@ -85,6 +96,7 @@ final class Stepper {
         quotient / Math.max(before.greatestRatio(), after.greatestRatio()),
         quotient / Math.min(before.leastRatio(), after.leastRatio()));
     if (!search.accepts(promised, curvature, rise, magnitude)) {
+      hitWall |= after.greatestRatio() > WALL;
       if (point.hasSpentRows() && Double.isInfinite(after.greatestRatio())) {
         objective.keepMoreRows();
         point = objective.evaluate(point.x, point.precise(), preconditioner.anchor);

@@ -61,6 +61,16 @@ public final class EvaluatedPoint {
     return sums.anySpent;
   }
 
+  /** Returns whether some row is on a straight part of its loss. */
+  public boolean hasStraightRows() {
+    return sums.anyStraight;
+  }
+
+  /** Returns the distance from the predictions to the targets. */
+  public double misfit(int output) {
+    return Math.sqrt(curvatures.loss.quadratic() ? 2 * sums.losses[output] : sums.squaredResiduals);
+  }
+
   /** Returns the norm of the residuals, each taken to the Hessian's norm by the mean curvature. */
   public double residualNorm(int output) {
     return Math.sqrt(

@@ -85,14 +85,21 @@ final class GradientPass implements Pass<GradientSums> {
     double weight = tile.weight(i);
     double target = tile.targets(0)[i];
     double before = anchor.of(earlier + tile.offset(i), target, row);
-    loss.expand(product + tile.offset(i), target, row);
-    row.curvature = RowCurvatures.modelled(row, product + tile.offset(i), target);
+    double prediction = product + tile.offset(i);
+    loss.expand(prediction, target, row);
+    sums.anyStraight |= row.curvature == 0 && row.derivative != 0;
+    sums.squaredResiduals += weight * (prediction - target) * (prediction - target);
+    row.curvature = RowCurvatures.modelled(row, prediction, target);
     if (RowCurvatures.spent(loss, row, target, cutoff)) {
       row.derivative = 0;
       row.curvature = 0;
       sums.anySpent = true;
     }
     int escape = loss.escape(target);
+    double slope = Math.abs(row.derivative);
+    if (slope < sums.leastEscaping && slope > 0 && escape != 0) {
+      sums.leastEscaping = slope;
+    }
     sums.losses[0] += weight * row.value;
     sums.absoluteLosses += weight * Math.abs(row.value);
     sums.squaredDerivatives += weight * row.derivative * row.derivative;

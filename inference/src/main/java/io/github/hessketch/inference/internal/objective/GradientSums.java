@@ -22,10 +22,16 @@ final class GradientSums implements Serializable {
   // The squared loss leaves the rest unset.
   final Movement movement = new Movement();
   double absoluteLosses;
+  double squaredResiduals;
   double squaredDerivatives;
   double curvatures;
+
+  /** The least derivative, other than 0, of a row whose loss falls for ever. */
+  double leastEscaping = Double.POSITIVE_INFINITY;
+
   boolean anyResists;
   boolean anySpent;
+  boolean anyStraight;
 
   GradientSums(double[][] descent, double[] losses, boolean precise) {
     this.descent = descent;
@@ -50,7 +56,10 @@ final class GradientSums implements Serializable {
     absoluteLosses += other.absoluteLosses;
     squaredDerivatives += other.squaredDerivatives;
     curvatures += other.curvatures;
+    leastEscaping = Math.min(leastEscaping, other.leastEscaping);
     anyResists |= other.anyResists;
     anySpent |= other.anySpent;
+    anyStraight |= other.anyStraight;
+    squaredResiduals += other.squaredResiduals;
   }
 }

@@ -25,10 +25,16 @@ public final class Objective {
   public final SolveLog log;
 
   /**
-   * A row's loss is spent below this share of the mean curvature. Leaving it out moves the optimum
-   * by the root of that, which is rounding.
+   * A row's loss is spent below this share of the mean curvature. Leaving it out moves the rows
+   * that are not certain by less than the root of that.
    */
-  private double spentShare = Vectors.EPSILON * Vectors.EPSILON;
+  private static final double SPENT = RowCurvatures.CERTAIN * RowCurvatures.CERTAIN;
+
+  /** Rows that keep one another in check fade together, so all must be well below the cutoff. */
+  private static final double WELL_BELOW = 0.01;
+
+  /** The share below which rows are left out now. */
+  private double spentShare;
 
   private @Nullable EvaluatedPoint best;
 
@@ -79,10 +85,9 @@ public final class Objective {
       double cutoff = spentShare * Math.min(1, anchor.mean);
       GradientSums sums =
           problem.rows.run(new GradientPass(x[0], precise, anchor, cutoff), threads);
-      double mean = sums.curvatures / problem.totalWeight();
+      double mean = Math.max(problem.leastMeanCurvature(), sums.curvatures / problem.totalWeight());
       point =
-          new EvaluatedPoint(
-              x, sums, new RowCurvatures(problem.loss, x[0], 0, cutoff, mean), anchor);
+          new EvaluatedPoint(x, sums, new RowCurvatures(problem.loss, x[0], cutoff, mean), anchor);
     } else if (precise) {
       point =
           new EvaluatedPoint(
@@ -116,6 +121,37 @@ public final class Objective {
       sums.losses[c] = Math.max(0, smooth - ridge(x[c]));
     }
     return new EvaluatedPoint(x, sums, from.curvatures(), from.curvatures());
+  }
+
+  /**
+   * Begins to leave out spent rows if nothing else is left to gain, and returns whether it did.
+   * Until then their curvature may hide a long way down from the model.
+   *
+   * @param decrement the length of Newton's step from the point, in the Hessian's norm
+   * @param rounding how much of that may be rounding
+   */
+  public boolean dropSpentRows(EvaluatedPoint point, double decrement, double rounding) {
+    double cutoff = SPENT * Math.min(1, point.meanCurvature());
+    boolean drops =
+        spentShare == 0
+            && point.sums.leastEscaping <= cutoff
+            && decrement
+                <= Math.max(rounding, Math.sqrt(WELL_BELOW * cutoff * problem.meanWeight()));
+    spentShare = drops ? SPENT : spentShare;
+    return drops;
+  }
+
+  /**
+   * Returns whether the objective is so near 0 that every row is certain, here and so at the
+   * optimum.
+   */
+  public boolean allCertain(EvaluatedPoint point) {
+    double least = RowCurvatures.CERTAIN * problem.leastMeanCurvature();
+    return !problem.quadratic()
+        && !problem.targets.anyHeld
+        && value(point) <= least * problem.targets.leastWeight
+        && !allowsRays()
+        && !problem.interceptSeparates();
   }
 
   /** Leaves out fewer rows from now on, since one whose loss seemed spent has blocked a step. */

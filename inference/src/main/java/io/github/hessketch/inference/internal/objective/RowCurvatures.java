@@ -4,7 +4,6 @@ import io.github.hessketch.inference.internal.loss.Expansion;
 import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +20,12 @@ public final class RowCurvatures implements Serializable {
    */
   private static final double STRAIGHT = 1e-4;
 
+  /**
+   * A row's target is certain once its derivative is below this share of the mean curvature: a
+   * probability is then within a tenth of the default tolerance of its label.
+   */
+  static final double CERTAIN = 1e-11;
+
   final SmoothLoss loss;
 
   /** The point, or null for the loss's own first guess of each prediction. */
@@ -36,17 +41,41 @@ public final class RowCurvatures implements Serializable {
   /** The weighted mean curvature. */
   final double mean;
 
-  RowCurvatures(
-      SmoothLoss loss, double @Nullable [] x, double meanTarget, double cutoff, double mean) {
+  /** See {@link #damped}. */
+  private final double damping;
+
+  RowCurvatures(SmoothLoss loss, double[] x, double cutoff, double mean) {
+    this(loss, x, 0, cutoff, mean, 0);
+  }
+
+  private RowCurvatures(
+      SmoothLoss loss,
+      double @Nullable [] x,
+      double meanTarget,
+      double cutoff,
+      double mean,
+      double damping) {
     this.loss = loss;
     this.x = x;
     this.meanTarget = meanTarget;
     this.cutoff = cutoff;
     this.mean = mean;
+    this.damping = damping;
   }
 
   static RowCurvatures atStart(SmoothLoss loss, double meanTarget) {
-    return new RowCurvatures(loss, null, meanTarget, 0, 0);
+    return new RowCurvatures(loss, null, meanTarget, 0, 0, 0);
+  }
+
+  /**
+   * Returns these curvatures with a floor of μ/(1 + z²) at a prediction z. Far out on an
+   * exponential tail a row has no curvature to speak of, yet it is a wall to a step that brings it
+   * back. With the floor, a step that gains about μ moves no row by much more than |z|.
+   */
+  public RowCurvatures damped(double mu) {
+    return mu > 0 && loss.logarithmic()
+        ? new RowCurvatures(loss, x, meanTarget, cutoff, mean, mu)
+        : this;
   }
 
   /** Returns the weighted mean curvature; 1 at the first guess, where it is not known. */
@@ -70,7 +99,7 @@ public final class RowCurvatures implements Serializable {
 
   /** Returns whether a row's target is predicted with certainty, as far as doubles can tell. */
   boolean certain(Expansion row, double target) {
-    return spent(loss, row, target, Vectors.EPSILON * Math.min(1, mean));
+    return spent(loss, row, target, CERTAIN * Math.min(1, mean));
   }
 
   /** Writes the tile's predictions at this point, less their offsets. */
@@ -87,7 +116,8 @@ public final class RowCurvatures implements Serializable {
   /** Returns a row's curvature in the model, and leaves its expansion in {@code row}. */
   double of(double prediction, double target, Expansion row) {
     loss.expand(prediction, target, row);
-    return spent(loss, row, target, cutoff) ? 0 : modelled(row, prediction, target);
+    double curvature = spent(loss, row, target, cutoff) ? 0 : modelled(row, prediction, target);
+    return damping == 0 ? curvature : Math.max(curvature, damping / (1 + prediction * prediction));
   }
 
   /**
@@ -98,15 +128,28 @@ public final class RowCurvatures implements Serializable {
     if (loss.quadratic()) {
       return rows;
     }
-    return rows.map(rows.columns(), x == null ? 1 : 0, tile -> weigh(tile, false));
+    return rows.map(rows.columns(), x == null ? 1 : 0, tile -> weigh(tile, Part.ALL));
   }
 
   /** Returns rows that have weight 0 where their target is certain. */
   public RowSource withoutCertain(RowSource rows) {
-    return loss.quadratic() ? rows : rows.map(rows.columns(), 0, tile -> weigh(tile, true));
+    return loss.quadratic()
+        ? rows
+        : rows.map(rows.columns(), 0, tile -> weigh(tile, Part.UNCERTAIN));
   }
 
-  private void weigh(Tile tile, boolean maskOnly) {
+  /** Returns the part of {@link #weigh} that is not the loss's own: its straight rows. */
+  public RowSource straightPart(RowSource rows) {
+    return rows.map(rows.columns(), 0, tile -> weigh(tile, Part.STRAIGHT));
+  }
+
+  private enum Part {
+    ALL,
+    UNCERTAIN,
+    STRAIGHT
+  }
+
+  private void weigh(Tile tile, Part part) {
     double[] products = tile.scratch(Tile.Slot.PASS_THIRD, tile.count());
     products(tile, products);
     double[] weights = tile.weights();
@@ -115,7 +158,12 @@ public final class RowCurvatures implements Serializable {
     for (int i = 0; i < tile.count(); i++) {
       if (weights[i] > 0) {
         double curvature = of(products[i] + tile.offset(i), targets[i], row);
-        weights[i] *= !maskOnly ? curvature : certain(row, targets[i]) ? 0 : 1;
+        weights[i] *=
+            switch (part) {
+              case ALL -> curvature;
+              case UNCERTAIN -> certain(row, targets[i]) ? 0 : 1;
+              case STRAIGHT -> row.curvature > 0 ? 0 : curvature;
+            };
         targets[i] = curvature > 0 && x == null ? products[i] - row.derivative / curvature : 0;
       }
     }

@@ -17,6 +17,7 @@ import java.util.Arrays;
  * size are divided by a power of two. All of this is exact, and done tile by tile: A is not copied.
  */
 public final class ScaledProblem {
+
   public final SmoothLoss loss;
 
   /** The rows as the caller gave them. */
@@ -116,6 +117,10 @@ public final class ScaledProblem {
     return loss.quadratic();
   }
 
+  public double meanWeight() {
+    return targets.totalWeight / rows.rows();
+  }
+
   public double totalWeight() {
     return targets.totalWeight;
   }
@@ -149,6 +154,17 @@ public final class ScaledProblem {
   /** Returns whether the intercept alone can lower the loss for ever. */
   public boolean interceptSeparates() {
     return free > 0 && targets.lowestEscape == targets.highestEscape && targets.lowestEscape != 0;
+  }
+
+  /**
+   * Returns a floor under the mean curvature, so that at last every row can be certain: what it
+   * would be if only the lightest row were in doubt.
+   */
+  double leastMeanCurvature() {
+    double mean = targets.total / targets.totalWeight;
+    return loss.logarithmic()
+        ? targets.leastWeight / targets.totalWeight * loss.curvature(loss.start(mean, mean), mean)
+        : 0;
   }
 
   /** Returns the curvatures at the loss's own first guess of each prediction. */

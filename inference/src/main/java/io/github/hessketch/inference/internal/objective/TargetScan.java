@@ -110,6 +110,8 @@ final class TargetScan implements Pass<TargetSummary> {
         summary.lossAtOrigin += weight * row.value;
         summary.lossInfimum += weight * loss.infimum(target);
         summary.total += weight * target;
+        summary.anyHeld |= loss.escape(target) == 0;
+        summary.leastWeight = Math.min(summary.leastWeight, weight);
         summary.leastMagnitude = Math.min(summary.leastMagnitude, Math.abs(target));
         summary.lowestEscape = Math.min(summary.lowestEscape, loss.escape(target));
         summary.highestEscape = Math.max(summary.highestEscape, loss.escape(target));

@@ -15,7 +15,11 @@ final class TargetSummary implements Serializable {
 
   final FirstFault fault = new FirstFault();
   double totalWeight;
+  double leastWeight = Double.POSITIVE_INFINITY;
   boolean hasOffsets;
+
+  /** Whether the loss of some row has a minimum. */
+  boolean anyHeld;
 
   // The squared loss leaves the rest unset.
   double total;
@@ -44,7 +48,9 @@ final class TargetSummary implements Serializable {
     }
     fault.merge(other.fault);
     totalWeight += other.totalWeight;
+    leastWeight = Math.min(leastWeight, other.leastWeight);
     hasOffsets |= other.hasOffsets;
+    anyHeld |= other.anyHeld;
     total += other.total;
     lossAtOrigin += other.lossAtOrigin;
     lossInfimum += other.lossInfimum;

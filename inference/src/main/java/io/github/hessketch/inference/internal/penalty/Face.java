@@ -177,11 +177,18 @@ final class Face {
     return columns.whiten(gradient);
   }
 
-  /** Takes from an image its multiple of the normal, and returns that multiple. */
+  /**
+   * Takes from an image its multiple of the normal, and returns that multiple. Beside near twins
+   * both are enormous in one entry, which only a second round leaves with correct digits.
+   */
   static double removeAlong(double[] normal, double[] image) {
-    double multiple = Vectors.dot(normal, image) / Vectors.dot(normal, normal);
-    Vectors.axpy(-multiple, normal, image);
-    return multiple;
+    double total = 0;
+    for (int round = 0; round < 2; round++) {
+      double multiple = Vectors.dot(normal, image) / Vectors.dot(normal, normal);
+      Vectors.axpy(-multiple, normal, image);
+      total += multiple;
+    }
+    return total;
   }
 
   /** Returns the direction of the active variables that has this image. */

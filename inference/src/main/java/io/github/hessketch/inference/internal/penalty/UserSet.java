@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A set that is known only by its projection, for each output's coefficients. */
 final class UserSet implements Penalty {
+  /** Beyond any bound that a set is likely to have, while sums of squares are still finite. */
+  private static final double FAR = 1e100;
+
+  /** A projection may be iterative, so it is trusted to half the digits. */
+  private static final double DOUBLED = 1e-8;
+
   private final ConvexSet set;
   private final double[] targetScales;
   private final int free;
@@ -96,9 +102,20 @@ final class UserSet implements Penalty {
     };
   }
 
+  /** A coordinate can grow for ever if the set holds it at two points that are far out. */
   @Override
   public double[] ray(double[] direction) {
-    return Arrays.copyOf(Arrays.copyOf(direction, free), direction.length);
+    double[] ray = Arrays.copyOf(Arrays.copyOf(direction, free), direction.length);
+    double[] slopes = Arrays.copyOfRange(direction, free, direction.length);
+    double stretch = FAR / Vectors.largest(slopes);
+    if (Double.isFinite(stretch) && stretch > 0) {
+      double[] far = set.project(Vectors.times(stretch, slopes));
+      double[] farther = Vectors.finite(far) ? set.project(Vectors.times(2, far)) : far;
+      for (int j = 0; j < slopes.length; j++) {
+        ray[free + j] = Math.abs(farther[j] / far[j] - 2) < DOUBLED ? far[j] / stretch : 0;
+      }
+    }
+    return ray;
   }
 
   @Override

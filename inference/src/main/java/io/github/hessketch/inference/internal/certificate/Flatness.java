@@ -1,0 +1,36 @@
+package io.github.hessketch.inference.internal.certificate;
+
+import io.github.hessketch.inference.internal.objective.HessianProducts;
+import io.github.hessketch.inference.internal.objective.Objective;
+import io.github.hessketch.inference.internal.preconditioner.Probes;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.Factor;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
+
+/**
+ * Looks for a direction that has hardly any curvature but what the model lends to straight rows.
+ * The certificate bounds the slope along it, and so the objective, but not the distance.
+ */
+final class Flatness {
+  /** Each step of the power method magnifies such a direction about 10,000-fold. */
+  private static final int STEPS = 2;
+
+  /** The bound's factors of safety cover this much of a curvature that is not there. */
+  private static final double MOST_LENT = 0.2;
+
+  private Flatness() {}
+
+  static boolean found(Objective objective, ModelStep step) {
+    Factor factor = step.preconditioner.factor;
+    RowSource straight = step.from.curvatures().straightPart(objective.problem.rows);
+    double[] image = Probes.normal(factor.rank());
+    for (int pass = 0; pass < STEPS && Vectors.norm(image) > 0; pass++) {
+      double[][] direction = {factor.unwhiten(Vectors.times(1 / Vectors.norm(image), image))};
+      objective.log.countPasses(1);
+      image =
+          factor.whiten(
+              HessianProducts.of(straight, new double[0], direction, objective.threads).images[0]);
+    }
+    return Vectors.norm(image) > MOST_LENT;
+  }
+}
