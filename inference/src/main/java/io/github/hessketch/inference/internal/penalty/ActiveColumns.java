@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.linalg.internal.dense.Householder;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.factor.PlaneRotations;
 import io.github.hessketch.linalg.internal.factor.Triangles;
@@ -15,6 +16,9 @@ import java.util.stream.IntStream;
 final class ActiveColumns {
   /** Columns are copied this many at a time, so that each cache line of a row is read once. */
   private static final int STRIP = 16;
+
+  /** Fewer columns than this are activated faster one by one than by blocked reflections. */
+  private static final int BULK = 32;
 
   private final double[][] rows;
   private final int[] variables;
@@ -65,6 +69,36 @@ final class ActiveColumns {
     return true;
   }
 
+  /**
+   * Activates many inactive variables at once, as far as the first whose column may depend on the
+   * others. In rising order they keep most of the zeros of a triangular R.
+   */
+  void addInBulk(int[] entering) {
+    int count = Math.min(entering.length, rows.length - size);
+    if (count < BULK) {
+      return;
+    }
+    int[] former = positions.clone();
+    for (int k = 0; k < count; k++) {
+      int position = positions[entering[k]];
+      place(variables[size + k], position);
+      place(entering[k], size + k);
+    }
+    int[] sources = Arrays.stream(variables).map(variable -> former[variable]).toArray();
+    double[] copy = new double[variables.length];
+    for (double[] row : rows) {
+      System.arraycopy(row, size, copy, size, copy.length - size);
+      for (int p = size; p < copy.length; p++) {
+        row[p] = copy[sources[p]];
+      }
+    }
+    int end = size + count;
+    Householder.triangulate(rows, size, end);
+    while (size < end && Math.abs(rows[size][size]) >= Triangles.SUSPECT) {
+      size++;
+    }
+  }
+
   private void place(int variable, int position) {
     variables[position] = variable;
     positions[variable] = position;
@@ -75,23 +109,27 @@ final class ActiveColumns {
     return Triangles.shares(rows, size, positions[variable]);
   }
 
-  /** Returns each variable's column, without the zeros at its end. */
+  /** Returns each variable's column, without most of the zeros at its end. */
   double[][] copyOfColumns() {
+    int[] lengths = new int[variables.length + 1];
+    for (int i = 0; i < rows.length; i++) {
+      lengths[Householder.leadingZeros(rows[i])] = i + 1;
+    }
+    for (int p = 1; p < lengths.length; p++) {
+      lengths[p] = Math.max(lengths[p], lengths[p - 1]);
+    }
     double[][] columns = new double[variables.length][];
-    double[][] strip = new double[STRIP][rows.length];
     for (int first = 0; first < columns.length; first += STRIP) {
-      int width = Math.min(STRIP, columns.length - first);
-      for (int i = 0; i < rows.length; i++) {
-        for (int k = 0; k < width; k++) {
-          strip[k][i] = rows[i][first + k];
+      int end = Math.min(columns.length, first + STRIP);
+      double[][] strip = new double[end - first][lengths[end - 1]];
+      for (int i = 0; i < lengths[end - 1]; i++) {
+        double[] row = rows[i];
+        for (int k = 0; k < strip.length; k++) {
+          strip[k][i] = row[first + k];
         }
       }
-      for (int k = 0; k < width; k++) {
-        int length = rows.length;
-        while (length > 0 && strip[k][length - 1] == 0) {
-          length--;
-        }
-        columns[variables[first + k]] = Arrays.copyOf(strip[k], length);
+      for (int k = 0; k < strip.length; k++) {
+        columns[variables[first + k]] = strip[k];
       }
     }
     return columns;

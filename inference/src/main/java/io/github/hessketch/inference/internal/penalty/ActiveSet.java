@@ -3,6 +3,7 @@ package io.github.hessketch.inference.internal.penalty;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Solves one output's subproblem on a {@link Polyhedron} exactly, by a primal active-set method. It
@@ -86,6 +87,8 @@ final class ActiveSet {
     if (between(slack)) {
       face.admit(slack);
     }
+    face.columns.addInBulk(
+        IntStream.range(0, slack).filter(j -> between(j) && !face.moves(j)).toArray());
     for (int j = 0; j < slack; j++) {
       if (between(j) && !face.moves(j)) {
         Threads.checkInterrupt();

@@ -6,13 +6,15 @@ import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 
 /**
  * The R of a blocked QR decomposition. A block of columns is reduced by reflections I − τvv', which
  * are then applied to the other columns at once, as two matrix products.
  */
-final class Householder {
+public final class Householder {
   /** Columns in a block. Inside it the work is vector by vector, and several times as slow. */
   private static final int BLOCK = 24;
 
@@ -27,33 +29,23 @@ final class Householder {
   /** The block's columns, and then its v, indexed by the rows' numbers. */
   private final double[][] reflectors;
 
+  private final RowPanel right;
   private final double[] taus = new double[BLOCK];
 
   private Householder(double[][] rows, int width) {
     this.rows = rows;
     this.width = width;
     reflectors = new double[Math.min(BLOCK, width)][rows.length];
+    right = KERNELS.panel(Math.min(DEPTH, rows.length), width);
   }
 
   /** Returns the square R, padded with zeros if the matrix is wide. */
   static DMatrixRMaj triangle(DMatrixRMaj a) {
     int width = a.numCols;
-    // With the rows in the order of their first entries, stacked triangles cost a fifth as much.
     double[][] rows = Vectors.rowsOf(a);
-    Arrays.sort(rows, Comparator.comparingInt(Householder::leadingZeros));
-    Householder qr = new Householder(rows, width);
     int steps = Math.min(width, rows.length);
-    int bottom = 0;
-    for (int start = 0; start < steps; start += BLOCK) {
-      Threads.checkInterrupt();
-      int end = Math.min(width, start + BLOCK);
-      while (bottom < rows.length && (bottom < end || leadingZeros(rows[bottom]) < end)) {
-        bottom++;
-      }
-      int count = qr.reduce(start, end, bottom);
-      if (end < width) {
-        qr.update(start, count, end, bottom);
-      }
+    if (steps > 0) {
+      triangulate(rows, 0, steps);
     }
     DMatrixRMaj r = new DMatrixRMaj(width, width);
     for (int i = 0; i < steps; i++) {
@@ -62,7 +54,32 @@ final class Householder {
     return r;
   }
 
-  private static int leadingZeros(double[] row) {
+  /**
+   * Extends a triangle in the first {@code from} columns to {@code to} columns, at most as many as
+   * there are rows, by reflecting the rows below it in place.
+   */
+  public static void triangulate(double[][] rows, int from, int to) {
+    // With the rows in the order of their first entries, stacked triangles cost a fifth as much.
+    Map<double[], Integer> firsts = new IdentityHashMap<>();
+    Arrays.stream(rows, from, rows.length).forEach(row -> firsts.put(row, leadingZeros(row)));
+    Arrays.sort(rows, from, rows.length, Comparator.comparing(firsts::get));
+    int width = rows[0].length;
+    Householder qr = new Householder(rows, width);
+    for (int start = from, bottom = from; start < to; start += BLOCK) {
+      Threads.checkInterrupt();
+      int end = Math.min(to, start + BLOCK);
+      while (bottom < rows.length && (bottom < end || leadingZeros(rows[bottom]) < end)) {
+        bottom++;
+      }
+      int count = qr.reduce(start, end, bottom);
+      if (end < width) {
+        qr.update(start, count, end, bottom);
+      }
+    }
+  }
+
+  /** Counts the zeros that a row starts with. */
+  public static int leadingZeros(double[] row) {
     int count = 0;
     while (count < row.length && row[count] == 0) {
       count++;
@@ -78,6 +95,7 @@ final class Householder {
       double[] row = rows[i];
       for (int j = start; j < end; j++) {
         reflectors[j - start][i] = row[j];
+        row[j] = 0;
       }
     }
     int count = Math.min(end, bottom) - start;
@@ -118,7 +136,6 @@ final class Householder {
     int length = width - first;
     double[][] shares = new double[count][width];
     RowPanel left = KERNELS.panel(DEPTH, count);
-    RowPanel right = KERNELS.panel(DEPTH, width);
     for (int top = start; top < bottom; top += DEPTH) {
       int depth = Math.min(DEPTH, bottom - top);
       for (int r = 0; r < depth; r++) {

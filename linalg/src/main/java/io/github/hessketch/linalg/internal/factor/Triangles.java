@@ -8,6 +8,9 @@ public final class Triangles {
   /** A unit combination of unit columns that is this short counts as zero, whatever n is. */
   static final double CUTOFF = 1e-13;
 
+  /** A unit column that is this far from the span of others is never taken to depend on them. */
+  public static final double SUSPECT = 1e-5;
+
   private static final Kernels KERNELS = Kernels.get();
 
   private Triangles() {}
@@ -55,7 +58,7 @@ public final class Triangles {
   public static boolean dependent(double[][] r, int k, int column) {
     double remainder = normBelow(r, k, column);
     return remainder <= CUTOFF
-        || (remainder < 1e-5 && remainder <= CUTOFF * Vectors.norm(shares(r, k, column)));
+        || (remainder < SUSPECT && remainder <= CUTOFF * Vectors.norm(shares(r, k, column)));
   }
 
   /** Exchanges two columns. */
