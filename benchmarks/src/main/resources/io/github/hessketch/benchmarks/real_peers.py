@@ -21,6 +21,7 @@ b = np.load(sys.argv[2])
 peer, penalties = sys.argv[3], np.array(sys.argv[4:], float)
 alphas = penalties / len(b)
 descent = {"tol": 1e-10, "max_iter": 20_000}
+folds = KFold(5, shuffle=True, random_state=0)
 
 RUNS = {
     "gram": lambda: a.T @ a,
@@ -32,7 +33,8 @@ RUNS = {
     "lasso-gram": lambda: Lasso(alphas[0], precompute=True, **descent).fit(a, b),
     # Descent's gap does not close at a penalty of 0, and the active-set method behind LinearRegression is far slower.
     "nnls": lambda: Lasso(alphas[0], precompute=True, positive=True, **descent).fit(a, b),
-    "lasso-cv": lambda: LassoCV(alphas=alphas, cv=KFold(5, shuffle=True, random_state=0), tol=1e-6, n_jobs=-1).fit(a, b),
+    # Unless told to, it leaves the Gram matrix out of its final fit, which then takes longer than the folds.
+    "lasso-cv": lambda: LassoCV(alphas=alphas, cv=folds, tol=1e-6, precompute=True, n_jobs=-1).fit(a, b),
 }
 
 seconds = []
@@ -40,4 +42,5 @@ while len(seconds) < TURNS and sum(seconds) < PATIENCE_SECONDS:
     start = time.perf_counter()
     fit = RUNS[peer]()
     seconds.append(time.perf_counter() - start)
-print(min(seconds), *([] if peer == "gram" else np.append(fit.intercept_, fit.coef_)))
+chosen = [fit.alpha_ * len(b)] if peer == "lasso-cv" else []
+print(min(seconds), *([] if peer == "gram" else np.append(fit.intercept_, fit.coef_)), *chosen)

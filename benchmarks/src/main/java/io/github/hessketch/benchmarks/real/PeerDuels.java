@@ -92,7 +92,15 @@ final class PeerDuels {
               return new TimedTask.Answer(
                   grid, found.folds() + " folds, " + grid.length + " penalties");
             });
-    return new Duel(ours, "`LassoCV`", runPeer(data, "lasso-cv", ours.answer().x)[0]);
+    double[] printed = runPeer(data, "lasso-cv", ours.answer().x);
+    // Its folds differ from ours, so the fits are compared at its choice, which it prints last.
+    double chosen = printed[printed.length - 1];
+    Solution solution =
+        Solver.create().solve(data.withIntercept(Loss.SQUARED).withL1Penalty(chosen));
+    Yardstick yardstick = new Yardstick(data, Loss.SQUARED, 0, chosen);
+    double theirs = yardstick.at(printed[1], Arrays.copyOfRange(printed, 2, printed.length - 1));
+    double excess = yardstick.at(solution.intercepts()[0], solution.x()) - theirs;
+    return new Duel(ours, "`LassoCV`", printed[0], excess / theirs);
   }
 
   Duel gram() {
