@@ -7,7 +7,6 @@ import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -60,7 +59,7 @@ public final class Householder {
    */
   public static void triangulate(double[][] rows, int from, int to) {
     // With the rows in the order of their first entries, stacked triangles cost a fifth as much.
-    Map<double[], Integer> firsts = new IdentityHashMap<>();
+    IdentityHashMap<double[], Integer> firsts = new IdentityHashMap<>();
     Arrays.stream(rows, from, rows.length).forEach(row -> firsts.put(row, leadingZeros(row)));
     Arrays.sort(rows, from, rows.length, Comparator.comparing(firsts::get));
     int width = rows[0].length;
