@@ -3,10 +3,12 @@ package io.github.hessketch.inference.internal.objective;
 import io.github.hessketch.inference.internal.loss.Expansion;
 import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.linalg.internal.Pass;
+import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.TileRows;
 import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.linalg.internal.kernel.PreciseSum;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes a loss that is not quadratic and its gradient, if asked in twice the working precision,
@@ -19,12 +21,28 @@ final class GradientPass implements Pass<GradientSums> {
   private final boolean precise;
   private final RowCurvatures anchor;
   private final double cutoff;
+  private final transient @Nullable AnchorRows kept;
+  private final boolean known;
 
-  GradientPass(double[] x, boolean precise, RowCurvatures anchor, double cutoff) {
+  GradientPass(
+      double[] x, boolean precise, RowCurvatures anchor, double cutoff, @Nullable AnchorRows kept) {
     this.x = x;
     this.precise = precise;
     this.anchor = anchor;
     this.cutoff = cutoff;
+    this.kept = kept;
+    known = kept != null && kept.holds(anchor);
+  }
+
+  /** Makes the pass. What is kept holds no anchor while it is half written. */
+  GradientSums run(RowSource rows, int threads) {
+    if (kept == null || known) {
+      return rows.run(this, threads);
+    }
+    kept.hold(null);
+    GradientSums sums = rows.run(this, threads);
+    kept.hold(anchor);
+    return sums;
   }
 
   @Override
@@ -32,7 +50,7 @@ final class GradientPass implements Pass<GradientSums> {
     return new GradientSums(new double[1][x.length], new double[1], precise);
   }
 
-  /** A tile is read three times, from the second-level cache; long ones stream best from memory. */
+  /** A tile is read again, from the second-level cache; long ones stream best from memory. */
   @Override
   public int tileRows(int entriesPerRow, boolean copied) {
     return Math.max(8, Math.min(256, (1 << 15) / entriesPerRow & ~3));
@@ -45,30 +63,46 @@ final class GradientPass implements Pass<GradientSums> {
     double[] earlier = tile.scratch(Tile.Slot.PASS_SECOND, tile.count());
     double[] factors = tile.scratch(Tile.Slot.PASS_THIRD, tile.count());
     rows.multiply(x, products);
-    anchor.products(tile, earlier);
+    recallAnchor(tile, earlier, factors); // each curvature is read before its factor replaces it
     if (precise) {
-      addPrecisely(tile, earlier, sums);
+      addPrecisely(tile, earlier, factors, sums);
       return;
     }
     Expansion row = new Expansion();
     for (int i = 0; i < tile.count(); i++) {
-      factors[i] = 0;
       if (tile.weight(i) > 0) {
-        addRow(tile, i, products[i], earlier[i], row, sums);
+        addRow(tile, i, products[i], earlier[i], factors[i], row, sums);
         factors[i] = -tile.weight(i) * row.derivative;
       }
     }
     rows.combine(0, tile.count(), factors, sums.descent[0], 0);
   }
 
-  private void addPrecisely(Tile tile, double[] earlier, GradientSums sums) {
+  /** Writes the rows' products and curvatures at the anchor. A row without weight gets 0. */
+  private void recallAnchor(Tile tile, double[] products, double[] curvatures) {
+    if (kept != null && known) {
+      kept.read(tile, products, curvatures);
+      return;
+    }
+    anchor.products(tile, products);
+    Expansion row = new Expansion();
+    for (int i = 0; i < tile.count(); i++) {
+      curvatures[i] =
+          tile.weight(i) > 0 ? anchor.of(products[i] + tile.offset(i), tile.targets(0)[i], row) : 0;
+    }
+    if (kept != null) {
+      kept.write(tile, products, curvatures);
+    }
+  }
+
+  private void addPrecisely(Tile tile, double[] earlier, double[] before, GradientSums sums) {
     Expansion row = new Expansion();
     PreciseSum dot = new PreciseSum();
     for (int i = 0; i < tile.count(); i++) {
       double weight = tile.weight(i);
       if (weight > 0) {
         tile.rows().preciseDot(i, x, dot);
-        addRow(tile, i, dot.value(), earlier[i], row, sums);
+        addRow(tile, i, dot.value(), earlier[i], before[i], row, sums);
         double terms = dot.squares() + tile.offset(i) * tile.offset(i);
         sums.squaredTerms[0] += row.curvature > 0 ? weight * row.curvature * terms : 0;
         double factor = -weight * row.derivative;
@@ -80,11 +114,16 @@ final class GradientPass implements Pass<GradientSums> {
 
   /** Adds all but the gradient, and leaves the row's derivatives in the model in {@code row}. */
   private void addRow(
-      Tile tile, int i, double product, double earlier, Expansion row, GradientSums sums) {
+      Tile tile,
+      int i,
+      double product,
+      double earlier,
+      double before,
+      Expansion row,
+      GradientSums sums) {
     SmoothLoss loss = anchor.loss;
     double weight = tile.weight(i);
     double target = tile.targets(0)[i];
-    double before = anchor.of(earlier + tile.offset(i), target, row);
     double prediction = product + tile.offset(i);
     loss.expand(prediction, target, row);
     sums.anyStraight |= row.curvature == 0 && row.derivative != 0;

@@ -37,6 +37,7 @@ public final class Objective {
   private double spentShare;
 
   private @Nullable EvaluatedPoint best;
+  private @Nullable AnchorRows anchorRows;
 
   /** With {@code deviations}, one for each column of A, the terms apply to xⱼσⱼ. */
   public Objective(
@@ -83,8 +84,9 @@ public final class Objective {
     EvaluatedPoint point;
     if (!problem.quadratic()) {
       double cutoff = spentShare * Math.min(1, anchor.mean);
+      anchorRows = anchorRows == null ? AnchorRows.of(problem.rows) : anchorRows;
       GradientSums sums =
-          problem.rows.run(new GradientPass(x[0], precise, anchor, cutoff), threads);
+          new GradientPass(x[0], precise, anchor, cutoff, anchorRows).run(problem.rows, threads);
       double mean = Math.max(problem.leastMeanCurvature(), sums.curvatures / problem.totalWeight());
       point =
           new EvaluatedPoint(x, sums, new RowCurvatures(problem.loss, x[0], cutoff, mean), anchor);
