@@ -1,7 +1,7 @@
 package io.github.hessketch.linalg.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.kernel.PreciseSum;
@@ -40,18 +40,18 @@ class InterceptRowsTest {
     double[] x = random.doubles(d + 1, -1, 1).toArray();
     RowSource expected = LocalSource.of(full).withTargets(b, 1).withWeights(weights);
     SquaredLossPass pass = new SquaredLossPass(new double[][] {x}, true);
+    double[] descent = expected.run(pass, 1).descent[0];
+    double[] gram = Arrays.copyOf(GramPass.of(expected, 1).data, (d + 1) * (d + 2));
+    double[][] fullRows = full.get2DData();
     for (LocalMatrix matrix : PassesTest.storedEveryWay(a)) {
       LocalSource source = ((LocalSource) matrix.source()).withTargets(b, 1).withWeights(weights);
       RowSource rows = source.withOnes(shifts);
-      assertThat(rows.run(pass, 1).descent[0])
-          .containsExactly(expected.run(pass, 1).descent[0], within(1e-11));
-      assertThat(Arrays.copyOf(GramPass.of(rows, 1).data, (d + 1) * (d + 2)))
-          .containsExactly(
-              Arrays.copyOf(GramPass.of(expected, 1).data, (d + 1) * (d + 2)), within(1e-11));
+      assertArrayEquals(descent, rows.run(pass, 1).descent[0], 1e-11);
+      assertArrayEquals(gram, Arrays.copyOf(GramPass.of(rows, 1).data, gram.length), 1e-11);
       source.forEachTile(
           tile -> {
             tile.prependOnes(shifts);
-            checkRows(tile, full.get2DData(), x);
+            checkRows(tile, fullRows, x);
           });
     }
   }
@@ -79,7 +79,7 @@ class InterceptRowsTest {
       }
       rows.preciseDot(i, x, dot);
       double[] found = {products[i], dot.value(), rows.absoluteProduct(i, x), rows.squaredNorm(i)};
-      assertThat(found).containsExactly(sums, within(1e-13));
+      assertArrayEquals(sums, found, 1e-13);
       double[][] copies = new double[4][width];
       rows.copyRow(i, products[i], copies[0], 0);
       rows.combine(i, i + 1, products, copies[1], 0);
@@ -88,10 +88,10 @@ class InterceptRowsTest {
         copies[3][rows.column(i, p)] = products[i] * rows.values(i)[p];
       }
       for (double[] copy : copies) {
-        assertThat(copy).containsExactly(multiple, within(1e-14));
+        assertArrayEquals(multiple, copy, 1e-14);
       }
-      assertThat(Arrays.copyOfRange(scattered, offsets[i], offsets[i] + width))
-          .containsExactly(multiple, within(1e-14));
+      assertArrayEquals(
+          multiple, Arrays.copyOfRange(scattered, offsets[i], offsets[i] + width), 1e-14);
     }
   }
 
