@@ -145,8 +145,8 @@ final class PathSolver {
       return null;
     }
     double[][] x = Objects.requireNonNullElseGet(carriedTo(other), other::origin);
-    EvaluatedPoint start = loop.startNear(x, other.startingCurvatures());
-    heirs.inherit(preconditioners, start.curvatures());
+    EvaluatedPoint start =
+        heirs.inherit(preconditioners, loop.startNear(x, other.startingCurvatures()));
     return other.quadratic() && !heirs.hasFactor() ? null : start;
   }
 

@@ -86,10 +86,8 @@ final class Refinement extends SolverLoop {
       count(() -> step.next);
       return step.step;
     }
-    // Products with A'A are only good to about κε, so a longer run would chase their rounding. But
-    // what polishing leaves in Ax returns κ-fold in x, so it runs long all the same.
-    double reachable =
-        Math.min(1e-3, Math.max(1e-13, preconditioner.factor.condition() * Vectors.EPSILON));
+    // What polishing leaves in Ax returns κ-fold in x, so it runs past what products can resolve.
+    double reachable = ConjugateGradients.reachable(preconditioner.factor);
     double reduction =
         step.from.precise() && certificate.tolerance().beyondPredictions(step) ? 1e-7 : reachable;
     double[] goals = new double[step.image.length];
@@ -104,10 +102,12 @@ final class Refinement extends SolverLoop {
             preconditioner::observe,
             step.image,
             goals);
+    boolean finished;
     do {
       solver.step();
+      finished = solver.finish();
       count(() -> Vectors.plus(step.from.x, 1, solver.solution()));
-    } while (!solver.done() && !exhausted() && !preconditioner.provenBad());
+    } while (!finished && !exhausted() && !preconditioner.provenBad());
     return solver.solution();
   }
 

@@ -3,6 +3,7 @@ package io.github.hessketch.inference.internal.preconditioner;
 import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -12,6 +13,9 @@ import java.util.stream.IntStream;
  * Its coefficients are Rayleigh quotients of the preconditioned H, which it reports.
  */
 public final class ConjugateGradients {
+  /** Step lengths and contractions that are steady vary by up to this factor. */
+  private static final double STEADY = 1.25;
+
   private final Function<double[][], HessianProducts> hessian;
   private final Factor factor;
   private final DoubleConsumer quotients;
@@ -19,6 +23,10 @@ public final class ConjugateGradients {
   private final double[][] residuals;
   private final double[][] directions;
   private final double[][] solution;
+  private final double[] lengths;
+
+  /** The share of each residual that the next step should leave; 1 until the steps are steady. */
+  private final double[] forecasts;
 
   /** Takes each R⁻ᵀg, and the norm to which it should fall. */
   public ConjugateGradients(
@@ -34,6 +42,14 @@ public final class ConjugateGradients {
     residuals = whitened.clone();
     directions = whitened.clone();
     solution = new double[whitened.length][factor.columns()];
+    lengths = new double[goals.length];
+    forecasts = new double[goals.length];
+    Arrays.fill(forecasts, 1);
+  }
+
+  /** Returns the share of a residual that one run can leave: products are good to about κε. */
+  public static double reachable(Factor factor) {
+    return Math.min(1e-3, Math.max(1e-13, factor.condition() * Vectors.EPSILON));
   }
 
   public double[][] solution() {
@@ -45,7 +61,7 @@ public final class ConjugateGradients {
     return Vectors.norm(residuals[c]);
   }
 
-  private boolean done(int c) {
+  boolean done(int c) {
     return !(residual(c) > goals[c]);
   }
 
@@ -53,26 +69,56 @@ public final class ConjugateGradients {
     return IntStream.range(0, goals.length).allMatch(this::done);
   }
 
+  /** Takes a step for each g that has not reached its goal. */
   public void step() {
-    double[][] moves = new double[goals.length][];
-    for (int c = 0; c < goals.length; c++) {
-      moves[c] = factor.unwhiten(directions[c]);
+    int[] open = IntStream.range(0, goals.length).filter(c -> !done(c)).toArray();
+    if (open.length == 0) {
+      return;
     }
+    double[][] moves = new double[open.length][];
+    Arrays.setAll(moves, k -> factor.unwhiten(directions[open[k]]));
     HessianProducts products = hessian.apply(moves);
-    for (int c = 0; c < goals.length; c++) {
-      if (done(c) || !(products.energies[c] > 0)) {
-        goals[c] = Double.POSITIVE_INFINITY;
-        continue;
+    for (int k = 0; k < open.length; k++) {
+      if (products.energies[k] > 0) {
+        step(open[k], moves[k], products.images[k], products.energies[k]);
+      } else {
+        goals[open[k]] = Double.POSITIVE_INFINITY;
       }
-      double before = Vectors.dot(residuals[c], residuals[c]);
-      double length = before / products.energies[c];
-      quotients.accept(1 / length);
-      quotients.accept(products.energies[c] / Vectors.dot(directions[c], directions[c]));
-      Vectors.axpy(length, moves[c], solution[c]);
-      residuals[c] = Vectors.plus(residuals[c], -length, factor.whiten(products.images[c]));
-      directions[c] =
-          Vectors.plus(
-              residuals[c], Vectors.dot(residuals[c], residuals[c]) / before, directions[c]);
     }
+  }
+
+  private void step(int c, double[] move, double[] image, double energy) {
+    double before = Vectors.dot(residuals[c], residuals[c]);
+    double length = before / energy;
+    quotients.accept(1 / length);
+    quotients.accept(energy / Vectors.dot(directions[c], directions[c]));
+    Vectors.axpy(length, move, solution[c]);
+    residuals[c] = Vectors.plus(residuals[c], -length, factor.whiten(image));
+    double left = Vectors.dot(residuals[c], residuals[c]) / before;
+    directions[c] = Vectors.plus(residuals[c], left, directions[c]);
+    // A length that is off by some share leaves that share of the residual more.
+    double drift = Math.abs(lengths[c] / length - 1);
+    forecasts[c] = drift < STEADY - 1 ? STEADY * Math.hypot(Math.sqrt(left), drift) : 1;
+    lengths[c] = length;
+  }
+
+  /**
+   * Returns whether the solution is ready for a caller who will recompute its residual. A product
+   * only gives a step's length and the next residual, so a last step, as long as the one before, is
+   * taken here without one. No other may follow.
+   */
+  public boolean finish() {
+    for (int c = 0; c < goals.length; c++) {
+      if (!done(c) && !(residual(c) * forecasts[c] <= goals[c])) {
+        return false;
+      }
+    }
+    for (int c = 0; c < goals.length; c++) {
+      if (!done(c)) {
+        Vectors.axpy(lengths[c], factor.unwhiten(directions[c]), solution[c]);
+        goals[c] = Double.POSITIVE_INFINITY;
+      }
+    }
+    return true;
   }
 }

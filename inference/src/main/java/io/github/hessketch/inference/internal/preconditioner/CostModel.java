@@ -21,7 +21,7 @@ public final class CostModel {
   private static final double NEWTON_ROW = 50;
 
   /** A further product with rows that are in the cache, as a share of a pass. */
-  private static final double CACHED_PRODUCT = 0.35;
+  static final double CACHED_PRODUCT = 0.35;
 
   /** Spectral steps take this many times the passes of conjugate gradients. */
   private static final double SPECTRAL_SLOWDOWN = 1.3;

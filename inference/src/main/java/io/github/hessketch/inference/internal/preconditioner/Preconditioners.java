@@ -2,6 +2,7 @@ package io.github.hessketch.inference.internal.preconditioner;
 
 import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.internal.SolveOptions;
+import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
@@ -50,14 +51,15 @@ public final class Preconditioners {
   }
 
   /**
-   * Takes over the factor of an earlier problem of the same width, if it serves at these
-   * curvatures.
+   * Takes over the factor of an earlier problem of the same width, if it serves at this point.
+   * Returns the point to go on from.
    */
-  public void inherit(Preconditioners earlier, RowCurvatures anchor) {
+  public EvaluatedPoint inherit(Preconditioners earlier, EvaluatedPoint start) {
     Preconditioner old = earlier.current;
     if (old == null || old.blind) {
-      return;
+      return start;
     }
+    EvaluatedPoint reached = start;
     if (earlier.reuse != null
         && objective.problem.quadratic()
         && earlier.reuse.sameRows(objective.problem.rows, objective)) {
@@ -69,16 +71,17 @@ public final class Preconditioners {
         plans.addAll(earlier.plans);
       }
     } else {
-      double budget = new Planner(objective, options).passesOfFreshSolve();
-      double digits = CostModel.digits(options.tolerance());
-      current = ReuseCheck.adopt(old.dense(), anchor, objective, digits, budget);
+      Adoption adoption = new Adoption(old.dense(), start, objective, options);
+      current = adoption.trial();
+      reached = current == null ? start : adoption.reached();
     }
-    if (current != null && lacksRank(current.dense(), anchor)) {
+    if (current != null && lacksRank(current.dense(), start.curvatures())) {
       current = null;
     }
     if (current != null) {
       accept(current);
     }
+    return reached;
   }
 
   /** Returns whether there is a factor that needs no pass to make. */
