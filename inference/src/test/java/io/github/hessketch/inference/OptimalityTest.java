@@ -17,6 +17,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Random models on random routes, judged by their optimality conditions. */
 class OptimalityTest {
@@ -138,6 +140,36 @@ class OptimalityTest {
     assertThat(solution.gap().orElseThrow()).as(label).isCloseTo(gap, within(slack));
     assertThat(intercept ? CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.sumCols(residual, null)) : 0)
         .isLessThan(1e-8 * Math.sqrt(n) * NormOps_DDRM.normF(b));
+  }
+
+  /** The radius is a share of the free solution's norm, so a different number of scales binds. */
+  @ParameterizedTest
+  @CsvSource({"1e-3, false", "1e-5, true"})
+  void nuclearBallWithFiftyOutputsAndWildColumnScales(double share, boolean intercept) {
+    int d = 60;
+    double[][] a = Examples.gaussian(2000, d, 1);
+    DMatrixRMaj b = Examples.targets(a, 50, 0.1, 2);
+    for (double[] row : a) {
+      Arrays.setAll(row, j -> row[j] * Math.pow(10, 6.0 * j / (d - 1) - 3));
+    }
+    Problem free = Problem.leastSquares(a, b);
+    free = intercept ? free.withIntercept() : free;
+    double radius = share * nuclearNorm(Solver.create().solve(free).coefficients());
+
+    Solution solution =
+        Solver.builder().sketch(RandomSketch.sjlt()).build().solve(free.inNuclearBall(radius));
+
+    assertThat(solution.status()).isEqualTo(Status.CONVERGED);
+    assertThat(solution.sketch()).isEqualTo("sjlt");
+    assertThat(solution.warnings()).isEmpty();
+    DMatrixRMaj x = solution.coefficients();
+    DMatrixRMaj residual = CommonOps_DDRM.subtract(b, solution.predictAll(LocalMatrix.of(a)), null);
+    DMatrixRMaj descent = CommonOps_DDRM.multTransA(new DMatrixRMaj(a), residual, null);
+    double gap = radius * NormOps_DDRM.inducedP2(descent) - Oracles.dot(descent.data, x.data);
+    assertThat(nuclearNorm(x)).isCloseTo(radius, withinPercentage(1e-9));
+    // The tolerance allows the gradient an error of this much, and the gap the radius times it.
+    double allowed = 1e-10 * NormOps_DDRM.inducedP2(new DMatrixRMaj(a)) * NormOps_DDRM.normF(b);
+    assertThat(gap).isLessThan(2 * radius * allowed);
   }
 
   private static double nuclearNorm(DMatrixRMaj x) {
