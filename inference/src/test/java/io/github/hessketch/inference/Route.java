@@ -9,6 +9,7 @@ import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
 
 /** One path through the solver: a way to get the Hessian, and a way to store A. */
@@ -53,6 +54,16 @@ record Route(Hessian hessian, Layout layout) {
     };
   }
 
+  /** Returns the sketches that may finish on this route if nothing goes wrong. */
+  List<String> names() {
+    return switch (hessian) {
+      case AUTOMATIC -> List.of("none", "sjlt");
+      case DIRECT -> List.of("none");
+      case ESTIMATED -> List.of("learned", "countsketch");
+      default -> List.of(hessian.name().toLowerCase(Locale.ROOT));
+    };
+  }
+
   LocalMatrix matrix(double[][] a) {
     int d = a[0].length;
     return switch (layout) {
@@ -92,6 +103,9 @@ record Route(Hessian hessian, Layout layout) {
             .build()
             .solve(model.apply(Problem.leastSquares(matrix(a), b)));
     assertThat(solution.status()).as("%s", solution).isEqualTo(Status.CONVERGED);
+    if (solution.warnings().stream().noneMatch(warning -> warning.contains("falling back"))) {
+      assertThat(solution.sketch()).as("the sketch that finished").isIn(names());
+    }
     assertThat(Arrays.deepEquals(a, aBefore) && Arrays.equals(b, bBefore))
         .as("inputs unchanged")
         .isTrue();

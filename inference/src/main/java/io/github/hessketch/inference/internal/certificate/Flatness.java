@@ -2,6 +2,7 @@ package io.github.hessketch.inference.internal.certificate;
 
 import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.inference.internal.objective.Objective;
+import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.preconditioner.Probes;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.factor.Factor;
@@ -22,15 +23,24 @@ final class Flatness {
 
   static boolean found(Objective objective, ModelStep step) {
     Factor factor = step.preconditioner.factor;
-    RowSource straight = step.from.curvatures().straightPart(objective.problem.rows);
+    RowCurvatures curvatures = step.from.curvatures();
+    RowSource straight = curvatures.straightPart(objective.problem.rows);
     double[] image = Probes.normal(factor.rank());
-    for (int pass = 0; pass < STEPS && Vectors.norm(image) > 0; pass++) {
-      double[][] direction = {factor.unwhiten(Vectors.times(1 / Vectors.norm(image), image))};
+    double[][] direction = new double[1][];
+    double lent = 0;
+    for (int pass = 0; pass < STEPS; pass++) {
+      double length = Vectors.norm(image);
+      if (length == 0) {
+        return false;
+      }
+      direction[0] = factor.unwhiten(Vectors.times(1 / length, image));
       objective.log.countPasses(1);
-      image =
-          factor.whiten(
-              HessianProducts.of(straight, new double[0], direction, objective.threads).images[0]);
+      HessianProducts products =
+          HessianProducts.of(straight, new double[0], direction, objective.threads);
+      image = factor.whiten(products.images[0]);
+      lent = products.energies[0];
     }
-    return Vectors.norm(image) > MOST_LENT;
+    RowSource all = curvatures.weigh(objective.problem.rows);
+    return lent > MOST_LENT * objective.hessianTimes(all, direction).energies[0];
   }
 }
