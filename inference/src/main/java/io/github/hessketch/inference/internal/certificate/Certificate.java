@@ -36,6 +36,14 @@ public final class Certificate {
   /** A forecast counts on a new factor where a row's curvature has fallen below this share. */
   public static final double STALEST = 1e-4;
 
+  /**
+   * The error need not lie along the step or the probe, so it may have this many times their gain.
+   */
+  private static final double UNPROBED = 2;
+
+  /** Rows that are this share of the whole are within a few thousand of its roundings. */
+  private static final double DROWNED = 1e-12;
+
   private final Objective objective;
   private final Tolerance tolerance;
 
@@ -91,7 +99,7 @@ public final class Certificate {
     double hidden = step.resolutions[0] + step.length * tolerance.gradientNoise(step, 0);
     StepEffect effect = objective.measure(step.from, step.step[0], probe, reach, reach * hidden);
     double norm = Math.hypot(effect.hessianNorm(), Math.sqrt(2 * objective.ridge(step.step[0])));
-    lastGain = Math.max(effect.probeNorm(), norm > 0 ? effect.stepNorm() / norm : 0);
+    lastGain = UNPROBED * Math.max(effect.probeNorm(), norm > 0 ? effect.stepNorm() / norm : 0);
     double held = effect.drift() <= MOST_DRIFT ? 1 - effect.drift() : 0;
     lastBlur = effect.blur();
     double[] bounds = bounds(step, stretch / held, new double[] {norm});
@@ -146,11 +154,7 @@ public final class Certificate {
    */
   public Outcome conclude(ModelStep step, Judgement judgement, Status otherwise) {
     if (!judgement.certified()) {
-      EvaluatedPoint best = Objects.requireNonNullElse(objective.best(), step.from);
-      boolean separable =
-          !objective.problem.quadratic() && Separation.proven(objective, step.from.x[0]);
-      return new Outcome(
-          separable ? Status.SEPARABLE : otherwise, best, judgement.error(), judgement.gap());
+      return unfinished(step, judgement, otherwise);
     }
     warnOfRounding(objective.log, judgement.error(), tolerance.relative());
     Factor factor = step.preconditioner.factor;
@@ -166,6 +170,22 @@ public final class Certificate {
               + " objective is at its minimum, but other coefficients may be as good. A ridge picks one");
     }
     return new Outcome(Status.CONVERGED, step.from, judgement.error(), judgement.gap());
+  }
+
+  /** Returns the best point, evaluated precisely, since a plain pass may be why it seemed best. */
+  private Outcome unfinished(ModelStep step, Judgement judgement, Status reason) {
+    EvaluatedPoint best = Objects.requireNonNullElse(objective.best(), step.from);
+    if (!objective.problem.quadratic() && Separation.proven(objective, step.from.x[0])) {
+      return new Outcome(Status.SEPARABLE, best, judgement.error(), judgement.gap());
+    }
+    if (step.preconditioner.blind || objective.problem.lightShare(0) < DROWNED) {
+      objective.log.warn(
+          "a few rows outweigh the others by more than double precision can hold; look for a fill"
+              + " value or an enormous weight");
+    }
+    best = best.precise() ? best : objective.evaluate(best.x, true, best.curvatures());
+    double rise = Math.max(0, objective.reportedValue(best) - objective.reportedValue(step.from));
+    return new Outcome(reason, best, judgement.error(), judgement.gap() + rise);
   }
 
   /**

@@ -50,8 +50,9 @@ final class Gap {
       squaredErrors += objective.inCallersUnits(errors[c] * errors[c], c);
       toInfimum += objective.inCallersUnits(headroom[c], c);
       byDuality += objective.inCallersUnits(dualGaps[c], c);
+      // An exact fit's objective is all rounding, and a plain pass may round by twice the estimate.
       double rounded =
-          ROUNDING * terms(objective, step, c) + roundings[c] * (residual + roundings[c]);
+          ROUNDING * terms(objective, step, c) + roundings[c] * (residual + 4 * roundings[c]);
       rounding += objective.inCallersUnits(rounded, c);
     }
     if (Double.isNaN(byDuality)) {

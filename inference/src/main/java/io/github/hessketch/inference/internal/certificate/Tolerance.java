@@ -137,6 +137,18 @@ public final class Tolerance {
   }
 
   /**
+   * A derivative that levels off keeps its rounding where the curvature has gone, so the weakest
+   * direction magnifies it. On an exponential tail the two shrink together.
+   */
+  private double weakRowsRounding(ModelStep step, int output, double gain) {
+    return objective.problem.loss.logarithmic()
+        ? 0
+        : Vectors.EPSILON
+            * step.from.residualNorm(output)
+            * (gain * Math.sqrt(step.from.meanCurvature()) - 1);
+  }
+
+  /**
    * Takes a bound for each output.
    *
    * @param gain the factor from the Hessian's norm to that of the predictions
@@ -148,7 +160,7 @@ public final class Tolerance {
     double[] sizes = new double[outputs];
     double[] roundings = new double[outputs];
     Arrays.setAll(sizes, c -> size(step, c));
-    Arrays.setAll(roundings, c -> rounding(step, c));
+    Arrays.setAll(roundings, c -> rounding(step, c) + weakRowsRounding(step, c, gain));
     double[] totals = Vectors.plus(bounds, 1, roundings);
     for (double[] shared :
         objective.coupled ? List.of(sizes, roundings, totals) : List.<double[]>of()) {

@@ -2,18 +2,15 @@ package io.github.hessketch.inference.internal.iteration;
 
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.SolveOptions;
-import io.github.hessketch.inference.internal.certificate.Certificate;
 import io.github.hessketch.inference.internal.certificate.Judgement;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
 import io.github.hessketch.inference.internal.certificate.Outcome;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
-import io.github.hessketch.inference.internal.objective.Movement;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
-import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,23 +20,14 @@ import org.jspecify.annotations.Nullable;
  * loss gets a new one when its curvatures have changed.
  */
 final class NewtonSketch extends SolverLoop {
-  /** Up to this change in the curvatures, further steps are cheaper than a new factor. */
-  private static final double STALE_SHARE = 0.1;
 
-  /** Within this ratio of every row's curvature, a new factor would not speed up slow steps. */
-  private static final double FRESH_RATIO = 1.5;
-
-  /** A new factor costs about as much as this many steps, so each is used for as many. */
-  private static final int LEAST_STEPS = 3;
-
-  /** With this share of its gain as damping, a step moves a prediction z by at most about 3|z|. */
-  private static final double DAMPING = 0.1;
+  /**
+   * No row's entries are so large that a shorter step could help, so a rejected one counts as idle.
+   */
+  private static final double SHORTEST = 1e-100;
 
   private final Pace pace = new Pace();
   private int round;
-
-  /** Whether the factors are damped, since a step has run into a wall. */
-  private boolean wary;
 
   NewtonSketch(Objective objective, Preconditioners preconditioners, SolveOptions options) {
     super(objective, preconditioners, options);
@@ -48,18 +36,14 @@ final class NewtonSketch extends SolverLoop {
   @Override
   public Outcome run(@Nullable EvaluatedPoint known) {
     Stepper stepper = start(known);
-    if (!Double.isFinite(objective.value(stepper.point()))) {
-      throw new InvalidInputException(
-          "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
-    }
+    Renewal renewal = new Renewal(pace, objective.problem.meanWeight());
     while (true) {
       ModelStep step = stepper.propose();
       Preconditioner preconditioner = step.preconditioner;
-      Movement movement = step.from.since(preconditioner.anchor);
+
       Judgement judgement = certificate.forecast(step);
       boolean nearlyDone = judgement.ends(pace.gaining());
-      boolean stale =
-          isStale(movement, nearlyDone) || (stepper.hitWall() && !wary && pace.steps() > 0);
+      boolean stale = renewal.isDue(step, stepper.hitWall(), nearlyDone);
       if (!stale && nearlyDone) {
         Judgement proven = certificate.judge(step);
         if (proven.ends(pace.gaining())) {
@@ -70,8 +54,7 @@ final class NewtonSketch extends SolverLoop {
       if (exhausted()) {
         return stop(step, Status.ITERATION_LIMIT);
       } else if (stale) {
-        wary = (wary || stepper.hitWall()) && !nearlyDone;
-        stepper = renewed(step.from, wary ? damping(step) : 0);
+        stepper = renewed(step.from, renewal.next(step, stepper.hitWall(), nearlyDone));
       } else if (dropsSpentRows(step)) {
         stepper =
             renewed(objective.evaluate(step.from.x, step.from.precise(), step.from.curvatures()));
@@ -103,7 +86,7 @@ final class NewtonSketch extends SolverLoop {
   private boolean advance(Stepper stepper, ModelStep step, Judgement judgement) {
     boolean moved = stepper.attempt(step);
     count(() -> stepper.point().x);
-    if (moved) {
+    if (moved || step.length < SHORTEST) {
       // Where the curvatures move, so do the factors in the bound; the step itself is a steadier
       // measure.
       double error = objective.problem.quadratic() ? judgement.shortfall() : step.decrement();
@@ -137,31 +120,17 @@ final class NewtonSketch extends SolverLoop {
         objective, first, subproblem, startNear(firstGuess(subproblem, known), guess));
   }
 
-  /** Returns the floor for the next factor's curvatures, for each unit of weight. */
-  private double damping(ModelStep step) {
-    return DAMPING * step.decrement() * step.decrement() / objective.problem.meanWeight();
-  }
-
   private boolean dropsSpentRows(ModelStep step) {
     double rounding = step.from.precise() ? certificate.tolerance().rounding(step, 0) : 0;
     return pace.steps() == 0 && objective.dropSpentRows(step.from, step.decrement(), 4 * rounding);
   }
 
-  private boolean isStale(Movement movement, boolean nearlyDone) {
-    boolean changed =
-        movement.leastRatio() < 1 / FRESH_RATIO || movement.greatestRatio() > FRESH_RATIO;
-    return (movement.changedShare() > STALE_SHARE && pace.steps() >= LEAST_STEPS)
-        || (changed && !pace.gaining())
-        || (nearlyDone && movement.leastRatio() < Certificate.STALEST);
-  }
-
   private Stepper renewed(EvaluatedPoint point) {
-    return renewed(point, 0);
+    return renewed(point, point.curvatures());
   }
 
-  private Stepper renewed(EvaluatedPoint point, double damping) {
+  private Stepper renewed(EvaluatedPoint point, RowCurvatures curvatures) {
     pace.restart();
-    return new Stepper(
-        objective, preconditioners.renewed(point.curvatures().damped(damping), round), point);
+    return new Stepper(objective, preconditioners.renewed(curvatures, round), point);
   }
 }

@@ -10,6 +10,7 @@ import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
@@ -53,7 +54,12 @@ public abstract sealed class SolverLoop permits Refinement, NewtonSketch, UnitSt
     }
     EvaluatedPoint origin =
         objective.evaluate(objective.penalty.feasible(objective.problem.origin()), false, anchor);
-    return objective.value(point) <= objective.value(origin) ? point : origin;
+    EvaluatedPoint start = objective.value(point) <= objective.value(origin) ? point : origin;
+    if (!objective.problem.quadratic() && objective.value(start) == Double.POSITIVE_INFINITY) {
+      throw new InvalidInputException(
+          "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
+    }
+    return start;
   }
 
   /** Returns the minimiser of the model at a known point, or else that of the sketched problem. */

@@ -71,7 +71,9 @@ final class Stepper {
     if (objective.smooth()) {
       image = new double[][] {lbfgs.improve(model.image[0])};
       next = new double[][] {Vectors.plus(point.x[0], 1, factor.unwhiten(image[0]))};
-      factor.shorten(next[0]);
+      if (!preconditioner.blind) {
+        factor.shorten(next[0]);
+      }
     }
     EvaluatedPoint trial = objective.evaluate(next, point.precise(), preconditioner.anchor);
     double[][] step = Vectors.plus(next, -1, point.x);

@@ -99,10 +99,14 @@ public final class Objective {
       point =
           new EvaluatedPoint(x, new GradientSums(sums.descent, sums.losses, false), anchor, anchor);
     }
-    // Of two points that rounding cannot tell apart, the later is the better.
+    // Of two points that rounding cannot tell apart, the later is the better. A plain pass may
+    // be wrong by any amount, or no precise one would have been needed.
     double value = value(point);
     if (Double.isFinite(value)
-        && (best == null || value <= value(best) + 1e-13 * magnitude(point))) {
+        && (best == null
+            || (precise == best.precise()
+                ? value <= value(best) + 1e-13 * magnitude(point)
+                : precise))) {
       best = point;
     }
     return point;
