@@ -44,9 +44,14 @@ class ReleasedModelsTest {
     return FOLDER.resolve(name).toString();
   }
 
-  private static Object deserialized(String name) throws IOException, ClassNotFoundException {
+  /** Spark's own classes deserialise only in the version that wrote them. */
+  private static <M> List<M> withSerialized(M loaded, Class<M> type, String name)
+      throws IOException, ClassNotFoundException {
+    if (!LocalSpark.session().version().equals("4.3.0")) {
+      return List.of(loaded);
+    }
     try (var in = new ObjectInputStream(Files.newInputStream(FOLDER.resolve(name)))) {
-      return in.readObject();
+      return List.of(loaded, type.cast(in.readObject()));
     }
   }
 
@@ -63,9 +68,10 @@ class ReleasedModelsTest {
   @Test
   void aLinearModel() throws IOException, ClassNotFoundException {
     for (var model :
-        List.of(
+        withSerialized(
             SketchedLinearRegressionModel.load(path("linear")),
-            (SketchedLinearRegressionModel) deserialized("linear.ser"))) {
+            SketchedLinearRegressionModel.class,
+            "linear.ser")) {
       assertThat(model.coefficients().toArray())
           .containsExactly(1.1587599459540607, 0.7956763248761448);
       assertThat(model.intercept()).isEqualTo(0.7072886953910827);
@@ -84,9 +90,10 @@ class ReleasedModelsTest {
   @Test
   void aLogisticModel() throws IOException, ClassNotFoundException {
     for (var model :
-        List.of(
+        withSerialized(
             SketchedLogisticRegressionModel.load(path("logistic")),
-            (SketchedLogisticRegressionModel) deserialized("logistic.ser"))) {
+            SketchedLogisticRegressionModel.class,
+            "logistic.ser")) {
       assertThat(model.coefficients().toArray())
           .containsExactly(-0.09974921040463364, -0.018265217235315864);
       assertThat(model.getL1Radius()).isEqualTo(0.25);
