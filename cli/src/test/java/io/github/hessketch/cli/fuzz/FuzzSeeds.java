@@ -11,10 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
+import java.util.zip.ZipFile;
 
 /**
  * Writes the small, sound files that {@link ParserFuzzer} starts from. Runs in the project's root.
@@ -92,10 +93,10 @@ public final class FuzzSeeds {
 
   private static byte[] unpacked(Path archive) throws IOException {
     List<String> parts = new ArrayList<>();
-    try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(archive))) {
-      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+    try (ZipFile zip = new ZipFile(archive.toFile())) {
+      for (ZipEntry entry : Collections.list(zip.entries())) {
         parts.add(entry.getName());
-        parts.add(new String(zip.readAllBytes(), ISO_8859_1));
+        parts.add(new String(zip.getInputStream(entry).readAllBytes(), ISO_8859_1));
       }
     }
     return String.join(ParserFuzzer.MEMBER, parts).getBytes(ISO_8859_1);
