@@ -90,9 +90,12 @@ public final class Notes {
             "contraction %.3g is not clearly below CountSketch's %.3g on the validation problems",
             learned.contraction(),
             countSketch.contraction());
+    String random =
+        "a random sketch"
+            + (settings.wanted().keptRows() == null ? "" : " that keeps as many rows");
     add(
         settings.learning().method() == Method.AUTO && settings.wanted().init() == null
-            ? "this data has nothing to learn: " + figures + "; a random sketch will do"
+            ? "this data has nothing to learn: " + figures + "; " + random + " will do"
             : "learning did not pay: " + figures + "; try training afresh with auto");
   }
 
