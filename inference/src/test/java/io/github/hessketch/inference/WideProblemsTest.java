@@ -152,6 +152,19 @@ class WideProblemsTest {
   }
 
   @Test
+  void aTwinRestsUnlessABoundStopsTheFirst() {
+    double[] b = Arrays.stream(a).mapToDouble(row -> 3 * row[2]).toArray();
+    Problem lasso = Problem.leastSquares(sparse(D), b).withL1Penalty(0.01);
+
+    double[] free = Solver.create().solve(lasso).x();
+    double[] bounded = Solver.create().solve(lasso.withBounds(0, 2)).x();
+
+    assertThat(free[2]).isCloseTo(3, within(0.01));
+    assertThat(free[3]).isZero();
+    assertThat(bounded[2] + bounded[3]).isCloseTo(free[2], within(1e-9));
+  }
+
+  @Test
   void severalOutputsAreSolvedAsEachAlone() {
     DMatrixRMaj b = Examples.targets(a, 3, 1, 6);
     Problem together = Problem.leastSquares(sparse(20 * D), b);

@@ -1,5 +1,9 @@
 package io.github.hessketch.inference.internal.certificate;
 
+import io.github.hessketch.inference.internal.objective.ColumnHashes;
+import java.util.HashMap;
+import java.util.Map;
+import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.HessianDiagonal;
 import io.github.hessketch.inference.internal.objective.Objective;
@@ -26,11 +30,31 @@ public final class Screening {
   private final Penalty.Sparse penalty;
   private final HessianDiagonal columns;
 
-  /** Makes one pass. */
+  /** Columns that an earlier, equal one can stand in for. Both would make the Hessian singular. */
+  private final BitSet repeated = new BitSet();
+
+  /** Makes two passes. */
   public Screening(Objective objective, Penalty.Sparse penalty) {
     this.objective = objective;
     this.penalty = penalty;
     columns = HessianDiagonal.plain(objective);
+    if (Vectors.largest(objective.ridges) == 0) {
+      findRepeated();
+    }
+  }
+
+  private void findRepeated() {
+    RowSource rows = objective.problem.original;
+    objective.log.countPasses(1);
+    long[] hashes = rows.run(new ColumnHashes(rows.columns()), objective.threads);
+    int free = objective.problem.free;
+    Map<Long, Integer> firsts = new HashMap<>(2 * hashes.length);
+    for (int j = free; j < free + hashes.length; j++) {
+      Integer first = firsts.putIfAbsent(hashes[j - free], j);
+      if (first != null && columns.square(first) == columns.square(j) && penalty.merges(first, j)) {
+        repeated.set(j);
+      }
+    }
   }
 
   /** Guesses how much each resting column would gain, for its length; it is −∞ for the others. */
@@ -79,6 +103,7 @@ public final class Screening {
         excess[j] = Math.max(excess[j], Double.isNaN(gain) ? Double.POSITIVE_INFINITY : gain);
       }
     }
+    repeated.stream().forEach(j -> excess[j] = Double.NEGATIVE_INFINITY);
     return excess;
   }
 }

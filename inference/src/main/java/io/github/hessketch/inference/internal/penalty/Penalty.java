@@ -45,6 +45,9 @@ public interface Penalty {
     /** Returns whether 0 is a kink or a bound for at least half of the coordinates. */
     boolean restsAtZero(int coordinates);
 
+    /** Returns whether any value of the second coordinate can move to the first at no cost. */
+    boolean merges(int first, int second);
+
     /** Returns a feasible x with few entries other than 0. */
     double[][] sparsest(int coordinates);
 

@@ -106,6 +106,11 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty.Sparse {
   }
 
   @Override
+  public boolean merges(int first, int second) {
+    return outputs.get(0).merges(first, second);
+  }
+
+  @Override
   public double[][] sparsest(int coordinates) {
     return outputs.stream().map(terms -> terms.sparsest(coordinates)).toArray(double[][]::new);
   }

@@ -166,6 +166,13 @@ final class Polyhedron {
     return clip(j, 0) == 0 && (weight(j) > 0 || cost(j) > 0 || lower(j) == 0 || upper(j) == 0);
   }
 
+  boolean merges(int first, int second) {
+    return weight(first) <= weight(second)
+        && cost(first) <= cost(second)
+        && (lower(second) == 0 || lower(first) == Double.NEGATIVE_INFINITY)
+        && (upper(second) == 0 || upper(first) == Double.POSITIVE_INFINITY);
+  }
+
   /** Returns the point nearest 0, with any budget that must be spent put on the first columns. */
   double[] sparsest(int length) {
     double[] x = nearestToZero(length);

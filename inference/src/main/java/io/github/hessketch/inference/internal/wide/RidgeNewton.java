@@ -41,6 +41,9 @@ final class RidgeNewton {
   /** The share of the objective's terms below which a change in it may be rounding. */
   private static final double INVISIBLE = 1e-12;
 
+  /** Columns that are filled beyond this share overlap too much to be told by their lengths. */
+  private static final double FILLED = 0.1;
+
   private final Objective objective;
   private final ScaledProblem problem;
   private final SolveOptions options;
@@ -120,6 +123,16 @@ final class RidgeNewton {
       }
       curvature = problem.quadratic() ? curvature : new Curvature(point.curvatures());
     }
+  }
+
+  /**
+   * With fewer rows than columns, most of the Hessian's eigenvalues are the ridge itself. Any
+   * diagonal scatters that cluster, which took ten times the products on dense gene counts.
+   */
+  private double diagonalShare() {
+    RowSource rows = problem.original;
+    boolean filled = rows.nonzeros() > FILLED * rows.rows() * rows.columns();
+    return filled && rows.rows() < rows.columns() ? 0 : 1;
   }
 
   private boolean overBudget() {
@@ -215,7 +228,7 @@ final class RidgeNewton {
 
     /** Solves Hp = g until this share of the residual is left. */
     double[][] solve(double[][] descent, double share) {
-      DiagonalFactor diagonal = new DiagonalFactor(hessian, objective.ridges, 1, problem.free);
+      DiagonalFactor diagonal = new DiagonalFactor(hessian, objective.ridges, diagonalShare(), problem.free);
       double[][] whitened = Arrays.stream(descent).map(diagonal::whiten).toArray(double[][]::new);
       double[] goals = Arrays.stream(whitened).mapToDouble(g -> share * Vectors.norm(g)).toArray();
       ConjugateGradients solver =
