@@ -1,17 +1,17 @@
 package io.github.hessketch.inference.internal.certificate;
 
 import io.github.hessketch.inference.internal.objective.ColumnHashes;
-import java.util.HashMap;
-import java.util.Map;
-import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.HessianDiagonal;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.inference.internal.penalty.Penalty;
+import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * Judges the columns that rest at 0 while a working set is solved for. If the predictions are

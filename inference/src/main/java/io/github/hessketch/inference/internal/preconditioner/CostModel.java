@@ -66,6 +66,16 @@ public final class CostModel {
     return new CostModel(rows, false, quadratic, true, 1e-10);
   }
 
+  /** Returns the model for later solves like this one, but of rows in memory. */
+  static CostModel ofLater(Objective objective, double tolerance) {
+    return new CostModel(
+        objective.problem.rows,
+        false,
+        objective.problem.quadratic(),
+        objective.smooth(),
+        tolerance);
+  }
+
   /** Returns the logarithm of the factor by which a solve must cut the error. */
   static double digits(double tolerance) {
     return -Math.log(Math.max(tolerance, 1e-24));

@@ -38,7 +38,7 @@ public final class SketchFromFactor {
     int d = objective.problem.original.columns();
     double[] rising = leverage.clone();
     Arrays.sort(rising);
-    CostModel costs = new CostModel(objective, options.tolerance());
+    CostModel costs = CostModel.ofLater(objective, options.tolerance());
     int buckets = size == null ? fastestSize(rising, rows.columns(), costs) : size.resolve(d);
     Map<String, String> metadata = new HashMap<>();
     metadata.put("method", "placed");

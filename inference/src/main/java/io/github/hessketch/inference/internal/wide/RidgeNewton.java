@@ -228,7 +228,8 @@ final class RidgeNewton {
 
     /** Solves Hp = g until this share of the residual is left. */
     double[][] solve(double[][] descent, double share) {
-      DiagonalFactor diagonal = new DiagonalFactor(hessian, objective.ridges, diagonalShare(), problem.free);
+      DiagonalFactor diagonal =
+          new DiagonalFactor(hessian, objective.ridges, diagonalShare(), problem.free);
       double[][] whitened = Arrays.stream(descent).map(diagonal::whiten).toArray(double[][]::new);
       double[] goals = Arrays.stream(whitened).mapToDouble(g -> share * Vectors.norm(g)).toArray();
       ConjugateGradients solver =
