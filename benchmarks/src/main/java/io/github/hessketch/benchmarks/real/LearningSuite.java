@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What learning costs, and what it saves beside every other way to solve. */
 public final class LearningSuite {
@@ -209,7 +210,7 @@ public final class LearningSuite {
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
-  private static void print(String format, Object... values) {
+  private static void print(String format, @Nullable Object... values) {
     System.out.println(String.format(Locale.ROOT, format, values));
   }
 }
