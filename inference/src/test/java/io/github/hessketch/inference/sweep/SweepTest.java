@@ -11,8 +11,11 @@ import org.junit.jupiter.api.Test;
 class SweepTest {
   private static final int CASES = 40;
 
-  /** Cases that the solver has got wrong: flat losses, a user's open set, twins in an l1 ball. */
-  private static final long[] FAULTED = {63, 124, 449, 476, 1078, 1253};
+  /**
+   * Cases that the solver has got wrong: flat losses, a user's open set, twins in an l1 ball, a
+   * wide LASSO's gap.
+   */
+  private static final long[] FAULTED = {63, 124, 449, 476, 1078, 1253, 4143};
 
   @Test
   void noStatusErrorOrGapIsWrong() {

@@ -3,6 +3,7 @@ package io.github.hessketch.inference.internal.certificate;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Penalty;
+import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 
@@ -30,6 +31,7 @@ final class Gap {
       Objective objective, ModelStep step, double[] errors, double[] roundings, boolean certified) {
     double[][] x = step.from.x;
     Penalty penalty = objective.penalty;
+    Factor factor = step.preconditioner.factor;
     double[] headroom = objective.headroom(step.from);
     double[] dualGaps = penalty.gap(x, step.descent, headroom);
     double toInfimum = 0;
@@ -46,7 +48,10 @@ final class Gap {
               - penalty.value(c, step.next[c]);
       // Outputs that share a set gain at each other's cost, so only their sum is at least 0.
       gains += objective.inCallersUnits(gain, c);
-      unsolved += objective.inCallersUnits(residual * step.resolutions[c], c);
+      // Where R is singular, a slope that the subproblem cannot resolve may last as far as x is
+      // long.
+      double reach = residual + (factor.rank() < factor.columns() ? factor.scaledNorm(x[c]) : 0);
+      unsolved += objective.inCallersUnits(reach * step.resolutions[c], c);
       squaredErrors += objective.inCallersUnits(errors[c] * errors[c], c);
       toInfimum += objective.inCallersUnits(headroom[c], c);
       byDuality += objective.inCallersUnits(dualGaps[c], c);
