@@ -115,11 +115,13 @@ public final class FittedModel {
     return predict(LocalMatrix.of(a));
   }
 
-  /** Returns the expected targets of all outputs, of shape n x k. */
+  /**
+   * Returns the expected targets of all outputs, of shape n x k.
+   *
+   * @throws InvalidInputException if the model was fitted with offsets
+   */
   public DMatrixRMaj predictAll(LocalMatrix a) {
-    if (offset().isPresent()) {
-      throw new InvalidInputException("the model was fitted with offsets, so it needs them too");
-    }
+    Solution.requireNoOffsets(offset().isPresent());
     return predictAll(a, new double[a.rowCount()]);
   }
 
@@ -153,10 +155,11 @@ public final class FittedModel {
     private List<String> targets = List.of();
     private Map<String, List<String>> levels = Map.of();
     private List<String> labels = List.of();
-    private Optional<String> offset = Optional.empty();
+    private Optional<String> offset;
 
     private Builder(Solution solution) {
       this.solution = solution;
+      offset = solution.hasOffsets() ? Optional.of("") : Optional.empty();
       metadata.put("status", solution.status().name().toLowerCase(Locale.ROOT));
       metadata.put("objective", Double.toString(solution.objective()));
       Optional.ofNullable(FittedModel.class.getPackage().getImplementationVersion())
@@ -187,7 +190,7 @@ public final class FittedModel {
       return this;
     }
 
-    /** Says that the fit had offsets, from this column, or "" if they had none. */
+    /** Names the column of the offsets. A fit that had offsets needs them, named or not. */
     public Builder offset(String column) {
       offset = Optional.of(column);
       return this;

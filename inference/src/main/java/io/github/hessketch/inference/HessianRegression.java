@@ -62,7 +62,12 @@ public final class HessianRegression {
     Solution.Quality quality =
         new Solution.Quality(status, result.objective(), Double.NaN, result.error(), rank);
     return new Solution(
-        result.z(), Loss.SQUARED, quality, used == null ? "none" : used.name(), result.log());
+        result.z(),
+        Loss.SQUARED,
+        false,
+        quality,
+        used == null ? "none" : used.name(),
+        result.log());
   }
 
   /** z ← z − η (P'A'AP)(P'A'APz − P'y), with Pz as the variable. */

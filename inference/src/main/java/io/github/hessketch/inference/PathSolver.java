@@ -177,12 +177,13 @@ final class PathSolver {
     return new Solution(
         objective.problem.coefficients(point.x),
         problem.loss(),
+        objective.problem.hasOffsets,
         quality,
         sketch,
         objective.log.stop());
   }
 
-  private static Solution interruptedAtStart(Problem problem, SolveLog log) {
+  private Solution interruptedAtStart(Problem problem, SolveLog log) {
     int outputs = problem.rows().outputs();
     Coefficients zeros =
         new Coefficients(
@@ -190,6 +191,7 @@ final class PathSolver {
             new double[problem.hasIntercept() ? outputs : 0]);
     Solution.Quality unknown =
         new Solution.Quality(Status.INTERRUPTED, Double.NaN, Double.NaN, Double.NaN, 0);
-    return new Solution(zeros, problem.loss(), unknown, "none", log.stop());
+    boolean offsets = scaled != null && scaled.hasOffsets;
+    return new Solution(zeros, problem.loss(), offsets, unknown, "none", log.stop());
   }
 }

@@ -2,6 +2,7 @@ package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.inference.internal.SolveLog;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import java.util.Arrays;
@@ -19,14 +20,21 @@ public final class Solution {
 
   private final Coefficients coefficients;
   private final RowLoss loss;
+  private final boolean hasOffsets;
   private final Quality quality;
   private final String sketch;
   private final SolveLog progress;
 
   Solution(
-      Coefficients coefficients, RowLoss loss, Quality quality, String sketch, SolveLog progress) {
+      Coefficients coefficients,
+      RowLoss loss,
+      boolean hasOffsets,
+      Quality quality,
+      String sketch,
+      SolveLog progress) {
     this.coefficients = coefficients;
     this.loss = loss;
+    this.hasOffsets = hasOffsets;
     this.quality = quality;
     this.sketch = sketch;
     this.progress = progress;
@@ -38,6 +46,18 @@ public final class Solution {
 
   RowLoss loss() {
     return loss;
+  }
+
+  boolean hasOffsets() {
+    return hasOffsets;
+  }
+
+  /** Refuses to predict without offsets from a fit that had them. */
+  static void requireNoOffsets(boolean hasOffsets) {
+    if (hasOffsets) {
+      throw new InvalidInputException(
+          "the model was fitted with offsets, so it needs them too; pass them to FittedModel.predictAll(a, offsets)");
+    }
   }
 
   /** Returns how the solve ended. */
@@ -123,8 +143,12 @@ public final class Solution {
 
   /**
    * Returns each row's expected target: the fit, the probability of label 1, or the Poisson rate.
+   *
+   * @throws InvalidInputException if the problem had offsets; {@link
+   *     FittedModel#predictAll(LocalMatrix, double[])} takes those of the new rows
    */
   public double[] predict(LocalMatrix a) {
+    requireNoOffsets(hasOffsets);
     coefficients.requireOneOutput();
     return coefficients.predict(a, 0, loss);
   }
@@ -139,8 +163,9 @@ public final class Solution {
     return predict(LocalMatrix.of(a));
   }
 
-  /** Returns the predictions for all outputs, of shape n x k. */
+  /** As {@link #predict(LocalMatrix)} for all outputs, of shape n x k. */
   public DMatrixRMaj predictAll(LocalMatrix a) {
+    requireNoOffsets(hasOffsets);
     double[][] byOutput = new double[coefficients.outputs()][];
     Arrays.setAll(byOutput, c -> coefficients.predict(a, c, loss));
     return new Coefficients(byOutput, new double[0]).matrix();

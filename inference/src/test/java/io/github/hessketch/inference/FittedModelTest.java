@@ -56,6 +56,20 @@ class FittedModelTest {
     assertThat(model.metadata()).containsEntry("status", "converged");
   }
 
+  @ParameterizedTest
+  @MethodSource("losses")
+  void aFitWithOffsetsNeedsThemToPredict(RowLoss loss) {
+    LocalMatrix a = LocalMatrix.of(A);
+    double[] offsets = {1, 0, -1, 0.5, 0};
+    Solution fit = Solver.create().solve(Problem.of(loss, a, B).withOffset(offsets));
+    FittedModel model = reloaded(FittedModel.builder(fit).build());
+    assertThatThrownBy(() -> fit.predict(a)).hasMessageContaining("fitted with offsets");
+    assertThatThrownBy(() -> fit.predictAll(a)).hasMessageContaining("fitted with offsets");
+    assertThatThrownBy(() -> model.predict(a)).hasMessageContaining("fitted with offsets");
+    assertThat(model.predictAll(a, offsets).get(0))
+        .isCloseTo(loss.mean(fit.x()[0] + 1), within(1e-14));
+  }
+
   @Test
   void severalOutputsKeepTheirOrder() {
     DMatrixRMaj b = new DMatrixRMaj(5, 2);

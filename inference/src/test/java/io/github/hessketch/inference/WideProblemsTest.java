@@ -115,6 +115,10 @@ class WideProblemsTest {
     assertEveryTermOptimal(RowLoss.huber(1), Examples.targets(a, 1, 2));
   }
 
+  private double[] predictions(Solution fit) {
+    return FittedModel.builder(fit).build().predictAll(LocalMatrix.of(a), offsets).data;
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {0.3, 1e-2, 1e-5})
   void aLooseToleranceStillBoundsTheErrorAndTheGap(double tolerance) {
@@ -123,7 +127,7 @@ class WideProblemsTest {
     for (Problem held : List.of(problem.withL1Penalty(0.2), problem.withRidge(1e-2))) {
       Solution best = Solver.create().solve(held);
       Solution loose = Solver.builder().tolerance(tolerance).build().solve(held);
-      double[] change = Oracles.minus(loose.predict(a), best.predict(a));
+      double[] change = Oracles.minus(predictions(loose), predictions(best));
       Arrays.setAll(change, i -> change[i] * Math.sqrt(weights[i]));
 
       assertThat(loose.status()).isEqualTo(Status.CONVERGED);

@@ -48,9 +48,7 @@ public final class SavedFiles {
             .levels(data.levels())
             .labels(data.labels())
             .metadata(metadata);
-    if (data.offset().isPresent()) {
-      builder.offset(data.offsetColumn().orElse(""));
-    }
+    data.offsetColumn().ifPresent(builder::offset);
     builder.build().save(model);
   }
 

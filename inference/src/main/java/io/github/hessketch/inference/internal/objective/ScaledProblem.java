@@ -29,6 +29,7 @@ public final class ScaledProblem {
   /** The number of leading coordinates that no penalty touches: 1 with an intercept, else 0. */
   public final int free;
 
+  public final boolean hasOffsets;
   public final double[] targetScales;
   final TargetSummary targets;
   private final double[] targetShifts;
@@ -46,6 +47,7 @@ public final class ScaledProblem {
     targetScales = new double[k];
     Arrays.fill(targetScales, 1);
     TargetSummary raw = TargetScan.of(original, loss, targetShifts, targetScales, threads);
+    hasOffsets = raw.hasOffsets;
     moved = loss.quadratic() && (chooseTargetUnits(raw, commonScale) || raw.hasOffsets);
     targets = moved ? TargetScan.of(original, loss, targetShifts, targetScales, threads) : raw;
     columnShifts = intercept ? ColumnShifts.of(original, threads) : new double[0];
@@ -55,6 +57,7 @@ public final class ScaledProblem {
   private ScaledProblem(ScaledProblem whole, int[] columns) {
     loss = whole.loss;
     free = whole.free;
+    hasOffsets = whole.hasOffsets;
     targetScales = whole.targetScales;
     targets = whole.targets;
     targetShifts = whole.targetShifts;
