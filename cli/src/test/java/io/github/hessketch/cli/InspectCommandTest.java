@@ -41,4 +41,14 @@ class InspectCommandTest {
     Run.of("inspect", Files.write(file, bytes)).refusedWith("checksum");
     Run.of("inspect", folder.resolve("absent")).refusedWith("absent");
   }
+
+  @Test
+  void aSketchMayComeFromStandardInput() throws IOException {
+    Sample sample = Sample.in(folder);
+    Path file = Sample.sketchFile(folder, sample.a().numRows);
+    assertThat(Run.reading(file, "inspect", "-").succeeded().out())
+        .isEqualTo(Run.of("inspect", file).out());
+    Run.reading(file, "solve", sample.aFile(), sample.bFile(), "--sketch", "-").succeeded();
+    Run.reading(sample.aFile(), "inspect", "-").refusedWith("standard input: ");
+  }
 }

@@ -41,6 +41,9 @@ class ModelOptionsTest {
     Path bounds = Files.writeString(folder.resolve("bounds.csv"), "-inf\n1\n-inf\n");
     assertFits(APART, "--lower " + bounds, 3, 1, 0.5);
     solve("p,y\n1,2\n", "--lower " + bounds).refusedWith("--lower", "3");
+    Files.writeString(bounds, "name,upper\nr,0\np,1\nq,inf\n");
+    assertFits(APART, "--upper " + bounds, 1, -2, 0);
+    assertFits(APART, "--columns q,r,p --upper " + bounds, -2, 0, 1);
   }
 
   @Test
@@ -75,6 +78,10 @@ class ModelOptionsTest {
     "--ridge auto --folds 1, --folds",
     "--ridge auto, 5 folds",
     "--report page.html, --report",
+    "--model -, standard input",
+    "--save-sketch -, standard input",
+    "-o -, standard input",
+    "--sketch - --lower -, only one",
     "--weights w.csv, w.csv",
     "--offset exposure, exposure"
   })

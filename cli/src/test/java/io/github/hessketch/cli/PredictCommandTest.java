@@ -75,7 +75,7 @@ class PredictCommandTest {
     String table = "zone,claims,time\na,2,0\na,4," + Math.log(2) + "\nb,9," + Math.log(3) + "\n";
     fit(table, "--target claims --loss poisson --categorical zone --offset time").succeeded();
     assertPrints(predict("time,zone\n" + Math.log(10) + ",a\n0,b\n"), 20, 3);
-    predict("zone\na\n").refusedWith("time");
+    predict("zone\na\n").refusedWith("no column \"time\" for the offsets");
 
     Path offsets = Files.writeString(folder.resolve("offsets.csv"), "1\n1\n1\n");
     fit("u,y\n1,3\n2,5\n3,7\n", "--target y --offset " + offsets).succeeded();
@@ -118,5 +118,14 @@ class PredictCommandTest {
     fit(SALES, "--target sales --ridge 1,2").refusedWith("--model", "path");
     fit(SALES, "--target sales --ridge auto --report " + model).refusedWith("both name");
     assertThat(model).doesNotExist();
+  }
+
+  @Test
+  void theModelMayComeFromStandardInput() throws IOException {
+    fit("u,y\n1,2\n2,4\n", "--target y").succeeded();
+    Path rows = Files.writeString(folder.resolve("new.csv"), "u\n5\n");
+    assertPrints(Run.reading(model, "predict", "-", rows), 10);
+    Run.reading(rows, "predict", "-", rows).refusedWith("standard input is damaged");
+    Run.reading(model, "predict", "-", "-").refusedWith("only one");
   }
 }

@@ -6,6 +6,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.hessketch.cli.internal.command.Commands;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -29,6 +30,17 @@ record Run(int code, String out, String err) {
     Path err = scratch.resolve("stderr");
     int code = process.redirectOutput(out.toFile()).redirectError(err.toFile()).start().waitFor();
     return new Run(code, Files.readString(out), Files.readString(err));
+  }
+
+  /** Runs with a file as standard input. */
+  static Run reading(Path input, Object... words) throws IOException {
+    InputStream original = System.in;
+    try (InputStream in = Files.newInputStream(input)) {
+      System.setIn(in);
+      return of(words);
+    } finally {
+      System.setIn(original);
+    }
   }
 
   static Object[] words(Object[] first, Object[] rest) {

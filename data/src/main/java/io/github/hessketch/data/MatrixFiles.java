@@ -1,11 +1,10 @@
 package io.github.hessketch.data;
 
 import io.github.hessketch.data.internal.ColumnGroup;
-import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.Messages;
-import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.numpy.NpyWriter;
+import io.github.hessketch.data.internal.read.BoundsFile;
 import io.github.hessketch.data.internal.read.Formats;
 import io.github.hessketch.data.internal.read.ProblemFiles;
 import io.github.hessketch.data.internal.table.TableWriter;
@@ -47,19 +46,14 @@ public final class MatrixFiles {
     return new NamedMatrix(features.values(), features.names(), files.notes());
   }
 
-  /** Reads bounds on the coefficients: one column or one line of numbers, which may be infinite. */
-  public static double[] readBounds(Path path) {
-    FileContents file = Formats.read(path, ReadSettings.DEFAULTS.forCompanion(ColumnRole.BOUNDS));
-    LocalMatrix matrix = file.matrix();
-    if (matrix.rowCount() > 1 && matrix.columns() > 1) {
-      throw new InvalidInputException(
-          file.name()
-              + ": bounds are one column or one line, not "
-              + matrix.rowCount()
-              + " x "
-              + matrix.columns());
-    }
-    return matrix.toEjml().data;
+  /**
+   * Reads bounds on the coefficients: one column or one line of numbers, which may be infinite.
+   *
+   * @param columnNames the coefficients' names, or none. If the file has names too, they must be
+   *     the same, and the bounds are returned in this order
+   */
+  public static double[] readBounds(Path path, List<String> columnNames) {
+    return BoundsFile.read(path, columnNames);
   }
 
   /** Writes a vector: shape (d) in .npy, one number a line in CSV. */

@@ -1,6 +1,7 @@
 package io.github.hessketch.data;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
@@ -186,7 +187,7 @@ class ColumnRolesTest extends FileTest {
     assertThat(rows(data.a()))
         .isDeepEqualTo(new double[][] {{0, 1, 0.5, 0}, {0, 0, 1.5, 1}, {1, 0, 2, 0}});
     assertThat(data.offset().orElseThrow()).containsExactly(2, 3, 4);
-    assertThat(data.notes()).isEmpty();
+    assertThat(data.notes()).singleElement().asString().contains("\"SIZE\"");
   }
 
   @Test
@@ -223,10 +224,76 @@ class ColumnRolesTest extends FileTest {
     for (String text :
         List.of(
             "-inf\n1.5\nInf\n", "-Inf,1.5,inf", "name,value\na,-Infinity\nb,1.5\nc,Infinity\n")) {
-      assertThat(MatrixFiles.readBounds(file("a.csv", text)))
+      assertThat(MatrixFiles.readBounds(file("a.csv", text), List.of()))
           .containsExactly(-infinity, 1.5, infinity);
       assertRefused(folder.resolve("a.csv"), "not finite");
     }
-    assertRefused(() -> MatrixFiles.readBounds(file("a.csv", "1.5,2\n3,4\n")), "2 x 2");
+    assertRefused(() -> MatrixFiles.readBounds(file("a.csv", "1.5,2\n3,4\n"), List.of()), "2 x 2");
+  }
+
+  private double[] bounds(String lines, String... coefficients) {
+    return MatrixFiles.readBounds(file("u.csv", lines.replace('/', '\n')), List.of(coefficients));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "name,upper/b,-3/a,5",
+        "b,-3/a,5",
+        "b,a/-3,5",
+        ",B,A/upper,-3,5",
+        ",0/b,-3.0/a,5",
+        ",name,upper/0,b,-3/1,a,5",
+        "upper,name/-3,b/5,a",
+        "upper/5/-3",
+        ",0/0,5.0/1,-3.0",
+        "\"\",\"x\"/\"1\",5/\"2\",-3"
+      })
+  void boundsGoByNameIfTheyHaveNames(String lines) {
+    assertThat(bounds(lines, "a", "b")).containsExactly(5, -3);
+  }
+
+  @Test
+  void boundsWithOtherNamesAreRefused() {
+    assertRefused(() -> bounds("b,c/1,5", "a", "b"), "u.csv", "no bound for \"a\"");
+    assertRefused(() -> bounds("T,1", "t", "T"), "no bound for \"t\"");
+    assertRefused(() -> bounds("a,1/c,2/b,3", "a", "b"), "the bound on \"c\"");
+    assertThat(bounds("b,a/-3,5")).containsExactly(-3, 5);
+    assertThat(bounds("upper/5", "a")).containsExactly(5);
+  }
+
+  @Test
+  void writtenCoefficientsServeAsBounds() {
+    Path path = folder.resolve("x.csv");
+    MatrixFiles.write(path, new double[] {1, 2, 3, 6}, List.of("2020", "-a", "b \"c\"", "Total"));
+    assertThat(MatrixFiles.readBounds(path, List.of("Total", "b \"c\"", "2020", "-a")))
+        .containsExactly(6, 3, 1, 2);
+  }
+
+  @Test
+  void exactNamesAreMatchedBeforeLooseOnes() {
+    RegressionData fitted = fit("t,T,y\n1,2,3\n4,5,7\n").build();
+    assertRefused(() -> predict(fitted, "T\n1\n").build(), "needs a column \"t\"");
+    PredictionData loose = predict(fitted, "T,t_\n1,2\n").build();
+    assertThat(rows(loose.a())).isDeepEqualTo(new double[][] {{2, 1}});
+    assertThat(loose.notes()).singleElement().asString().contains("\"t_\" for the model's \"t\"");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lots", "", "5 kW"})
+  void aPredictionAdvisesNoOptionOfAFit(String cell) {
+    String table = "x,site,size\n1,North,9\n" + cell + ",North,9\n";
+    assertThatThrownBy(() -> predict(sales(), table).build())
+        .hasMessageContaining("line 3")
+        .hasMessageNotContainingAny("--columns", "--categorical", "--loss");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.2%", "0"})
+  void percentagesAreNeitherLabelsNorProportions(String first) {
+    assertRefused(
+        () -> fit("x,y\n1," + first + "\n2,0.5%\n3,0.7%\n").twoLabels().build(),
+        "percentages",
+        "proportions");
   }
 }

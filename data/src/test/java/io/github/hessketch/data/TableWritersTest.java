@@ -161,6 +161,8 @@ class TableWritersTest extends FileTest {
       value = {
         ",x/0,5/1,6/2,7 | ,y/0,1/2,2/1,3",
         ",,x/1,1,5/1,2,6/2,1,7 | ,,y/1,1,1/1,3,2/2,1,3",
+        "site,x/a,5/b,6/c,7 | ,y/a,1/c,2/b,3",
+        ",x/a,5/b,6/c,7 | site,y/a,1/c,2/b,3",
         "site,x/a,5/b,6/c,7 | site,y/a,1/c,2/b,3"
       })
   void refusesIndexesThatDisagree(String a, String b) {
@@ -175,6 +177,8 @@ class TableWritersTest extends FileTest {
         ",x/4,5/2,6 | ,y/4,1/2,2",
         ",x/0,5/1,6 | y/\"1\" 1/\"2\" 2",
         "day,x/2024-01-30,5/2024-01-31,6 | day,y/30 Jan 24,1/31 Jan 24,2",
+        "from,to,x/a,b,5/b,a,6 | ,y/b,1/a,2",
+        "grade,x/B,5/A,6 | ,y/65,1/66,2",
         ",x/4,5/2,6 | y/1/2"
       })
   void pairsRowsWhoseLabelsDoNotDisagree(String a, String b) {
@@ -209,5 +213,29 @@ class TableWritersTest extends FileTest {
     assertThat(rows(path, options().decimal(',')))
         .isDeepEqualTo(new double[][] {{1.5, 2.5}, {3.5, 4.5}});
     assertThat(rows(path, options().delimiter(','))).hasDimensions(2, 4);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"site,y/c,1/d,2 | nothing in common", "place,y/b,1/a,2 | differ in row 1"})
+  void notesLabelsThatMayDisagree(String b, String words) {
+    assertThat(String.join("\n", pair("site,x/a,5/b,6", b, DEFAULTS).notes()))
+        .contains(words, "paired by position");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"1 Jan,5/2 Jan,6", "31 March,5/1 April,6", "01DEC,5/02DEC,6", "1.Okt.,5/2.Okt.,6"})
+  void aDayOfAMonthIsNoAmount(String lines) {
+    assertThat(rows(table("day,x/" + lines))).isDeepEqualTo(new double[][] {{5}, {6}});
+  }
+
+  @Test
+  void aSeparatorThatEndsEachRowOfDataLeavesTheHeaderPlain() {
+    NamedMatrix read = MatrixFiles.read(table("a,b/900,7,/1.5,6.5,/2.5,8.5,/3.5,7.5,"));
+    assertThat(read.columnNames()).containsExactly("a", "b");
+    assertThat(read.matrix().column(0)).containsExactly(900, 1.5, 2.5, 3.5);
+    assertThat(read.notes()).isEmpty();
   }
 }

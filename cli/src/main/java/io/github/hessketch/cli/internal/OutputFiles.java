@@ -1,5 +1,6 @@
 package io.github.hessketch.cli.internal;
 
+import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +19,9 @@ public final class OutputFiles {
       throws IOException {
     if (output == null) {
       return;
+    }
+    if (InputFile.isStandardInput(output)) {
+      throw refusal(output, "it stands for standard input, and an output needs a file's name");
     }
     Path folder = output.toAbsolutePath().getParent();
     if (folder == null || Files.isDirectory(output)) {

@@ -1,12 +1,8 @@
 package io.github.hessketch.data.internal;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,19 +14,24 @@ final class ColumnList {
   private static final Pattern NUMBERS =
       Pattern.compile("(\\d{0,9})\\s*(?:-|\\.\\.|:)\\s*(\\d{0,9})");
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
-  private static final Pattern GAPS = Pattern.compile("[\\s_]+");
 
   private final InputFile source;
   private final FileColumns file;
-  private final Map<String, List<Integer>> byKey = new HashMap<>();
+  private final NameIndex names;
   private final BitSet passedOver = new BitSet();
 
   ColumnList(InputFile source, FileColumns file) {
     this.source = source;
     this.file = file;
+    List<String> all = new ArrayList<>();
     for (int j = 0; j < file.names().size(); j++) {
-      byKey.computeIfAbsent(key(file.name(j)), key -> new ArrayList<>()).add(j);
+      all.add(file.name(j));
     }
+    names = new NameIndex(all);
+  }
+
+  NameIndex names() {
+    return names;
   }
 
   /** The columns that a range has left out. */
@@ -46,7 +47,7 @@ final class ColumnList {
     if (text == null) {
       return range(0, file.width() - 1, inRange).toArray();
     }
-    List<String> items = named(text).isEmpty() ? List.of(text.split(",", -1)) : List.of(text);
+    List<String> items = names.find(text).isEmpty() ? List.of(text.split(",", -1)) : List.of(text);
     BitSet seen = new BitSet();
     IntStream.Builder columns = IntStream.builder();
     for (String item : items) {
@@ -69,7 +70,7 @@ final class ColumnList {
     Matcher numbers = NUMBERS.matcher(item);
     boolean numbered = numbers.matches();
     int dots = item.indexOf("..");
-    if (!named(item).isEmpty() || (!numbered && dots < 0)) {
+    if (!names.find(item).isEmpty() || (!numbered && dots < 0)) {
       return IntStream.of(one(option, item));
     }
     String from = numbered ? numbers.group(1) : item.substring(0, dots).strip();
@@ -90,7 +91,7 @@ final class ColumnList {
 
   /** A name comes before a number, so that columns called 2001, 2002 and so on can be named. */
   private int one(String option, String item) {
-    List<Integer> matches = named(item);
+    List<Integer> matches = names.find(item);
     int number = NUMBER.matcher(item).matches() ? Integer.parseInt(item) : -1;
     boolean inFile = number >= 1 && number <= file.width();
     if (matches.size() > 1) {
@@ -126,17 +127,5 @@ final class ColumnList {
         + (file.names().isEmpty()
             ? "they have no names; if a table's first row holds them, pass --header"
             : "called " + Messages.list(file.names().stream().map(Messages::quote).toList()));
-  }
-
-  /** The columns with exactly this name or, failing that, with it up to case and spaces. */
-  List<Integer> named(String name) {
-    List<Integer> similar = byKey.getOrDefault(key(name), List.of());
-    List<Integer> exact = similar.stream().filter(j -> file.name(j).equals(name)).toList();
-    return exact.isEmpty() ? similar : exact;
-  }
-
-  static String key(String name) {
-    String folded = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-    return GAPS.matcher(folded).replaceAll(" ").strip();
   }
 }

@@ -62,7 +62,7 @@ public record ColumnRequest(
         .flatMap(Pattern.compile(",|\\.\\.")::splitAsStream)
         .forEach(asked::add);
     asked.removeIf(name -> name.chars().noneMatch(Character::isLetter));
-    Set<String> keys = asked.stream().map(ColumnList::key).collect(Collectors.toSet());
-    return cells.stream().map(ColumnList::key).anyMatch(keys::contains);
+    Set<String> keys = asked.stream().map(NameIndex::key).collect(Collectors.toSet());
+    return cells.stream().map(NameIndex::key).anyMatch(keys::contains);
   }
 }

@@ -1,6 +1,7 @@
 package io.github.hessketch.data.internal;
 
 import io.github.hessketch.linalg.LocalMatrix;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -27,6 +28,9 @@ public final class ColumnSelection {
     this.file = file;
     list = new ColumnList(source, file);
     ColumnRequest request = options.request();
+    if (request.model() != null && request.lists().containsKey(ColumnRole.OFFSET)) {
+      requireOffsets(request.lists().get(ColumnRole.OFFSET));
+    }
     for (ColumnRole role : List.of(ColumnRole.TARGETS, ColumnRole.WEIGHTS, ColumnRole.OFFSET)) {
       if (request.lists().containsKey(role)) {
         take(
@@ -54,6 +58,18 @@ public final class ColumnSelection {
                   : "; --categorical reads words"));
     }
     take(ColumnRole.FEATURES, features);
+  }
+
+  /** In a prediction the column's name may come from the model, and not from an option. */
+  private void requireOffsets(String column) {
+    if (list.names().find(column).isEmpty() && !column.strip().matches("\\d+")) {
+      throw source.error(
+          "there is no column "
+              + Messages.quote(column)
+              + " for the offsets; "
+              + list.known()
+              + "; name another column or a file with --offset");
+    }
   }
 
   private void take(ColumnRole role, int[] columns) {
@@ -112,14 +128,15 @@ public final class ColumnSelection {
     BitSet left = new BitSet();
     Arrays.stream(offered).forEach(left::set);
     int[] features = new int[sources.size()];
-    for (int k = 0; k < features.length; k++) {
+    List<String> loose = new ArrayList<>();
+    for (int k : list.names().exactFirst(sources)) {
       String name = sources.get(k);
-      List<Integer> found = list.named(name).stream().filter(left::get).toList();
+      List<Integer> found = list.names().find(name).stream().filter(left::get).toList();
       if (found.isEmpty()) {
         throw source.error(
             "the model needs a column "
                 + Messages.quote(name)
-                + (list.named(name).stream()
+                + (list.names().find(name).stream()
                         .anyMatch(j -> Arrays.stream(offered).noneMatch(other -> other == j))
                     ? ", which --columns or --offset takes away"
                     : "; " + list.known()));
@@ -130,6 +147,13 @@ public final class ColumnSelection {
       }
       features[k] = found.get(0);
       left.clear(features[k]);
+      if (!file.name(features[k]).equals(name)) {
+        loose.add(
+            Messages.quote(file.name(features[k])) + " for the model's " + Messages.quote(name));
+      }
+    }
+    if (!loose.isEmpty()) {
+      source.note("took " + Messages.listed("column", loose));
     }
     return features;
   }

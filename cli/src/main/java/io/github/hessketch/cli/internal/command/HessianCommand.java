@@ -1,5 +1,6 @@
 package io.github.hessketch.cli.internal.command;
 
+import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.ReadingOptions;
 import io.github.hessketch.cli.internal.option.RunOptions;
@@ -77,6 +78,7 @@ final class HessianCommand extends Subcommand {
 
   @Override
   protected int run() throws IOException {
+    InputFiles.requireOneStandardInput(matrix, rightSide, sketches.file());
     result.check(matrix, rightSide, sketches.file());
     HessianRegression solver = solver();
     long start = System.nanoTime();

@@ -3,6 +3,7 @@ package io.github.hessketch.cli.internal.command;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import io.github.hessketch.cli.internal.ExitCode;
+import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.models.LearnedSketch;
@@ -37,7 +38,7 @@ final class InspectCommand extends Subcommand {
 
   @Override
   protected int run() {
-    LearnedSketch sketch = LearnedSketch.load(Objects.requireNonNull(file));
+    LearnedSketch sketch = InputFiles.load(Objects.requireNonNull(file), LearnedSketch::load);
     if (json) {
       out().println(Json.format(json(sketch)));
     } else {

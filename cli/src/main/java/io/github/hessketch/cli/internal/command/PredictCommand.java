@@ -1,6 +1,7 @@
 package io.github.hessketch.cli.internal.command;
 
 import io.github.hessketch.cli.internal.ExitCode;
+import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.OutputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.FileOrColumn;
@@ -63,14 +64,15 @@ final class PredictCommand extends Subcommand {
 
   @Override
   protected int run() throws IOException {
+    InputFiles.requireOneStandardInput(modelFile, matrix, FileOrColumn.file(offset));
     OutputFiles.requireWritable(output, modelFile, matrix, FileOrColumn.file(offset));
     if (output != null) {
       MatrixFiles.checkWritable(output);
     }
-    FittedModel model = FittedModel.load(Objects.requireNonNull(modelFile));
+    FittedModel model = InputFiles.load(Objects.requireNonNull(modelFile), FittedModel::load);
     String status = model.metadata().getOrDefault("status", "converged");
     if (!status.equals("converged")) {
-      warn("the solve that made " + modelFile + " did not converge (" + status + ")");
+      warn("the solve that made the model did not converge (" + status + ")");
     }
     PredictionData rows = read(model);
     rows.notes().forEach(this::note);
@@ -106,7 +108,7 @@ final class PredictCommand extends Subcommand {
     } else if (model.offset().isPresent()) {
       if (model.offset().get().isEmpty()) {
         throw new InvalidInputException(
-            modelFile + " was fitted with offsets; give those of these rows with --offset");
+            "the model was fitted with offsets; give those of these rows with --offset");
       }
       rows.offsetColumn(model.offset().get());
     }

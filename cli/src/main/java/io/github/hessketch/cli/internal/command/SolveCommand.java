@@ -1,5 +1,6 @@
 package io.github.hessketch.cli.internal.command;
 
+import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.DataOptions;
 import io.github.hessketch.cli.internal.option.LossOptions;
@@ -88,7 +89,8 @@ final class SolveCommand extends Subcommand {
     double readSeconds = (System.nanoTime() - start) / 1e9;
     data.notes().forEach(this::note);
 
-    Problem problem = sets.read(data.a().columns()).apply(input.problem(data, loss));
+    Problem problem =
+        sets.read(data.a().columns(), data.columnNames()).apply(input.problem(data, loss));
     Optional<Tuning> tuned = tuning.chosen(model).map(term -> tune(term, problem, solver));
     List<Solution> solutions =
         tuned.isPresent()
@@ -133,6 +135,7 @@ final class SolveCommand extends Subcommand {
     read.addAll(sets.files());
     Optional.ofNullable(sketches.file()).ifPresent(read::add);
     Path[] inputs = read.toArray(Path[]::new);
+    InputFiles.requireOneStandardInput(inputs);
     result.check(inputs);
     saved.check(inputs);
     learned.check(inputs);

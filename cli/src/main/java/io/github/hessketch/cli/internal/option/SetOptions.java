@@ -43,8 +43,13 @@ public final class SetOptions {
 
   /** Reads the bounds of this many coefficients, and returns what puts a problem in the set. */
   public UnaryOperator<Problem> read(int columns) {
-    double[] least = bounds("--lower", lower, columns);
-    double[] greatest = bounds("--upper", upper, columns);
+    return read(columns, List.of());
+  }
+
+  /** The same for coefficients that may have names, to which a file's own are matched. */
+  public UnaryOperator<Problem> read(int columns, List<String> names) {
+    double[] least = bounds("--lower", lower, columns, names);
+    double[] greatest = bounds("--upper", upper, columns, names);
     boolean bounded = !lower.equals("-inf") || !upper.equals("inf");
     return problem -> {
       Problem inside = bounded ? problem.withBounds(least, greatest) : problem;
@@ -53,7 +58,7 @@ public final class SetOptions {
     };
   }
 
-  private static double[] bounds(String option, String value, int columns) {
+  private static double[] bounds(String option, String value, int columns, List<String> names) {
     if (value.matches(NUMBER)) {
       double[] same = new double[columns];
       Arrays.fill(
@@ -64,7 +69,7 @@ public final class SetOptions {
     }
     double[] each;
     try {
-      each = MatrixFiles.readBounds(Path.of(value));
+      each = MatrixFiles.readBounds(Path.of(value), names);
     } catch (InvalidInputException fault) {
       throw new InvalidInputException(
           option + " takes a number or a file: " + fault.getMessage(), fault);

@@ -1,6 +1,8 @@
 package io.github.hessketch.cli.internal.option;
 
+import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
+import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
@@ -112,7 +114,7 @@ public final class SketchOptions {
   }
 
   private static LearnedSketch load(Path file) {
-    if (file.toString().isEmpty() || !Files.exists(file)) {
+    if (file.toString().isEmpty() || !(Files.exists(file) || InputFile.isStandardInput(file))) {
       throw new InvalidInputException(
           "--sketch "
               + file
@@ -120,6 +122,6 @@ public final class SketchOptions {
               + String.join(", ", SketchNames.RANDOM)
               + " or none");
     }
-    return LearnedSketch.load(file);
+    return InputFiles.load(file, LearnedSketch::load);
   }
 }

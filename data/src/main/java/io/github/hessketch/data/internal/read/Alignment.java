@@ -42,7 +42,7 @@ final class Alignment {
     RowAgreement.checkFirstRows(files, notes);
     for (int i = 1; i < files.size() && !options.style().ignoreIndex(); i++) {
       for (int j = 0; j < i; j++) {
-        RowAgreement.checkKeys(files.get(j), files.get(i));
+        RowAgreement.checkKeys(files.get(j), files.get(i), notes);
       }
     }
     if (keepsPlaces && !plain && !countsEmptyRows) {

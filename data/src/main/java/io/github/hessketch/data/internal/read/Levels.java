@@ -2,6 +2,7 @@ package io.github.hessketch.data.internal.read;
 
 import io.github.hessketch.data.internal.ColumnGroup;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
@@ -79,6 +80,15 @@ public final class Levels {
     }
     List<String> labels = of(targets, 0);
     if (words && labels.size() != 2) {
+      for (String label : labels) {
+        if (Amount.in(label).unit().equals("%")) {
+          throw new InvalidInputException(
+              file
+                  + ": the target has percentages such as "
+                  + Messages.quote(label)
+                  + "; write them as proportions from 0 to 1, without the sign");
+        }
+      }
       throw new InvalidInputException(
           file
               + ": the target must have two labels, but it has "

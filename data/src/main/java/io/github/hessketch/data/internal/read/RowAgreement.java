@@ -5,7 +5,7 @@ import io.github.hessketch.data.internal.RowMarks;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Checks what tables of equal length say about their rows, before these are paired by position. */
@@ -33,29 +33,67 @@ final class RowAgreement {
     }
   }
 
-  /** Two files that both have an index, or labels under one name, must agree on them. */
-  static void checkKeys(FileContents first, FileContents second) {
-    for (Map.Entry<String, int[]> keys : first.marks().keys().entrySet()) {
-      int[] ours = keys.getValue();
-      int[] theirs = second.marks().keys().getOrDefault(keys.getKey(), ours);
-      int row = Arrays.mismatch(ours, theirs);
-      if (row < 0 || ours.length != theirs.length) {
-        continue;
+  /** Two files that label their rows must agree on the labels. */
+  static void checkKeys(FileContents first, FileContents second, List<String> notes) {
+    for (String ours : first.marks().keys().keySet()) {
+      for (String theirs : second.marks().keys().keySet()) {
+        if (ours.equals(theirs)
+            || (isSingle(ours, first, second) && isSingle(theirs, second, first))) {
+          compare(first, ours, second, theirs, notes);
+        }
       }
-      // R counts from 1 and pandas from 0. Labels with nothing in common are only spelt
-      // differently.
-      boolean index = keys.getKey().startsWith(RowMarks.INDEX);
-      if (index ? !(counts(ours) && counts(theirs)) : overlap(ours, theirs)) {
-        throw new InvalidInputException(
-            first.name()
-                + " and "
-                + second.name()
-                + " disagree in row "
-                + (row + 1)
-                + " of "
-                + keys.getKey()
-                + "; put their rows in one order, or pass --ignore-index to pair them by position");
-      }
+    }
+  }
+
+  /** Whether the other file has these labels neither under their name nor, in order, under any. */
+  private static boolean isSingle(String name, FileContents file, FileContents other) {
+    int[] keys = keys(file, name);
+    return !other.marks().keys().containsKey(name)
+        && other.marks().keys().values().stream().noneMatch(any -> Arrays.equals(any, keys));
+  }
+
+  private static int[] keys(FileContents file, String name) {
+    return Objects.requireNonNull(file.marks().keys().get(name));
+  }
+
+  private static void compare(
+      FileContents first,
+      String ourName,
+      FileContents second,
+      String theirName,
+      List<String> notes) {
+    int[] ours = keys(first, ourName);
+    int[] theirs = keys(second, theirName);
+    int row = Arrays.mismatch(ours, theirs);
+    if (row < 0 || ours.length != theirs.length) {
+      return;
+    }
+    boolean namesakes = ourName.equals(theirName);
+    boolean ourIndex = ourName.startsWith(RowMarks.INDEX);
+    boolean theirIndex = theirName.startsWith(RowMarks.INDEX);
+    // R counts from 1 and pandas from 0. Labels with nothing in common may be spelt differently.
+    boolean disagree =
+        (ourIndex && theirIndex)
+            ? namesakes && !(counts(ours) && counts(theirs))
+            : overlap(ours, theirs) && (namesakes || overlap(theirs, ours));
+    String files = first.name() + " and " + second.name();
+    String place =
+        " in row " + (row + 1) + " of " + ourName + (namesakes ? "" : " and " + theirName);
+    if (disagree && (namesakes || ourIndex || theirIndex)) {
+      throw new InvalidInputException(
+          files
+              + " disagree"
+              + place
+              + "; put their rows in one order, or pass --ignore-index to pair them by position");
+    }
+    if (disagree) {
+      notes.add(files + " differ" + place + "; their rows are paired by position");
+    } else if (namesakes && !ourIndex) {
+      notes.add(
+          files
+              + " have next to nothing in common in "
+              + ourName
+              + "; their rows are paired by position");
     }
   }
 

@@ -145,7 +145,8 @@ final class CellCursor extends CsvCallbackHandler<CellCursor> implements Closeab
   /** The cell as a whole number if it is one, or else a hash of its text. */
   int key(int cell) {
     double value = plain(cell, '.');
-    return value == (int) value ? (int) value : text(cell).hashCode();
+    // The odd factor scatters short words, whose own hashes would meet the rows' numbers.
+    return value == (int) value ? (int) value : text(cell).hashCode() * 0x9e3779b9;
   }
 
   @Override

@@ -79,7 +79,10 @@ final class CellReader {
               + ("".equals(units[column])
                   ? "no unit"
                   : Messages.quote(String.valueOf(units[column])))
-              + "; correct it, or pass --columns, --categorical or, if the first row holds names, --header");
+              + "; correct it"
+              + (choosesColumns()
+                  ? ", or pass --columns, --categorical or, if the first row holds names, --header"
+                  : ""));
     }
     if (!notedThousands
         && options.style().decimal() == null
@@ -111,7 +114,16 @@ final class CellReader {
               ? " that other cells have; correct it, or pass --decimal"
               : " that --decimal states");
     }
-    return " is not a number; correct it, or leave the column out with --columns. Words need --categorical or, as a target, --loss logistic";
+    if (choosesColumns()) {
+      return " is not a number; correct it, or leave the column out with --columns. Words need --categorical or, as a target, --loss logistic";
+    }
+    return " is not a number; correct it"
+        + (options.role() == ColumnRole.TARGETS ? ". Words need --loss logistic" : "");
+  }
+
+  /** Whether options can leave a column out or change its kind, as they cannot for a model. */
+  private boolean choosesColumns() {
+    return options.role() == ColumnRole.FEATURES && options.request().model() == null;
   }
 
   void noteUnits() {
@@ -138,7 +150,18 @@ final class CellReader {
         (cells.isEmpty(column)
                 ? "the cell is empty"
                 : Messages.quote(cells.text(column)) + " is not a number")
-            + "; pass --missing drop to leave out such rows, or --columns to leave out the column");
+            + adviceOnMissing());
+  }
+
+  private String adviceOnMissing() {
+    if (options.role() == ColumnRole.BOUNDS) {
+      return "; write inf or -inf for no bound";
+    }
+    if (options.request().model() != null) {
+      return "; pass --missing drop to predict NaN for such rows";
+    }
+    return "; pass --missing drop to leave out such rows"
+        + (choosesColumns() ? ", or --columns to leave out the column" : "");
   }
 
   /** A fault in the first row may mean that the row is not data at all. */

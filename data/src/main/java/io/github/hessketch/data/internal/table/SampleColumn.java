@@ -36,10 +36,15 @@ record SampleColumn(List<SampleRow> rows, int index) {
     return count(CellKind.TEXT) > 0 && !isNumeric();
   }
 
-  /** Whether a target has words for labels, and is not of numbers with some stray text. */
+  /**
+   * Whether a target has words for labels, and is not of numbers with some stray text. Percentages
+   * count as words, lest 0.5% be fitted as a half.
+   */
   boolean hasLabels() {
     return count(CellKind.TEXT) + count(CellKind.AMOUNT) > 0
-        && (count(CellKind.NUMBER) == 0 || cells().distinct().count() <= 2);
+        && (count(CellKind.NUMBER) == 0
+            || cells().distinct().count() <= 2
+            || cells().anyMatch(cell -> cell.endsWith("%")));
   }
 
   boolean isWhole() {

@@ -16,6 +16,9 @@ final class TableHeader {
   private final TableSample table;
   private final int top;
 
+  /** The cells in the row of names, which may lack a separator that ends every row of data. */
+  private final int size;
+
   /** The first row of data. */
   int start;
 
@@ -30,6 +33,7 @@ final class TableHeader {
     if (!table.fits(row)) {
       throw table.misfit(row);
     }
+    size = row.size();
     index = TableIndex.indexOf(table, row);
     start = Math.max(below, top + table.options.style().headerRows());
     while (table.options.style().headerRows() != 1
@@ -63,7 +67,7 @@ final class TableHeader {
             .limit(start)
             .skip(top)
             .map(level -> TableIndex.aligned(table, level))
-            .filter(level -> level.size() == table.width)
+            .filter(level -> level.size() == table.width || level.size() == size)
             .toList();
     return IntStream.range(0, table.width)
         .mapToObj(j -> new SampleColumn(levels, j).cells().collect(Collectors.joining(" ")))

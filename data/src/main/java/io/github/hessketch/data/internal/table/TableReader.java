@@ -42,7 +42,7 @@ public final class TableReader {
   private final @Nullable Vocabulary[] words;
   private final List<Part> parts = new ArrayList<>();
 
-  /** When transposing: the first label of each row, which becomes a column's name. */
+  /** When transposing: the label of each row, which becomes a column's name. */
   private final List<String> rowLabels = new ArrayList<>();
 
   /**
@@ -96,20 +96,30 @@ public final class TableReader {
     try (TableRows rows = new TableRows(text, dialect, table.layout, reader)) {
       table.readRows(rows, reader);
       reader.noteUnits();
-      return options.transpose()
-          ? table.transposed()
-          : table.contents(rows.marks(table.firstRow()));
+      return table.transposes() ? table.transposed() : table.contents(rows.marks(table.firstRow()));
     }
+  }
+
+  /** A column of bounds is turned into a line, so that its rows' labels are names too. */
+  private boolean transposes() {
+    return options.transpose() || (options.role() == ColumnRole.BOUNDS && columns.length == 1);
+  }
+
+  /** The column that names the rows, or -1. Bounds are named by words rather than by an index. */
+  private int labelColumn() {
+    if (options.role() == ColumnRole.BOUNDS && !file.text().isEmpty()) {
+      return file.text().nextSetBit(0);
+    }
+    return IntStream.range(0, file.width())
+        .filter(j -> file.text().get(j) || file.index().get(j))
+        .findFirst()
+        .orElse(-1);
   }
 
   /** Each row is stored once the next is found, because the last may be a row of totals. */
   private void readRows(TableRows rows, CellReader reader) {
     TotalsRow totals = new TotalsRow(columns.length);
-    int labelColumn =
-        IntStream.range(0, file.width())
-            .filter(j -> file.text().get(j) || file.index().get(j))
-            .findFirst()
-            .orElse(-1);
+    int labelColumn = labelColumn();
     double[] row = new double[columns.length];
     String label = null;
     long line = 0;
@@ -131,7 +141,7 @@ public final class TableReader {
     if (label == null) {
       throw source.error("the file has no rows of numbers");
     }
-    if (!totals.isTotals(source, line, label, row)) {
+    if (options.role() == ColumnRole.BOUNDS || !totals.isTotals(source, line, label, row)) {
       requireComplete();
       store(row, labelColumn < 0 ? null : label);
     }
@@ -161,7 +171,7 @@ public final class TableReader {
       part.rows().addRow(from == 0 ? row : Arrays.copyOfRange(row, from, from + part.size()));
       from += part.size();
     }
-    if (options.transpose() && label != null) {
+    if (transposes() && label != null) {
       rowLabels.add(Messages.printable(label));
     }
   }

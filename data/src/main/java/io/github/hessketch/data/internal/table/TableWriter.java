@@ -52,7 +52,7 @@ public final class TableWriter {
    * Puts an apostrophe before whatever would be taken for a formula or a number. That includes the
    * text after a semicolon, where many locales' spreadsheets start a new cell.
    */
-  private static String asText(String name) {
+  public static String asText(String name) {
     String text = Messages.printable(name).strip().replaceAll(";(?=[\\s\"]*[-=+@＝＋－＠])", ";'");
     boolean plain = CellKind.of(text) == CellKind.TEXT && "-=+@#＝＋－＠\"".indexOf(text.charAt(0)) < 0;
     return plain ? text : "'" + text;

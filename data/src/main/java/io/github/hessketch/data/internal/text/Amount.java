@@ -23,10 +23,16 @@ public record Amount(String number, String unit) {
               + "([-)]?) *+([^\\d\\s]{0,5}?)(\\)?)");
   private static final Pattern UNIT = Pattern.compile("(?:[\\p{L}\\p{Sc}%‰°][^()]*)?");
 
+  /** A number before a month is a date, in English, German, French or Spanish. */
+  private static final Pattern MONTH =
+      Pattern.compile(
+          "(?iu)[./]?(?:janv?|ene(?:ro)?|feb|févr?|mar(?:ch|s|zo)?|märz?|mrz|a[pb]r(?:il)?|avr(?:il)?"
+              + "|ma[iy]|mayo|ju[nl](?:[eiy]|io)?|jui[nl]|aug|août|ago|sept?|o[ck]t|nov|d[eéi]c|dez)\\.?");
+
   /** The amount in a cell that is not a plain number, or null if it is text. */
   public static @Nullable Amount of(String cell) {
     Matcher parts = cell.length() > LONGEST ? null : FORM.matcher(LenientNumbers.fold(cell));
-    if (parts == null || !parts.matches()) {
+    if (parts == null || !parts.matches() || MONTH.matcher(parts.group(6)).matches()) {
       return null;
     }
     String unit = (parts.group(2) + parts.group(6)).strip();
