@@ -2,7 +2,7 @@
 rem Starts Hessketch from bin\ of the unpacked archive.
 rem   JAVA_HOME             the Java to use (17 or later); otherwise the one on the PATH
 rem   HESSKETCH_JAVA_OPTS   JVM flags, separated by spaces, such as -Xmx8g
-rem   HESSKETCH_CLASSPATH   jars to put ahead of ours, such as PyTorch's CUDA natives
+rem   HESSKETCH_CLASSPATH   jars to put ahead of ours
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java.exe"
