@@ -4,11 +4,8 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.data.ReadOptions;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.RowLoss;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Objects;
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Option;
@@ -55,16 +52,8 @@ public final class FamilyOptions {
   public Family open(RowLoss loss) {
     Family family = open();
     return loss == Loss.LOGISTIC && family.hasTargets()
-        ? family.withTargets(index -> zeroAndOne(family.targets(index)))
+        ? FamilyLabels.asZeroAndOne(family)
         : family;
-  }
-
-  private static DMatrixRMaj zeroAndOne(DMatrixRMaj b) {
-    double[] labels = Arrays.stream(b.data).distinct().limit(3).sorted().toArray();
-    if (labels.length == 2 && (labels[0] < 0 || labels[1] > 1) && Vectors.finite(labels)) {
-      Arrays.setAll(b.data, row -> b.data[row] == labels[1] ? 1 : 0);
-    }
-    return b;
   }
 
   /** Reads the family. Its {@code notes()} are for the caller to print. */
