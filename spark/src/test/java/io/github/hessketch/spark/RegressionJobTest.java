@@ -10,15 +10,19 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.github.hessketch.data.ReadOptions;
+import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.spark.internal.input.JobInput;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.BeforeAll;
@@ -105,6 +109,81 @@ class RegressionJobTest {
     assertThat(json().get("positive_label").getAsString()).isEqualTo("yes");
     Problem problem = Problem.logistic(TABLE.a, TABLE.classes).withRidge(1);
     assertThat(coefficients()).containsExactly(Solver.create().solve(problem).x(), within(1e-7));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "no, Yes",
+    "9, 10",
+    "-2, -1",
+    "2.5, 1e1",
+    "YES, yes",
+    "7, other",
+    "false, TRUE",
+    "true, maybe",
+    "200, '1,000'"
+  })
+  void thePositiveLabelIsThatOfSolve(String negative, String positive) throws IOException {
+    Path table =
+        Files.writeString(
+            folder.resolve("labels.csv"),
+            "x,y\n1.5,\"%s\"\n2.5,\"%s\"\n".formatted(negative, positive));
+    ReadOptions options = ReadOptions.builder().target("y").build();
+    assertThat(RegressionData.builder(table).options(options).twoLabels().build().b().data)
+        .containsExactly(0, 1);
+
+    String rows = "select * from values ('%s'), ('%s') t(y)".formatted(negative, positive);
+    JobInput recoded = new JobInput(LocalSpark.session().sql(rows), "x", "y", null).withClasses();
+    assertThat(recoded.positiveLabel()).isEqualTo(positive);
+    assertThat(recoded.data().collectAsList())
+        .extracting(row -> row.getDouble(0))
+        .containsExactly(0.0, 1.0);
+  }
+
+  /** The first release's options and keys. Some may be added here, but none changed or removed. */
+  @Test
+  void theReleasedOptionsReachTheModelAndTheReleasedKeysArePrinted() {
+    assertThat(
+            run(
+                "~rows --features features --target label --loss SQUARED --weights weight"
+                    + " --intercept --ridge 2 --l1-penalty 0.5 --nonnegative --sketch sjlt"
+                    + " --sketch-rows 20d --tolerance 1e-6 --max-iterations 77 --seed 5000000000"
+                    + " --output ~released"))
+        .isZero();
+    var model = SketchedLinearRegressionModel.load(path("released"));
+    assertThat(model.getWeightCol()).isEqualTo("weight");
+    assertThat(model.getFitIntercept()).isTrue();
+    assertThat(model.getRidge()).isEqualTo(2);
+    assertThat(model.getL1Penalty()).isEqualTo(0.5);
+    assertThat(model.getNonnegative()).isTrue();
+    assertThat(model.getSketch()).isEqualTo("sjlt");
+    assertThat(model.getSketchRows()).isEqualTo("20d");
+    assertThat(model.getTol()).isEqualTo(1e-6);
+    assertThat(model.getMaxIter()).isEqualTo(77);
+    assertThat(model.getSeed()).isEqualTo(5_000_000_000L);
+
+    JsonObject json = json();
+    assertThat(List.of("status", "sketch", "kernels"))
+        .allMatch(key -> json.getAsJsonPrimitive(key).isString());
+    assertThat(List.of("iterations", "passes", "objective", "rank", "intercept"))
+        .allMatch(key -> json.getAsJsonPrimitive(key).isNumber());
+    assertThat(json.getAsJsonArray("warnings")).isNotNull();
+    assertThat(json.getAsJsonArray("x"))
+        .hasSize(4)
+        .allMatch(x -> x.getAsJsonPrimitive().isNumber());
+  }
+
+  /** The rest of the first release's options, which do not go with those above. */
+  @Test
+  void theReleasedRadiusAndMissingRowsAndHelpStillWork() {
+    new Table(310, 4, 10, Table.Layout.DENSE).sketch(120).save(Path.of(path("longer")));
+    assertThat(
+            run(
+                "~rows --nuclear-radius 0.01 --sketch ~longer --row-index row --allow-missing-rows"))
+        .isZero();
+    assertThat(Table.norm(coefficients())).isCloseTo(0.01, within(1e-9));
+    assertThat(run("-h")).isZero();
+    assertThat(run("--help")).isZero();
   }
 
   @Test

@@ -52,7 +52,7 @@ public record JobInput(
     return new JobInput(data.withColumn(name, vectors), name, target, null);
   }
 
-  /** Recodes a target of two labels as 0 and 1, unless they are proportions. The greater is 1. */
+  /** Recodes a target of two labels as 0 and 1, unless they are proportions. The later is 1. */
   public JobInput withClasses() {
     DataType type = ColumnNames.type(data, target);
     boolean numbers = type instanceof NumericType;
@@ -68,9 +68,10 @@ public record JobInput(
             && range.<Number>getAs(1).doubleValue() <= 1)) {
       return this;
     }
-    Column positive = label.equalTo(range.get(1));
     List<Row> third =
-        data.where(not(positive.or(label.equalTo(range.get(0))))).select(label).takeAsList(1);
+        data.where(not(label.equalTo(range.get(0)).or(label.equalTo(range.get(1)))))
+            .select(label)
+            .takeAsList(1);
     if (!third.isEmpty() || range.get(0).equals(range.get(1))) {
       String found =
           third.isEmpty()
@@ -83,11 +84,15 @@ public record JobInput(
               + found
               + "; the logistic loss needs two labels, or proportions from 0 to 1");
     }
+    Object positive =
+        type instanceof StringType
+            ? LabelOrder.later(range.getString(0), range.getString(1))
+            : range.get(1);
     return new JobInput(
-        data.withColumn(target, positive.cast(DataTypes.DoubleType)),
+        data.withColumn(target, label.equalTo(positive).cast(DataTypes.DoubleType)),
         featuresColumn,
         target,
-        range.get(1).toString());
+        positive.toString());
   }
 
   private static Column asArray(Dataset<Row> data, String name) {
