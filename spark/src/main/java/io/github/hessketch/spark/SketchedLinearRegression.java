@@ -9,6 +9,7 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Regression on a linear predictor in Spark ML. It minimises Σ wᵢ ℓ(aᵢ'x + c, bᵢ) for the loss of
@@ -64,6 +65,21 @@ public final class SketchedLinearRegression
     return Uid.text(uid);
   }
 
+  /** Leaves the weights to {@link #train}, which also finds a field of a struct. */
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return getWeightCol().isEmpty()
+        ? super.transformSchema(schema)
+        : copy(ParamMap.empty()).setWeightCol("").transformSchema(schema);
+  }
+
+  /** Spark's own, without its casts: they know no nested column, and {@link #train} has its own. */
+  @Override
+  public SketchedLinearRegressionModel fit(Dataset<?> data) {
+    transformSchema(data.schema());
+    return copyValues(train(data).setParent(this), ParamMap.empty());
+  }
+
   @Override
   public SketchedLinearRegressionModel train(Dataset<?> data) {
     return new SketchedLinearRegressionModel(
@@ -74,5 +90,10 @@ public final class SketchedLinearRegression
   @Override
   public SketchedLinearRegression copy(ParamMap extra) {
     return defaultCopy(extra);
+  }
+
+  /** An estimator that an earlier version serialised lacks the defaults of later params. */
+  private Object readResolve() {
+    return copy(ParamMap.empty());
   }
 }

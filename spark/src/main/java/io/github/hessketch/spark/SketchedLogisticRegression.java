@@ -9,6 +9,7 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Logistic regression in Spark ML, for the labels 0 and 1 or proportions between them. With pᵢ =
@@ -53,6 +54,21 @@ public final class SketchedLogisticRegression
     return Uid.text(uid);
   }
 
+  /** Leaves the weights to {@link #train}, which also finds a field of a struct. */
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return getWeightCol().isEmpty()
+        ? super.transformSchema(schema)
+        : copy(ParamMap.empty()).setWeightCol("").transformSchema(schema);
+  }
+
+  /** Spark's own, without its casts: they know no nested column, and {@link #train} has its own. */
+  @Override
+  public SketchedLogisticRegressionModel fit(Dataset<?> data) {
+    transformSchema(data.schema());
+    return copyValues(train(data).setParent(this), ParamMap.empty());
+  }
+
   @Override
   public SketchedLogisticRegressionModel train(Dataset<?> data) {
     return new SketchedLogisticRegressionModel(
@@ -62,5 +78,10 @@ public final class SketchedLogisticRegression
   @Override
   public SketchedLogisticRegression copy(ParamMap extra) {
     return defaultCopy(extra);
+  }
+
+  /** An estimator that an earlier version serialised lacks the defaults of later params. */
+  private Object readResolve() {
+    return copy(ParamMap.empty());
   }
 }

@@ -2,6 +2,7 @@ package io.github.hessketch.spark;
 
 import static org.apache.spark.ml.functions.vector_to_array;
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,7 +17,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.Predictor;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -219,5 +223,43 @@ class EstimatorTest {
     } finally {
       assertThat(Thread.interrupted()).isTrue();
     }
+  }
+
+  @Test
+  void aBadWeightColumnIsInvalidInput() {
+    Dataset<Row> data = Table.small().inOrder(1);
+    Map.of("absent", "does not name one column", "features", "must hold numbers")
+        .forEach(
+            (column, message) -> {
+              for (Predictor<?, ?, ?> estimator :
+                  List.of(
+                      new SketchedLinearRegression().setWeightCol(column),
+                      new SketchedLogisticRegression().setWeightCol(column))) {
+                Pipeline pipeline = new Pipeline().setStages(new PipelineStage[] {estimator});
+                assertThatThrownBy(() -> estimator.fit(data))
+                    .isInstanceOf(InvalidInputException.class)
+                    .hasMessageContaining(message);
+                assertThatThrownBy(() -> pipeline.fit(data))
+                    .isInstanceOf(InvalidInputException.class);
+              }
+            });
+  }
+
+  @Test
+  void theWeightsMayBeAFieldOfAStruct() {
+    Table table = Table.small();
+    Dataset<Row> data = table.inOrder(1).withColumn("s", expr("struct(weight as w)"));
+    var linear = new SketchedLinearRegression().setFitIntercept(false).setWeightCol("s.w");
+    SketchedLinearRegressionModel model = linear.fit(data);
+    Problem squares = Problem.leastSquares(table.a, table.labels).withWeights(table.weights);
+    assertThat(model.coefficients().toArray())
+        .containsExactly(Solver.create().solve(squares).x(), within(1e-7));
+    assertThat(model.getWeightCol()).isEqualTo("s.w");
+    assertThat(model.parent()).isSameAs(linear);
+
+    var logistic = new SketchedLogisticRegression().setFitIntercept(false).setWeightCol("s.w");
+    Problem odds = Problem.logistic(table.a, table.classes).withWeights(table.weights);
+    assertThat(logistic.setLabelCol("class").setRidge(1).fit(data).coefficients().toArray())
+        .containsExactly(Solver.create().solve(odds.withRidge(1)).x(), within(1e-7));
   }
 }

@@ -117,4 +117,39 @@ class ReleasedModelsTest {
     assertFitted(predicted, 1e-8);
     assertProbability(predicted, 1e-8);
   }
+
+  @Test
+  void serialisedEstimatorsFitTheSameModels() throws IOException, ClassNotFoundException {
+    var stages = Pipeline.load(path("plan")).getStages();
+    Dataset<Row> rows = assembled.coalesce(1);
+    for (var linear :
+        withSerialized(
+            (SketchedLinearRegression) stages[1],
+            SketchedLinearRegression.class,
+            "linear-estimator.ser")) {
+      assertFitted(linear.fit(rows).transform(rows), 1e-8);
+    }
+    for (var logistic :
+        withSerialized(
+            (SketchedLogisticRegression) stages[2],
+            SketchedLogisticRegression.class,
+            "logistic-estimator.ser")) {
+      assertProbability(logistic.fit(rows).transform(rows), 1e-8);
+    }
+  }
+
+  /** Spark lists the params on first use, so this one claims to have the later ones already. */
+  @Test
+  void aSerialisedEstimatorWithNothingSetGainsTheLaterDefaults()
+      throws IOException, ClassNotFoundException {
+    for (var estimator :
+        withSerialized(
+            new SketchedLinearRegression("untouched"),
+            SketchedLinearRegression.class,
+            "untouched-estimator.ser")) {
+      assertThat(estimator.uid()).isEqualTo("untouched");
+      assertThat(estimator.getLoss()).isEqualTo("squared");
+      assertThat(estimator.getLowerBounds()).containsExactly(Double.NEGATIVE_INFINITY);
+    }
+  }
 }
