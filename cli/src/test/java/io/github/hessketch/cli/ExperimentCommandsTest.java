@@ -26,9 +26,11 @@ class ExperimentCommandsTest {
   @TempDir Path folder;
 
   @Test
-  void theDemoLearnsSomething() {
+  void theDemoLearnsSomething() throws IOException {
     Path sketch = folder.resolve("demo.safetensors");
     JsonObject report = Run.of("demo", "-o", sketch, "--json").succeeded().json();
+    // The first release's demo printed the report of evaluate.
+    ReleasedCommandsTest.assertHasReleasedKeys("evaluate", report);
     // Whether it also pays in seconds is up to the clock.
     assertThat(report.get("verdict").getAsString()).isIn("pays", "saves_passes_only");
     JsonObject learned = report.getAsJsonArray("methods").get(0).getAsJsonObject();
@@ -45,10 +47,16 @@ class ExperimentCommandsTest {
     Run.of("train", panel, "--window", 5, "--method", "heavy", "-o", sketch).succeeded();
     Object[] evaluate = {"evaluate", panel, "--window", 5, "--sketch", sketch, "--trials", 2};
 
-    Object[] options = {"--baselines", "sjlt", "--l1-radius", 1, "--report", page, "--json"};
+    Object[] options = {
+      "--baselines", "sjlt", "--l1-radius", 1, "--training-seconds", 60, "--report", page, "--json"
+    };
     JsonObject report = Run.of(Run.words(evaluate, options)).succeeded().json();
     assertThat(report.get("problems").getAsInt()).isEqualTo(10);
     assertThat(report.getAsJsonArray("methods")).hasSize(5);
+    assertThat(report.get("repaid_after_solves").isJsonPrimitive())
+        .isEqualTo(report.get("verdict").getAsString().equals("pays"));
+    assertThat(report.getAsJsonObject("best_random").keySet())
+        .containsExactly("nonzeros", "sketch_rows", "kept_rows");
     assertThat(page).content().contains("data:image/png");
     Manual.assertNamesEveryKey(report);
 
@@ -57,6 +65,8 @@ class ExperimentCommandsTest {
         .isEqualTo(rates(Run.words(evaluate, new Object[] {"--json"})));
 
     Run.of(Run.words(evaluate, new Object[] {"--ridge", "1,2"})).refusedWith("--ridge");
+    Run.of(Run.words(evaluate, new Object[] {"--training-seconds", 0}))
+        .refusedWith("training time");
     Run.of(Run.words(evaluate, new Object[] {"--baselines", "qr"})).refusedWith("--baselines");
     Run.of(Run.words(evaluate, new Object[] {"--report", sketch})).refusedWith("also an input");
   }

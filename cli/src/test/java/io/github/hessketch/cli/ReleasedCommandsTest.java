@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import io.github.hessketch.cli.internal.command.Commands;
@@ -68,6 +69,22 @@ class ReleasedCommandsTest {
       }
       assertThat(found).as(command).containsAll(lines.subList(1, lines.size()));
     }
+  }
+
+  /** Checks JSON from another test's run against what was released for a command. */
+  static void assertHasReleasedKeys(String command, JsonObject json) throws IOException {
+    List<String> released =
+        Arrays.stream(resource("released-json.txt").split("\n\n", -1))
+            .filter(paragraph -> paragraph.startsWith(command + " "))
+            .flatMap(paragraph -> paragraph.lines().skip(1).map(String::strip))
+            .toList();
+    Set<String> found = new HashSet<>();
+    addPaths(json, "", found);
+    if (found.contains(".notes[]")) {
+      // A run may have nothing to note, and an empty list shows no type.
+      found.add(".notes[]:string");
+    }
+    assertThat(released).isNotEmpty().isSubsetOf(found);
   }
 
   private void writeInputs() throws IOException {

@@ -76,6 +76,30 @@ class TrainCommandTest {
   }
 
   @Test
+  void aSketchThatSolveSavedIsFineTuned() {
+    Family family = Family.readPanel(panel, 4);
+    Path a = folder.resolve("a.npy");
+    Path b = folder.resolve("b.npy");
+    Path saved = folder.resolve("saved.safetensors");
+    MatrixFiles.write(a, family.matrix(0));
+    MatrixFiles.write(b, family.targets(0).data);
+    Run.of("solve", a, b, "--save-sketch", saved, "--sketch-rows", 24, "--keep-rows", 8)
+        .succeeded();
+    Run.of(words("--method placed+values --steps 5 --init", saved)).succeeded();
+    LearnedSketch before = LearnedSketch.load(saved);
+    LearnedSketch after = LearnedSketch.load(output);
+    assertThat(after.sketchRows()).isEqualTo(24);
+    assertThat(after.keptRows()).contains(SketchSize.rows(8));
+    assertThat(after.positions(0)).isEqualTo(before.positions(0));
+    assertThat(after.values(0)).isNotEqualTo(before.values(0));
+    assertThat(after.metadata()).containsKey("init");
+
+    Run.of(words("--steps 5 --init", saved)).succeeded();
+    Run solved = Run.of("solve", a, b, "--sketch", output, "--json").succeeded();
+    assertThat(solved.json().get("sketch").getAsString()).isEqualTo("learned");
+  }
+
+  @Test
   void aDeviceIsComparedWithTheCpu() {
     Run run = Run.of(words("--method values --steps 5 --device cpu --compare-cpu")).succeeded();
     assertThat(run.out())
@@ -120,6 +144,7 @@ class TrainCommandTest {
     Path labels = folder.resolve("labels.npy");
     double[][] onesAndTwos = new double[86][80];
     Arrays.stream(onesAndTwos).forEach(b -> Arrays.setAll(b, row -> 1 + row % 2));
+    Arrays.fill(onesAndTwos[0], 2);
     MatrixFiles.write(labels, LocalMatrix.of(onesAndTwos));
     Run.of(words("--method placed --loss logistic --targets", labels)).succeeded();
   }

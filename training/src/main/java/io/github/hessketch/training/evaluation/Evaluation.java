@@ -40,17 +40,24 @@ public final class Evaluation implements Report {
   private final Map<String, Convergence> unitSteps = new LinkedHashMap<>();
   private final Map<String, Convergence> production = new LinkedHashMap<>();
 
-  /** The contenders are the learned sketch, its rivals, and last the direct solve. */
-  Evaluation(
-      LearnedSketch sketch, Setting setting, List<Contender> contenders, List<String> notes) {
+  /** The scores are the learned sketch's, its rivals', and last the direct solve's. */
+  Evaluation(LearnedSketch sketch, Setting setting, List<Score> scores, List<String> notes) {
     this.sketch = sketch;
     this.setting = setting;
-    this.scores = contenders.stream().map(Contender::score).toList();
+    this.scores = List.copyOf(scores);
     this.notes = List.copyOf(notes);
+  }
+
+  /** Takes the contenders' scores and their curves. */
+  static Evaluation of(
+      LearnedSketch sketch, Setting setting, List<Contender> contenders, List<String> notes) {
+    Evaluation evaluation =
+        new Evaluation(sketch, setting, contenders.stream().map(Contender::score).toList(), notes);
     for (Contender contender : contenders) {
-      unitSteps.put(contender.name(), contender.unitSteps());
-      production.put(contender.name(), contender.production());
+      evaluation.unitSteps.put(contender.name(), contender.unitSteps());
+      evaluation.production.put(contender.name(), contender.production());
     }
+    return evaluation;
   }
 
   /**

@@ -137,7 +137,7 @@ public final class Evaluator {
             rules,
             bestRandom,
             trainingSeconds);
-    return new Evaluation(sketch, setting, contenders, notes);
+    return Evaluation.of(sketch, setting, contenders, notes);
   }
 
   private List<RandomSketch> baselinesFor(int sketchRows, TestSet tests, List<String> notes) {

@@ -2,8 +2,14 @@ package io.github.hessketch.training.evaluation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.github.hessketch.inference.Loss;
+import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.evaluation.Verdict.Kind;
 import io.github.hessketch.training.evaluation.internal.Statistics;
+import io.github.hessketch.training.evaluation.internal.measure.Contender;
+import io.github.hessketch.training.evaluation.internal.measure.RandomSearch;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +61,42 @@ class VerdictTest {
     assertThat(beside.explanation()).contains("pays here", "sjlt, takes 12");
     Verdict alone = Verdict.of(List.of(learned, replaced, direct), 61);
     assertThat(alone.explanation()).contains("pays here", "the guard replaces it");
+  }
+
+  /** The learned sketch takes 5 s, and the fastest other way is best-random or the 9 s of sjlt. */
+  @ParameterizedTest
+  @CsvSource({
+    "61,  7,  false, 31",
+    "60,  7,  false, 30",
+    "0.1, 7,  false, 1",
+    "61,  20, false, 16",
+    "NaN, 7,  false, null",
+    "61,  4,  false, null",
+    "61,  7,  true,  null"
+  })
+  void trainingIsRepaidByTheLeadOverTheFastestOtherWay(
+      double trainingSeconds, double bestRandomSeconds, boolean seen, String solves) {
+    Evaluation.Setting setting =
+        new Evaluation.Setting(
+            new Evaluation.Tested(3, 2, 1, Loss.SQUARED, seen),
+            2,
+            1,
+            new Contender.Rules(7, 1e-10, 1),
+            new RandomSearch.Candidate(2, 48, 16),
+            trainingSeconds);
+    List<Score> scores =
+        List.of(
+            score("learned", 8, 5, 0),
+            score("sjlt", 12, 9, 0),
+            score("best-random", 6, bestRandomSeconds, 0),
+            score("direct", 3, 20, 0));
+    LearnedSketch sketch = LearnedSketch.of(2, new int[][] {{0, 1}}, new double[][] {{1, 1}});
+    JsonObject json =
+        JsonParser.parseString(new Evaluation(sketch, setting, scores, List.of()).toJson())
+            .getAsJsonObject();
+    assertThat(json.get("repaid_after_solves")).hasToString(solves);
+    assertThat(json.get("best_random"))
+        .isEqualTo(JsonParser.parseString("{nonzeros: 2, sketch_rows: 48, kept_rows: 16}"));
   }
 
   private static Score score(String method, double passes, double seconds, double fallbacks) {

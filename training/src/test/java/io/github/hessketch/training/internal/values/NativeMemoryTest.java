@@ -63,6 +63,17 @@ class NativeMemoryTest {
         .isEqualTo(descend(true, 2, step -> false, () -> {}));
   }
 
+  /**
+   * The values come down and their gradient goes up. For each problem of the batch, which is all 5
+   * here, two d x d matrices go up and one comes down.
+   */
+  @Test
+  void aStreamedStepTransfersThreeMatricesForEachProblemAndTwoVectors() {
+    int more =
+        descend(false, 6, step -> false, () -> {}) - descend(false, 2, step -> false, () -> {});
+    assertThat(more).isEqualTo((6 - 2) * (3 * 5 + 2));
+  }
+
   /** DJL reads a tensor that is not contiguous as it reads one on a GPU: through a copy. */
   @Test
   void aDownloadLeavesNoCopyBehind() {
