@@ -14,12 +14,14 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -123,6 +125,31 @@ class ArchitectureTest {
     }
   }
 
+  /** Spark's module is built after this one, so its arrows are read from its imports. */
+  @ParameterizedTest
+  @CsvSource({
+    "spark, linalg models inference spark",
+    "spark.internal.cache, linalg models inference spark.internal.cache spark.internal.input",
+    "spark.internal.input, linalg models inference spark.internal.input"
+  })
+  void sparkUsesOnlyWhatIsBelowIt(String user, String allowed) throws IOException {
+    Pattern imports =
+        Pattern.compile("(?m)^import (?:static )?" + Pattern.quote(ROOT) + "\\.(.*);");
+    List<String> below = List.of(allowed.split(" ", -1));
+    List<Path> files = sources().stream().filter(file -> isWithin(packageOf(file), user)).toList();
+    assertThat(files).isNotEmpty();
+    for (Path file : files) {
+      assertThat(packageOf(file)).isIn("spark", "spark.internal.cache", "spark.internal.input");
+      assertThat(imports.matcher(Files.readString(file)).results().map(found -> found.group(1)))
+          .as(file.toString())
+          .allMatch(name -> below.stream().anyMatch(home -> isWithin(name, home)));
+    }
+  }
+
+  private static boolean isWithin(String name, String home) {
+    return name.equals(home) || name.startsWith(home + ".");
+  }
+
   @Test
   void noTwoClassesShareAName() throws IOException {
     assertThat(sources().stream().collect(groupingBy(Path::getFileName)).values())
@@ -157,7 +184,11 @@ class ArchitectureTest {
   }
 
   private static String packageOf(Path source) {
-    return source.getParent().toString().replaceFirst(".*hessketch.", "");
+    return source
+        .getParent()
+        .toString()
+        .replaceFirst(".*hessketch.", "")
+        .replace(File.separatorChar, '.');
   }
 
   @Test

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A seed names the same sketch in every release. These sums are those of the first one. */
-class KnownAnswersTest {
+class ReleasedSeedsTest {
   @ParameterizedTest
   @CsvSource({
     "countsketch, 0, 0, 75 32 12 65 9 -44 -40 -10",
