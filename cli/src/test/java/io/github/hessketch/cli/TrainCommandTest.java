@@ -76,7 +76,7 @@ class TrainCommandTest {
   }
 
   @Test
-  void aSketchThatSolveSavedIsFineTuned() {
+  void aSketchThatSolveSavedIsFineTuned() throws IOException {
     Family family = Family.readPanel(panel, 4);
     Path a = folder.resolve("a.npy");
     Path b = folder.resolve("b.npy");
@@ -94,7 +94,7 @@ class TrainCommandTest {
     assertThat(after.values(0)).isNotEqualTo(before.values(0));
     assertThat(after.metadata()).containsKey("init");
 
-    Run.of(words("--steps 5 --init", saved)).succeeded();
+    Run.reading(saved, words("--steps 5 --init -")).succeeded();
     Run solved = Run.of("solve", a, b, "--sketch", output, "--json").succeeded();
     assertThat(solved.json().get("sketch").getAsString()).isEqualTo("learned");
   }

@@ -59,10 +59,6 @@ final class SketchChoice {
 
   private static Optional<SketchSize> keptRows(SolverParams params) {
     String text = params.getKeepRows().strip();
-    try {
-      return text.matches("(0+d?)?") ? Optional.empty() : Optional.of(SketchSize.parse(text));
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException("keepRows: " + e.getMessage(), e);
-    }
+    return text.isEmpty() ? Optional.empty() : SketchNames.keptRows("keepRows", text);
   }
 }

@@ -1,6 +1,8 @@
 package io.github.hessketch.models.internal;
 
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.RandomSketch;
+import io.github.hessketch.models.SketchSize;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,6 +22,15 @@ public final class SketchNames {
   public static final String NONE = "none";
 
   private SketchNames() {}
+
+  /** Reads a number of kept rows, which an error calls {@code option}; empty for 0. */
+  public static Optional<SketchSize> keptRows(String option, String text) {
+    try {
+      return text.strip().matches("0+d?") ? Optional.empty() : Optional.of(SketchSize.parse(text));
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(option + ": " + e.getMessage(), e);
+    }
+  }
 
   /** Returns the random sketch of this name, in any case, with no size or seed set. */
   public static Optional<RandomSketch> random(String name) {

@@ -1,6 +1,7 @@
 package io.github.hessketch.cli.internal.command;
 
 import io.github.hessketch.cli.internal.ExitCode;
+import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.FamilyOptions;
 import io.github.hessketch.cli.internal.option.LossOptions;
@@ -100,8 +101,9 @@ final class EvaluateCommand extends Subcommand {
     model.path().ifPresent(t -> refuse("--" + t.name(), "to evaluate with several values or auto"));
     report.check(family.path(), family.targets(), sketchFile);
     report.check(sets.files().toArray(Path[]::new));
+    InputFiles.requireOneStandardInput(family.path(), family.targets(), sketchFile);
     Evaluator.Builder evaluator = evaluator();
-    LearnedSketch sketch = LearnedSketch.load(Objects.requireNonNull(sketchFile));
+    LearnedSketch sketch = InputFiles.load(Objects.requireNonNull(sketchFile), LearnedSketch::load);
     Family opened = family.open(losses.build(this));
     opened.notes().forEach(this::note);
     UnaryOperator<Problem> inSet = sets.read(opened.columns());

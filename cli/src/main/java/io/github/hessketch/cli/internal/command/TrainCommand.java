@@ -1,6 +1,7 @@
 package io.github.hessketch.cli.internal.command;
 
 import io.github.hessketch.cli.internal.ExitCode;
+import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.OutputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.FamilyOptions;
@@ -283,7 +284,10 @@ final class TrainCommand extends Subcommand {
     Optional.ofNullable(device).ifPresent(builder::device);
     Optional.ofNullable(dtype).ifPresent(builder::precision);
     Optional.ofNullable(checkpointEvery).ifPresent(builder::checkpointEvery);
-    Optional.ofNullable(init).map(LearnedSketch::load).ifPresent(builder::init);
+    InputFiles.requireOneStandardInput(family.path(), family.targets(), init);
+    Optional.ofNullable(init)
+        .map(file -> InputFiles.load(file, LearnedSketch::load))
+        .ifPresent(builder::init);
     Optional.ofNullable(metrics).ifPresent(builder::metrics);
     return builder;
   }

@@ -106,11 +106,7 @@ public final class SketchOptions {
 
   /** Reads the value of {@code --keep-rows}; empty for 0. */
   public static Optional<SketchSize> keptRows(String text) {
-    try {
-      return text.strip().matches("0+d?") ? Optional.empty() : Optional.of(SketchSize.parse(text));
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException("--keep-rows: " + e.getMessage(), e);
-    }
+    return SketchNames.keptRows("--keep-rows", text);
   }
 
   private static LearnedSketch load(Path file) {
