@@ -12,10 +12,13 @@ class SweepTest {
   private static final int CASES = 40;
 
   /**
-   * Cases that the solver has got wrong: flat losses, a user's open set, twins in an l1 ball, a
-   * wide LASSO's gap.
+   * Rare kinds: flat losses, a user's open set, twins in an l1 ball, a wide LASSO's gap, a row
+   * whose prediction is all rounding, an exact fit with offsets, very uneven sketches, and sparse
+   * columns' deviations beside an enormous weight.
    */
-  private static final long[] FAULTED = {63, 124, 449, 476, 1078, 1253, 4143};
+  private static final long[] FAULTED = {
+    63, 124, 449, 476, 1078, 1253, 4143, 5429, 5557, 5723, 7365, 7570, 8705, 9616
+  };
 
   @Test
   void noStatusErrorOrGapIsWrong() {

@@ -99,7 +99,9 @@ public final class Certificate {
     double hidden = step.resolutions[0] + step.length * tolerance.gradientNoise(step, 0);
     StepEffect effect = objective.measure(step.from, step.step[0], probe, reach, reach * hidden);
     double norm = Math.hypot(effect.hessianNorm(), Math.sqrt(2 * objective.ridge(step.step[0])));
-    lastGain = UNPROBED * Math.max(effect.probeNorm(), norm > 0 ? effect.stepNorm() / norm : 0);
+    // The probe has unit length in R's norm, and so at least 1/σ in H's.
+    double probed = preconditioner.stretch() * effect.probeNorm();
+    lastGain = UNPROBED * Math.max(probed, norm > 0 ? effect.stepNorm() / norm : 0);
     double held = effect.drift() <= MOST_DRIFT ? 1 - effect.drift() : 0;
     lastBlur = effect.blur();
     double[] bounds = bounds(step, stretch / held, new double[] {norm});
@@ -129,7 +131,8 @@ public final class Certificate {
         bounds[c] = stretch * length / step.length;
       } else {
         // A step shorter than the rounding of x is lost in x + p.
-        double lost = Vectors.EPSILON / 2 * tolerance.terms(step, c);
+        double terms = step.preconditioner.factor.scaledNorm(step.from.x[c]);
+        double lost = Vectors.EPSILON / 2 * Math.max(terms, tolerance.terms(step, c));
         double unknown = step.resolutions[c] + lost;
         bounds[c] =
             hessianNorms[c]
@@ -164,12 +167,14 @@ public final class Certificate {
           "some rows are predicted with certainty; a coefficient that only they determine is one of many"
               + " that double precision cannot tell apart. A ridge picks one");
     }
+    double gap = judgement.gap();
     if (step.from.hasStraightRows() && Flatness.found(objective, step)) {
+      gap += Gap.withoutCurvature(objective, step);
       objective.log.warn(
           "the loss is flat along some direction, as only rows on its straight parts depend on it; the"
               + " objective is at its minimum, but other coefficients may be as good. A ridge picks one");
     }
-    return new Outcome(Status.CONVERGED, step.from, judgement.error(), judgement.gap());
+    return new Outcome(Status.CONVERGED, step.from, judgement.error(), gap);
   }
 
   /** Returns the best point, evaluated precisely, since a plain pass may be why it seemed best. */

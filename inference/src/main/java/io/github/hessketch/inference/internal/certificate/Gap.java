@@ -69,6 +69,12 @@ final class Gap {
     return Math.max(0, Math.min(toInfimum, bound)) + rounding;
   }
 
+  /** Returns a bound that owes nothing to the model's curvature, and leaves out rounding. */
+  static double withoutCurvature(Objective objective, ModelStep step) {
+    double[] zeros = new double[step.from.x.length];
+    return of(objective, step, zeros, zeros, false);
+  }
+
   /** Returns the way down to the loss's infimum, in the caller's units. */
   static double toInfimum(Objective objective, EvaluatedPoint point) {
     double[] headroom = objective.headroom(point);

@@ -26,7 +26,7 @@ public record Judgement(
   /** An iterate that is rounded to doubles cannot do better than this. */
   private static final double LEAST_OVER_ROUNDING = 4;
 
-  static final Judgement EXACT = new Judgement(0, 0, 0, false, false, Double.NaN);
+  static final Judgement EXACT = within(0);
 
   static final Judgement UNBOUNDED =
       new Judgement(
@@ -36,6 +36,11 @@ public record Judgement(
           false,
           false,
           Double.NaN);
+
+  /** Returns that of an error which needs no further step. */
+  static Judgement within(double error) {
+    return new Judgement(error, 0, 0, false, false, Double.NaN);
+  }
 
   /** Returns the worse of two outputs' judgements in each respect. */
   Judgement and(Judgement other) {

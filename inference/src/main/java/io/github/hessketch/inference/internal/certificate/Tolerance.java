@@ -100,6 +100,13 @@ public final class Tolerance {
         : light;
   }
 
+  /** A constraint keeps the other rows' predictions small even beside rows that it cannot fit. */
+  private double mostExcused(ModelStep step, int output) {
+    double most = MOST_EXCUSED * strictness(step, output);
+    double inLightRows = MOST_EXCUSED * objective.problem.lightShare(output);
+    return objective.smooth() ? most : Math.min(most, Math.max(inLightRows, EXACT_FIT));
+  }
+
   /**
    * The sums of a plain pass round by about ε‖a‖‖r‖/4 in each column a, which R⁻¹ magnifies by κ.
    */
@@ -170,10 +177,11 @@ public final class Tolerance {
     for (int c = 0; c < outputs; c++) {
       double intercept = objective.problem.interceptRounding(step.from.x, c);
       double outside = blur + intercept * objective.problem.shiftedShare(c);
+      // Even an exact fit is to the targets less their offsets, as rounded.
       judgement =
           judgement.and(
               totals[c] == 0
-                  ? Judgement.EXACT
+                  ? Judgement.within(objective.problem.hasOffsets ? Vectors.EPSILON : 0)
                   : compare(
                       step,
                       c,
@@ -207,12 +215,12 @@ public final class Tolerance {
       return Judgement.UNBOUNDED;
     }
     if (error <= relative * strictness) {
-      return new Judgement(error, 0, 0, false, false, Double.NaN);
+      return Judgement.within(error);
     }
     double resolution = unit * step.resolutions[output] / Math.min(1, step.length);
     double excuse =
         floor + (step.preconditioner.exact() ? resolution : Math.min(resolution, SKETCH_EXCUSES));
-    boolean excusable = step.from.precise() && error <= MOST_EXCUSED * strictness;
+    boolean excusable = step.from.precise() && error <= mostExcused(step, output);
     boolean needsPrecision = !step.from.precise() && floor + resolution > relative * strictness / 2;
     return new Judgement(
         error,

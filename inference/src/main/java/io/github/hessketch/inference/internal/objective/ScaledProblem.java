@@ -188,7 +188,7 @@ public final class ScaledProblem {
   public double interceptRounding(double[][] x, int output) {
     double moved = free == 0 ? 0 : x[output][0] - Vectors.dot(shifts(), x[output]);
     double intercept = moved + targetShifts[output] / targetScales[output];
-    return moved == 0
+    return moved == 0 && !hasOffsets
         ? 0
         : Vectors.EPSILON / 2 * Math.sqrt(targets.totalWeight) * Math.abs(intercept);
   }

@@ -23,7 +23,7 @@ public final class StepEffect implements Serializable {
 
   /**
    * Measures a step p and a probe q. A row's prediction is taken to move by up to {@code stepReach}
-   * |a'p| + {@code probeReach} |a'q|.
+   * |a'p| + {@code probeReach} |a'q|, and by its own rounding, which hides any shorter step.
    */
   static StepEffect of(
       RowSource rows,
@@ -99,15 +99,18 @@ public final class StepEffect implements Serializable {
         double prediction = products[i] + tile.offset(i);
         double target = tile.targets(0)[i];
         double curvature = at.of(prediction, target, row);
+        double terms = tile.rows().absoluteProduct(i, Objects.requireNonNull(at.x));
         if (curvature > 0) {
-          double distance = stepReach * Math.abs(moves[i]) + probeReach * Math.abs(probed[i]);
+          double distance =
+              stepReach * Math.abs(moves[i])
+                  + probeReach * Math.abs(probed[i])
+                  + Vectors.EPSILON * terms;
           effect.drift = Math.max(effect.drift, at.loss.drift(prediction, target, distance));
           effect.energy += weight * curvature * moves[i] * moves[i];
         }
         if (!at.certain(row, target)) {
           effect.squares += weight * moves[i] * moves[i];
           effect.probeSquares += weight * probed[i] * probed[i];
-          double terms = tile.rows().absoluteProduct(i, Objects.requireNonNull(at.x));
           effect.squaredTerms += weight * terms * terms;
         }
       }
