@@ -29,7 +29,7 @@ public final class Residuals {
     totals = new double[targets.length];
   }
 
-  /** Takes the step for row i, and returns its w(b − a'x). */
+  /** Takes the step for row i alone, and returns its w(b − a'x). */
   public double fromProduct(int output, int i, double product) {
     double residual = targets[output][i] - (product + intercepts[output]);
     double factor = weights == null ? residual : weights[i] * residual;
@@ -43,8 +43,18 @@ public final class Residuals {
    * to}.
    */
   public void fromProducts(int output, int from, int stride, int to) {
+    double[] target = targets[output];
+    double intercept = intercepts[output];
+    double square = squares[output];
+    double total = totals[output];
     for (int i = from; i < to; i += stride) {
-      factors[i] = fromProduct(output, i, factors[i]);
+      double residual = target[i] - (factors[i] + intercept);
+      double factor = weights == null ? residual : weights[i] * residual;
+      square += factor * residual;
+      total += factor;
+      factors[i] = factor;
     }
+    squares[output] = square;
+    totals[output] = total;
   }
 }

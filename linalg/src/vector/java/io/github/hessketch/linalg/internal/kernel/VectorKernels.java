@@ -117,6 +117,10 @@ final class VectorKernels implements Kernels {
       NARROW.multiply(rows, x, first, products);
       return;
     }
+    if (rows.columns <= 2 * LANES) {
+      multiplyInRegisters(rows, x, first, products);
+      return;
+    }
     int quarter = (rows.count + 3) / 4;
     for (int i = 0; i < quarter; i++) {
       multiplyFour(rows, i, quarter, x, first, products);
@@ -128,6 +132,10 @@ final class VectorKernels implements Kernels {
       RowPointers rows, int from, int to, double[] factors, double[] y, int offset) {
     if (rows.columns < LANES) {
       NARROW.combine(rows, from, to, factors, y, offset);
+      return;
+    }
+    if (rows.columns <= 2 * LANES) {
+      combineInRegisters(rows, from, to, factors, y, offset);
       return;
     }
     int i = from;
@@ -188,8 +196,12 @@ final class VectorKernels implements Kernels {
   @Override
   public void descend(
       RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first) {
-    if (rows.columns < LANES) {
-      NARROW.descend(rows, residuals, x, descent, first);
+    if (rows.columns <= 2 * LANES) {
+      for (int c = 0; c < x.length; c++) {
+        multiply(rows, x[c], first, residuals.factors);
+        residuals.fromProducts(c, 0, 1, rows.count);
+        combine(rows, 0, rows.count, residuals.factors, descent[c], first);
+      }
       return;
     }
     int quarter = (rows.count + 3) / 4;
@@ -245,6 +257,36 @@ final class VectorKernels implements Kernels {
     products[i1] = total(load(a1, o1 + end).fma(v, s1));
     products[i2] = total(load(a2, o2 + end).fma(v, s2));
     products[i3] = total(load(a3, o3 + end).fma(v, s3));
+  }
+
+  /** For rows of one or two vectors, so that x is loaded once. */
+  private static void multiplyInRegisters(
+      RowPointers rows, double[] x, int first, double[] products) {
+    int end = rows.columns - LANES;
+    DoubleVector left = load(x, first);
+    DoubleVector right = load(x, first + end).mul(load(WINDOW, end));
+    for (int i = 0; i < rows.count; i++) {
+      double[] row = rows.arrays[i];
+      int offset = rows.offsets[i];
+      products[i] = total(load(row, offset).fma(left, load(row, offset + end).mul(right)));
+    }
+  }
+
+  /** For rows of one or two vectors, where each load of y would wait for the store before it. */
+  private static void combineInRegisters(
+      RowPointers rows, int from, int to, double[] factors, double[] y, int offset) {
+    int end = rows.columns - LANES;
+    DoubleVector left = DoubleVector.zero(SPECIES);
+    DoubleVector right = left;
+    for (int i = from; i < to; i++) {
+      DoubleVector factor = DoubleVector.broadcast(SPECIES, factors[i]);
+      left = load(rows.arrays[i], rows.offsets[i]).fma(factor, left);
+      right = load(rows.arrays[i], rows.offsets[i] + end).fma(factor, right);
+    }
+    // Both are loaded first, so their common entries get the same sum twice.
+    right = right.add(load(y, offset + end));
+    left.add(load(y, offset)).intoArray(y, offset);
+    right.intoArray(y, offset + end);
   }
 
   /** Those rows share each load and store of y. Past the last row, it is repeated with factor 0. */
