@@ -230,4 +230,18 @@ class HardProblemsTest {
       }
     }
   }
+
+  /** The coefficients are 1e9 times their image, and so is the rounding of any step in them. */
+  @Test
+  void anExactFactorSolvesAnIllConditionedBallInAFewPasses() {
+    double[][] a = Examples.conditioned(600, 150, 1e10, 1);
+    Problem free = Problem.leastSquares(a, Examples.targets(a, 0.1, 2));
+    Solver direct = Solver.builder().direct().build();
+    double radius = Arrays.stream(direct.solve(free).x()).map(Math::abs).sum() / 2;
+
+    Solution fit = direct.solve(free.inL1Ball(radius));
+
+    assertThat(fit.status()).isEqualTo(Status.CONVERGED);
+    assertThat(fit.passes()).isLessThanOrEqualTo(8);
+  }
 }

@@ -27,8 +27,11 @@ final class ActiveSet {
   /** Variables that rounding alone proposed; they wait until the face loses a variable. */
   private final boolean[] barred;
 
-  /** The length of all moves, in scaled variables. The descent's rounding grows with it. */
+  /** The length of all moves, in scaled variables. Their images are rounded at this size. */
   private double travelled;
+
+  /** The length of those images, which alone blurs the descent: it may be κ times shorter. */
+  private double imaged;
 
   private boolean finished;
   private double resolution = Double.NaN;
@@ -73,7 +76,7 @@ final class ActiveSet {
     }
     travelled = Vectors.norm(jump);
     if (travelled > 0) {
-      face.columns.addTransposed(-1, face.columns.times(jump), face.descent);
+      descend(1, face.columns.times(jump));
     }
     double left = terms.budget - terms.spent(first);
     point[slack] = left > Polyhedron.ROUNDING * terms.budget ? Math.min(left, upper(slack)) : 0;
@@ -132,12 +135,17 @@ final class ActiveSet {
     face.balance(direction);
     int blocking = firstToStop(direction, 1);
     double length = blocking == Face.NONE ? 1 : distance(blocking, direction);
-    face.columns.addTransposed(-length, image, face.descent);
+    descend(length, image);
     move(length, direction, blocking);
     if (blocking != Face.NONE && blocking == justFreed && length == 0) {
       barred[blocking] = true;
     }
     return blocking == Face.NONE;
+  }
+
+  private void descend(double length, double[] image) {
+    face.columns.addTransposed(-length, image, face.descent);
+    imaged += length * Vectors.norm(image);
   }
 
   private int firstToStop(double[] direction, double within) {
@@ -196,7 +204,7 @@ final class ActiveSet {
   /** Returns the rounding in a variable's gain. */
   private double noise(int j) {
     double terms = Math.abs(originalDescent[j]) + Math.abs(face.charge(j));
-    return j == slack ? 0 : Rounding.OF_ENTRY * terms + Rounding.ofSum(slack) * travelled;
+    return j == slack ? 0 : Rounding.OF_ENTRY * terms + Rounding.ofSum(slack) * imaged;
   }
 
   private int mostViolating() {
