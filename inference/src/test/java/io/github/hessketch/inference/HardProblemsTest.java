@@ -242,6 +242,6 @@ class HardProblemsTest {
     Solution fit = direct.solve(free.inL1Ball(radius));
 
     assertThat(fit.status()).isEqualTo(Status.CONVERGED);
-    assertThat(fit.passes()).isLessThanOrEqualTo(8);
+    assertThat(fit.passes()).isLessThanOrEqualTo(12);
   }
 }

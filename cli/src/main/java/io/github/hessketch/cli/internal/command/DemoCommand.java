@@ -80,7 +80,7 @@ final class DemoCommand extends Subcommand {
             .model(DemoCommand::ridgeRegression)
             // A CountSketch of this size is so poor here that the guard replaces it.
             .baselines(List.of(RandomSketch.sjlt(Baselines.SJLT_NONZEROS)))
-            .trials(3)
+            .trials(2)
             .trainingSeconds(trained.seconds())
             .seed(seed)
             .build();
