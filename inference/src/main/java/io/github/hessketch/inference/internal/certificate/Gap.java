@@ -2,6 +2,7 @@ package io.github.hessketch.inference.internal.certificate;
 
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
+import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -69,10 +70,18 @@ final class Gap {
     return Math.max(0, Math.min(toInfimum, bound)) + rounding;
   }
 
-  /** Returns a bound that owes nothing to the model's curvature, and leaves out rounding. */
+  /**
+   * Returns the duality gap of one output, which owes nothing to the model's curvature. The
+   * intercept is taken to be within its own size, the targets' and the residuals' of its optimum.
+   */
   static double withoutCurvature(Objective objective, ModelStep step) {
-    double[] zeros = new double[step.from.x.length];
-    return of(objective, step, zeros, zeros, false);
+    ScaledProblem problem = objective.problem;
+    double[][] x = step.from.x;
+    double gap = objective.penalty.gap(x, step.descent, objective.headroom(step.from))[0];
+    double totalWeight = problem.meanWeight() * (double) problem.rows.rows();
+    double reach = (problem.size(0) + step.from.misfit(0)) / Math.sqrt(totalWeight);
+    gap += problem.free * Math.abs(step.descent[0][0]) * (Math.abs(x[0][0]) + reach);
+    return objective.inCallersUnits(Math.max(0, gap), 0);
   }
 
   /** Returns the way down to the loss's infimum, in the caller's units. */
