@@ -11,7 +11,6 @@ import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,8 +45,8 @@ class SeparateJvmsIT {
     return SparkSession.builder().config(conf).getOrCreate();
   }
 
-  private static List<Process> startExecutors(SparkJvms jvms, SparkContext driver)
-      throws IOException, InterruptedException {
+  private static List<Process> startExecutors(SparkJvms jvms, SparkSession spark) throws Exception {
+    SparkContext driver = spark.sparkContext();
     String port = driver.getConf().get("spark.driver.port");
     List<Process> executors = new ArrayList<>();
     for (int id = 0; id < 2; id++) {
@@ -60,29 +59,31 @@ class SeparateJvmsIT {
               "org.apache.spark.executor.CoarseGrainedExecutorBackend",
               options.formatted(port, id, driver.applicationId()).split(" ")));
     }
-    while (driver.getExecutorMemoryStatus().size() < 3) {
-      for (int id = 0; id < 2; id++) {
-        assertThat(executors.get(id).isAlive()).as(jvms.read("executor" + id + ".err")).isTrue();
-      }
-      Thread.sleep(100);
-    }
+    awaitTasksOnAll(executors, jvms, spark);
     return executors;
   }
 
   /** An executor registers before it takes tasks, and until then the other would get them all. */
-  private static void awaitTasksOnBoth(SparkSession spark) {
+  private static void awaitTasksOnAll(List<Process> executors, SparkJvms jvms, SparkSession spark)
+      throws Exception {
     Set<String> working = ConcurrentHashMap.newKeySet();
-    spark
-        .sparkContext()
-        .addSparkListener(
-            new SparkListener() {
-              @Override
-              public void onTaskEnd(SparkListenerTaskEnd end) {
-                working.add(end.taskInfo().executorId());
-              }
-            });
-    while (working.size() < 2) {
-      assertThat(spark.range(0, 2, 1, 2).collectAsList()).hasSize(2);
+    SparkContext driver = spark.sparkContext();
+    driver.addSparkListener(
+        new SparkListener() {
+          @Override
+          public void onTaskEnd(SparkListenerTaskEnd end) {
+            working.add(end.taskInfo().executorId());
+          }
+        });
+    while (working.size() < executors.size()) {
+      for (int id = 0; id < executors.size(); id++) {
+        assertThat(executors.get(id).isAlive()).as(jvms.read("executor" + id + ".err")).isTrue();
+      }
+      // The driver counts too. With no executor a job would wait for ever.
+      if (driver.getExecutorMemoryStatus().size() > executors.size()) {
+        assertThat(spark.range(0, 2, 1, 2).collectAsList()).hasSize(2);
+      }
+      Thread.sleep(100);
     }
   }
 
@@ -99,8 +100,7 @@ class SeparateJvmsIT {
     SparkSession spark = driver();
     try (SparkJvms jvms = new SparkJvms(folder)) {
       SparkContext driver = spark.sparkContext();
-      Process victim = startExecutors(jvms, driver).get(0);
-      awaitTasksOnBoth(spark);
+      Process victim = startExecutors(jvms, spark).get(0);
       assertThat(driver.getExecutorMemoryStatus().keys().mkString(" ").split(" "))
           .allMatch(address -> address.startsWith("127.0.0.1:"));
       assertThat(driver.uiWebUrl().isEmpty()).isTrue();
@@ -136,13 +136,14 @@ class SeparateJvmsIT {
 
   @Test
   void theJobRunsUnderSparkSubmit() throws Exception {
+    String rows = folder.resolve("rows").toString();
     try (SparkSession spark = LocalSpark.session()) {
-      Table.dataset(spark, TABLE.rows(), 2).write().parquet(folder.resolve("rows").toString());
+      Table.dataset(spark, TABLE.rows(), 2).write().parquet(rows);
     }
     try (SparkJvms jvms = new SparkJvms(folder)) {
       // The class that bin/spark-submit starts.
       Process job =
-          jvms.start("job", "org.apache.spark.deploy.SparkSubmit", SparkJvms.JOB_JAR, "rows");
+          jvms.start("job", "org.apache.spark.deploy.SparkSubmit", SparkJvms.JOB_JAR, rows);
       assertThat(job.waitFor()).as(jvms.read("job.err")).isZero();
       JsonObject json = JsonParser.parseString(jvms.read("job.out")).getAsJsonObject();
       double[] x = new Gson().fromJson(json.get("x"), double[].class);

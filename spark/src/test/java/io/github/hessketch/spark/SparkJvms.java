@@ -15,22 +15,24 @@ final class SparkJvms implements AutoCloseable {
   private final Path folder;
   private final List<Process> started = new ArrayList<>();
 
-  /** The JVMs work in this folder, and write to NAME.out and NAME.err there. */
+  /** Each JVM writes to NAME.out and NAME.err in this folder. */
   SparkJvms(Path folder) {
     this.folder = folder;
   }
 
   Process start(String name, String mainClass, String... arguments) throws IOException {
+    // Executors copy the job's jar to where they work, and one that finds half a copy there exits.
+    Path own = Files.createDirectory(folder.resolve(name));
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("@" + Path.of("jvm.options").toAbsolutePath());
     command.addAll(List.of("-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
-    command.add("-Djava.io.tmpdir=" + folder);
+    command.add("-Djava.io.tmpdir=" + own);
     command.add(mainClass);
     command.addAll(List.of(arguments));
     ProcessBuilder builder =
         new ProcessBuilder(command)
-            .directory(folder.toFile())
+            .directory(own.toFile())
             .redirectOutput(folder.resolve(name + ".out").toFile())
             .redirectError(folder.resolve(name + ".err").toFile());
     builder.environment().put("CLASSPATH", Files.readString(BUILD.resolve("spark.classpath")));
