@@ -8,14 +8,6 @@ final class FactorisationChoice {
 
   private FactorisationChoice() {}
 
-  /** Looks for the library apart from loading it. */
-  static final class Presence {
-    static final boolean FOUND =
-        Presence.class.getResource("/org/bytedeco/openblas/global/openblas.class") != null;
-
-    private Presence() {}
-  }
-
   /**
    * Spark's MLlib loads the system's BLAS, which crashes the JVM if it finds our OpenBLAS already
    * there under the same name. The other order is safe, so it goes first where it is present.
@@ -32,7 +24,8 @@ final class FactorisationChoice {
   }
 
   private static Factorisations load() {
-    if (Presence.FOUND) {
+    if (FactorisationChoice.class.getResource("/org/bytedeco/openblas/global/openblas.class")
+        != null) {
       loadNetlibFirst();
     }
     try {

@@ -26,11 +26,6 @@ public interface Factorisations {
     return flops > 1e8 ? FactorisationChoice.BEST : JavaFactorisations.INSTANCE;
   }
 
-  /** Returns whether OpenBLAS seems to be on the class path, without loading it. */
-  static boolean nativeAvailable() {
-    return FactorisationChoice.Presence.FOUND;
-  }
-
   /** Returns the square R of a QR decomposition, padded with zeros if the matrix is wide. */
   DMatrixRMaj triangle(DMatrixRMaj a);
 
