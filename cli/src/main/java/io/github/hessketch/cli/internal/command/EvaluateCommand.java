@@ -10,6 +10,7 @@ import io.github.hessketch.cli.internal.option.ReportOptions;
 import io.github.hessketch.cli.internal.option.SetOptions;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
@@ -102,9 +103,10 @@ final class EvaluateCommand extends Subcommand {
     report.check(family.path(), family.targets(), sketchFile);
     report.check(sets.files().toArray(Path[]::new));
     InputFiles.requireOneStandardInput(family.path(), family.targets(), sketchFile);
-    Evaluator.Builder evaluator = evaluator();
+    RowLoss loss = losses.build(this);
+    Evaluator.Builder evaluator = evaluator().loss(loss);
     LearnedSketch sketch = InputFiles.load(Objects.requireNonNull(sketchFile), LearnedSketch::load);
-    Family opened = family.open(losses.build(this));
+    Family opened = family.open(loss);
     opened.notes().forEach(this::note);
     UnaryOperator<Problem> inSet = sets.read(opened.columns());
     evaluator.model(
@@ -114,8 +116,7 @@ final class EvaluateCommand extends Subcommand {
   }
 
   private Evaluator.Builder evaluator() {
-    Evaluator.Builder builder =
-        Evaluator.builder().seed(seed).loss(losses.build(this)).listener(err()::println);
+    Evaluator.Builder builder = Evaluator.builder().seed(seed).listener(err()::println);
     Optional.ofNullable(trials).ifPresent(builder::trials);
     Optional.ofNullable(problems).ifPresent(builder::problems);
     Optional.ofNullable(iterations).ifPresent(builder::iterations);
