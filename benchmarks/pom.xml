@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.hessketch</groupId>
     <artifactId>hessketch-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>hessketch-benchmarks</artifactId>
   <description>Benchmarks on real and synthetic data, beside LAPACK, EJML, ojAlgo and scikit-learn.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.hessketch</groupId>
     <artifactId>hessketch-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>hessketch-data</artifactId>
   <description>File readers and writers, families of problems, and seeded generators.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.hessketch</groupId>
     <artifactId>hessketch-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>hessketch-spark</artifactId>
   <description>The solver on Apache Spark: a distributed matrix, ML estimators and a job.</description>
