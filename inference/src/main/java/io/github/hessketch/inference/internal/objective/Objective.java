@@ -21,6 +21,9 @@ public final class Objective {
   /** Whether the penalty ties the outputs together, so that they share one error. */
   public final boolean coupled;
 
+  /** Whether the user has exempted some column from the ridge and the penalty. */
+  public final boolean hasUnpenalised;
+
   public final int threads;
   public final SolveLog log;
 
@@ -51,11 +54,8 @@ public final class Objective {
     this.log = log;
     penalty = terms.penalty(problem.targetScales, problem.free, deviations);
     coupled = terms.couplesOutputs();
-    ridges = new double[problem.rows.columns()];
-    for (int j = problem.free; j < ridges.length; j++) {
-      double unit = deviations == null ? 1 : deviations[j - problem.free];
-      ridges[j] = terms.ridge() * unit * unit;
-    }
+    ridges = terms.ridges(problem.rows.columns(), problem.free, deviations);
+    hasUnpenalised = terms.hasUnpenalised();
   }
 
   private Objective(Objective whole, int[] coordinates, Penalty penalty) {
@@ -63,6 +63,7 @@ public final class Objective {
     problem = whole.problem.select(coordinates);
     ridges = Arrays.stream(coordinates).mapToDouble(j -> whole.ridges[j]).toArray();
     coupled = whole.coupled;
+    hasUnpenalised = whole.hasUnpenalised;
     threads = whole.threads;
     log = whole.log;
     log.countPasses(1);

@@ -3,6 +3,7 @@ package io.github.hessketch.inference.internal.penalty;
 import io.github.hessketch.inference.ConvexSet;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,9 @@ public final class Regularisation {
   private Bounds bounds = Bounds.NONE;
   private @Nullable ConvexSet set;
 
+  /** Empty where every column has the factor 1. */
+  private double[] factors = {};
+
   private Regularisation() {}
 
   private Regularisation copy() {
@@ -34,6 +38,7 @@ public final class Regularisation {
     copy.simplex = simplex;
     copy.bounds = bounds;
     copy.set = set;
+    copy.factors = factors;
     return copy;
   }
 
@@ -49,6 +54,23 @@ public final class Regularisation {
     Regularisation next = copy();
     next.l1Weight = amount(weight, "l1 penalty");
     return next.checked();
+  }
+
+  /**
+   * Multiplies each coefficient's share of the ridge, of the l1 penalty and of a radius by a
+   * factor. A factor of 0 leaves its column unpenalised. It copies the factors, and does not
+   * rescale them.
+   */
+  public Regularisation withFactors(double[] byColumn) {
+    if (byColumn.length == 0) {
+      throw new InvalidInputException("there are no penalty factors; give one for each column");
+    }
+    Regularisation next = copy();
+    next.factors = byColumn.clone();
+    for (int j = 0; j < byColumn.length; j++) {
+      amount(next.factors[j], "penalty factor of column " + (j + 1));
+    }
+    return next;
   }
 
   /** Requires ‖x‖₁ ≤ radius. */
@@ -135,11 +157,15 @@ public final class Regularisation {
     return nonnegative || simplex ? bounds.nonnegative() : bounds;
   }
 
-  /** Returns this, after checking that the bounds, if any, are for so many columns. */
+  /** Returns this, after checking that any bounds and factors are for so many columns. */
   public Regularisation requireColumns(int columns) {
     if (bounds.columns() > 0 && bounds.columns() != columns) {
       throw new InvalidInputException(
           "A has " + columns + " columns, but there are bounds for " + bounds.columns());
+    }
+    if (factors.length > 0 && factors.length != columns) {
+      throw new InvalidInputException(
+          "A has " + columns + " columns, but there are " + factors.length + " penalty factors");
     }
     return this;
   }
@@ -152,6 +178,36 @@ public final class Regularisation {
   /** Returns the l1 penalty's weight. */
   public double l1Weight() {
     return l1Weight;
+  }
+
+  /** Returns the factor on the penalties of a column of A, which is 1 unless one was given. */
+  public double factor(int column) {
+    return factors.length == 0 ? 1 : factors[column];
+  }
+
+  /** Returns whether some column has the factor 0. */
+  public boolean hasUnpenalised() {
+    return Arrays.stream(factors).anyMatch(factor -> factor == 0);
+  }
+
+  /** Returns the ridge on each coordinate. The other arguments are those of {@link #penalty}. */
+  public double[] ridges(int coordinates, int free, double @Nullable [] deviations) {
+    double[] ridges = new double[coordinates];
+    for (int j = 0; j < coordinates - free; j++) {
+      double unit = deviations == null ? 1 : deviations[j];
+      ridges[free + j] = ridge * factor(j) * unit * unit;
+    }
+    return ridges;
+  }
+
+  /** Returns what multiplies each coefficient in l1 penalties and radii; null for ones. */
+  private double @Nullable [] multipliers(double @Nullable [] deviations) {
+    if (factors.length == 0) {
+      return deviations;
+    }
+    double[] multipliers = new double[factors.length];
+    Arrays.setAll(multipliers, j -> factors[j] * (deviations == null ? 1 : deviations[j]));
+    return multipliers;
   }
 
   /** Returns whether the outputs cannot be solved one by one. */
@@ -171,8 +227,9 @@ public final class Regularisation {
     if (set != null) {
       return new UserSet(set, targetScales, free);
     }
+    double[] multipliers = multipliers(deviations);
     if (couplesOutputs()) {
-      return new NuclearBall(nuclearRadius / targetScales[0], free, deviations);
+      return new NuclearBall(nuclearRadius / targetScales[0], free, multipliers);
     }
     Bounds box = box();
     if (l1Weight == 0 && l1Radius == ABSENT && box.unbounded()) {
@@ -181,7 +238,7 @@ public final class Regularisation {
     List<Polyhedron> outputs = new ArrayList<>();
     for (double scale : targetScales) {
       double budget = simplex ? 1 : l1Radius;
-      outputs.add(new Polyhedron(box, l1Weight, budget, simplex, deviations, scale, free));
+      outputs.add(new Polyhedron(box, l1Weight, budget, simplex, multipliers, scale, free));
     }
     return new PolyhedralPenalty(outputs);
   }

@@ -74,7 +74,7 @@ final class RidgeNewton {
    */
   static boolean suits(Objective objective) {
     double[] ridges = objective.ridges;
-    if (!objective.smooth() || Vectors.largest(ridges) == 0) {
+    if (!objective.smooth() || objective.hasUnpenalised || Vectors.largest(ridges) == 0) {
       return false;
     }
     if (objective.problem.free > 0 || Arrays.stream(ridges).allMatch(ridge -> ridge > 0)) {
