@@ -51,6 +51,9 @@ public interface Kernels {
    */
   void descend(RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first);
 
+  /** Writes the waves of each row of z, one row after another. All kernels give the same bits. */
+  void evaluate(Waves waves, double[] z, int rows, double[] into, int offset);
+
   /** Returns a panel of zeros. */
   RowPanel panel(int capacity, int columns);
 

@@ -176,6 +176,11 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void evaluate(Waves waves, double[] z, int rows, double[] into, int offset) {
+    waves.evaluate(z, rows, into, offset);
+  }
+
+  @Override
   public RowPanel panel(int capacity, int columns) {
     return new ScalarPanel(capacity, columns);
   }

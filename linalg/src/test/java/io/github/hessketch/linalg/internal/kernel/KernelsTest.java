@@ -50,6 +50,28 @@ class KernelsTest {
         });
   }
 
+  @Property(tries = 100, seed = "9")
+  void wavesHaveTheSameBitsOnBothKernelsAndAreCosines(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 9) int rows,
+      @ForAll @IntRange(max = 4) int inputs,
+      @ForAll @IntRange(min = 1, max = 27) int count) {
+    Waves waves = new Waves(numbers(seed, count), numbers(~seed, inputs * count), 0.5);
+    double[] z = numbers(seed + 1, rows * inputs);
+    double[] vector = new double[rows * count + 6];
+    double[] scalar = vector.clone();
+    VECTOR.evaluate(waves, z, rows, vector, 3);
+    SCALAR.evaluate(waves, z, rows, scalar, 3);
+    assertThat(vector).containsExactly(scalar);
+    for (int at = 0; at < rows * count; at++) {
+      double turns = waves.phases[at % count];
+      for (int k = 0; k < inputs; k++) {
+        turns += z[at / count * inputs + k] * waves.frequencies[k * count + at % count];
+      }
+      assertThat(vector[3 + at]).isCloseTo(0.5 * Math.cos(2 * Math.PI * turns), within(3e-15));
+    }
+  }
+
   @Property(tries = 300, seed = "2")
   void rows(
       @ForAll long seed,

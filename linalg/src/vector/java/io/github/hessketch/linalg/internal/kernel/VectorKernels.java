@@ -323,6 +323,15 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void evaluate(Waves waves, double[] z, int rows, double[] into, int offset) {
+    if (waves.phases.length < LANES) {
+      NARROW.evaluate(waves, z, rows, into, offset);
+    } else {
+      VectorWaves.evaluate(waves, z, rows, into, offset);
+    }
+  }
+
+  @Override
   public RowPanel panel(int capacity, int columns) {
     return new VectorPanel(capacity, columns);
   }
