@@ -16,6 +16,13 @@ public final class SolveLog {
     void observe(int iteration, int passes, double seconds, Coefficients coefficients);
   }
 
+  /**
+   * How fast a sketch made the iteration converge.
+   *
+   * @param rate the geometric mean, over its steps, of the share of the error that a step left
+   */
+  public record Contraction(String sketch, double rate, int steps) {}
+
   private final long start = System.nanoTime();
   private final List<String> warnings = new ArrayList<>();
   private int iterations;
@@ -24,6 +31,7 @@ public final class SolveLog {
   private long factoring;
   private long listening;
   private long total;
+  private @Nullable Contraction contraction;
 
   public void countPasses(int count) {
     passes += count;
@@ -57,6 +65,21 @@ public final class SolveLog {
       observer.observe(iterations, passes, (now - start - listening) / 1e9, coefficients.get());
       listening += System.nanoTime() - now;
     }
+  }
+
+  /** Notes the share of the error that a step left. Only the first sketch in use is recorded. */
+  public void countContraction(String sketch, double share) {
+    Contraction old = contraction == null ? new Contraction(sketch, 1, 0) : contraction;
+    if (share > 0 && Double.isFinite(share) && old.sketch.equals(sketch)) {
+      int steps = old.steps + 1;
+      contraction =
+          new Contraction(sketch, old.rate * Math.pow(share / old.rate, 1.0 / steps), steps);
+    }
+  }
+
+  /** Returns what was observed of the first sketch, or null if no step was taken with one. */
+  public @Nullable Contraction contraction() {
+    return contraction;
   }
 
   public SolveLog stop() {

@@ -104,7 +104,11 @@ final class Refinement extends SolverLoop {
             goals);
     boolean finished;
     do {
+      double before = solver.residual(0);
       solver.step();
+      if (!step.from.precise() && before > goals[0]) {
+        objective.log.countContraction(preconditioner.name(), solver.residual(0) / before);
+      }
       finished = solver.finish();
       count(() -> Vectors.plus(step.from.x, 1, solver.solution()));
     } while (!finished && !exhausted() && !preconditioner.provenBad());

@@ -8,7 +8,7 @@ import io.github.hessketch.inference.internal.objective.RowCurvatures;
 /** When Newton's method needs a new factor, and for which curvatures. */
 final class Renewal {
   /** Up to this change in the curvatures, further steps are cheaper than a new factor. */
-  private static final double STALE_SHARE = 0.1;
+  static final double STALE_SHARE = 0.1;
 
   /** Within this ratio of every row's curvature, a new factor would not speed up slow steps. */
   private static final double FRESH_RATIO = 1.5;

@@ -29,6 +29,7 @@ final class Stepper {
   private final Lbfgs lbfgs = new Lbfgs();
   private EvaluatedPoint point;
   private boolean hitWall;
+  private double lastDecrement = Double.NaN;
 
   Stepper(
       Objective objective,
@@ -60,7 +61,13 @@ final class Stepper {
   }
 
   ModelStep propose() {
-    return new ModelStep(objective, point, preconditioner, subproblem, search.length());
+    ModelStep step = new ModelStep(objective, point, preconditioner, subproblem, search.length());
+    boolean current = point.since(preconditioner.anchor).changedShare() <= Renewal.STALE_SHARE;
+    if (!preconditioner.exact() && !point.precise() && current) {
+      objective.log.countContraction(preconditioner.name(), step.decrement() / lastDecrement);
+    }
+    lastDecrement = step.decrement();
+    return step;
   }
 
   /** Evaluates the end of a step, and moves there if the line search agrees. */

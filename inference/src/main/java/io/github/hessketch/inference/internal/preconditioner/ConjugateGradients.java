@@ -57,7 +57,7 @@ public final class ConjugateGradients {
   }
 
   /** Returns the norm of R⁻ᵀ(g − Hx) for one g, by the recurrence. */
-  double residual(int c) {
+  public double residual(int c) {
     return Vectors.norm(residuals[c]);
   }
 

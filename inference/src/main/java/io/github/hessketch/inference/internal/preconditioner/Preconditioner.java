@@ -64,6 +64,11 @@ public final class Preconditioner {
     return fidelity.exact();
   }
 
+  /** Returns the name of its sketch, or "none". */
+  public String name() {
+    return fidelity.name();
+  }
+
   /** Returns σ, such that M is at most σ² times the Hessian at the anchor. */
   public double stretch() {
     return exact() ? fidelity.stretch() : Math.max(fidelity.stretch(), 1 / Math.sqrt(smallest));
