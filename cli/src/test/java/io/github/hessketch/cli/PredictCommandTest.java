@@ -84,6 +84,16 @@ class PredictCommandTest {
   }
 
   @Test
+  void anExposureScalesThePrediction() throws IOException {
+    fit(
+            "zone,claims,years\na,2,1\na,4,2\nb,9,3\n",
+            "--target claims --loss poisson --categorical zone --exposure years")
+        .succeeded();
+    assertPrints(predict("years,zone\n10,a\n1,b\n"), 20, 3);
+    predict("zone\na\n").refusedWith("no column \"years\" for the exposure");
+  }
+
+  @Test
   void namelessMatricesGoByPosition() {
     Sample sample = Sample.in(folder);
     double[] x =

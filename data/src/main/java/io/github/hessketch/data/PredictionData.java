@@ -9,6 +9,7 @@ import io.github.hessketch.data.internal.ModelColumns;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.read.Formats;
 import io.github.hessketch.data.internal.read.Indicators;
+import io.github.hessketch.data.internal.read.Levels;
 import io.github.hessketch.data.internal.read.ProblemFiles;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,17 +33,34 @@ import org.jspecify.annotations.Nullable;
 public final class PredictionData {
   private final LocalMatrix a;
   private final double @Nullable [] offset;
+  private final double @Nullable [] weights;
+  private final @Nullable LocalMatrix b;
   private final List<String> notes;
 
   private PredictionData(Builder builder) {
-    ModelColumns model = builder.model;
+    List<String> targetNames = builder.targetColumns;
+    boolean ownTargets = targetNames != null && !builder.files.containsKey(ColumnRole.TARGETS);
+    ModelColumns model =
+        new ModelColumns(
+            builder.model.count(),
+            builder.model.names(),
+            builder.model.levels(),
+            ownTargets ? Objects.requireNonNull(targetNames) : List.of());
     ReadSettings given = builder.options.settings;
-    ReadSettings options =
-        given.with(
-            new ColumnRequest(given.request().lists(), null, false, model)
-                .with(ColumnRole.OFFSET, builder.offsetColumn));
+    ColumnRequest request =
+        new ColumnRequest(given.request().lists(), null, !builder.labels.isEmpty(), model);
+    for (Map.Entry<ColumnRole, String> column : builder.columns.entrySet()) {
+      request = request.with(column.getKey(), column.getValue());
+    }
+    ReadSettings options = given.with(request);
     ProblemFiles.check(builder.a, builder.files, options);
-    FileContents file = Formats.read(builder.a, options).withoutLabels(options);
+    FileContents file = Formats.read(builder.a, options);
+    if (!ownTargets) {
+      file = file.withoutLabels(options);
+    } else if (file.targets() == null) {
+      throw new InvalidInputException(
+          file.name() + " has no targets; give a file of them, or name their column with --target");
+    }
     ProblemFiles files = new ProblemFiles(file, builder.files, options);
     ColumnGroup found = files.features();
     ColumnGroup features = new ColumnGroup(found.values(), model.sources(), found.coded());
@@ -49,7 +68,15 @@ public final class PredictionData {
         model.levels().isEmpty()
             ? features.values()
             : Indicators.expand(file.name(), features, model, options.dropMissing());
-    offset = files.vector(ColumnRole.OFFSET);
+    offset = files.offset();
+    weights = files.vector(ColumnRole.WEIGHTS);
+    ColumnGroup targets = files.group(ColumnRole.TARGETS);
+    b =
+        targets == null
+            ? null
+            : builder.labels.isEmpty()
+                ? targets.values()
+                : Levels.byLabels(files.file(ColumnRole.TARGETS).name(), targets, builder.labels);
     notes = files.notes();
   }
 
@@ -63,7 +90,17 @@ public final class PredictionData {
     return a;
   }
 
-  /** Returns a copy of the offset, if a file or a column was given for it. */
+  /** Returns a copy of the targets, with one column for each output, if they were asked for. */
+  public Optional<DMatrixRMaj> b() {
+    return Optional.ofNullable(b).map(LocalMatrix::toEjml);
+  }
+
+  /** Returns a copy of the weights, if a file or a column was given for them. */
+  public Optional<double[]> weights() {
+    return weights == null ? Optional.empty() : Optional.of(weights.clone());
+  }
+
+  /** Returns each row's offset plus the logarithm of its exposure, if either was given. */
   public Optional<double[]> offset() {
     return offset == null ? Optional.empty() : Optional.of(offset.clone());
   }
@@ -78,7 +115,9 @@ public final class PredictionData {
     private final Path a;
     private final Map<ColumnRole, Path> files = new EnumMap<>(ColumnRole.class);
     private ModelColumns model;
-    private @Nullable String offsetColumn;
+    private final Map<ColumnRole, String> columns = new EnumMap<>(ColumnRole.class);
+    private @Nullable List<String> targetColumns;
+    private List<String> labels = List.of();
     private ReadOptions options = ReadOptions.defaults();
 
     private Builder(Path a, int columns) {
@@ -119,7 +158,59 @@ public final class PredictionData {
 
     /** Takes the offset from the column with this name or number. */
     public Builder offsetColumn(String column) {
-      offsetColumn = ColumnRequest.checked("--offset", column);
+      return column(ColumnRole.OFFSET, column);
+    }
+
+    /** Names a file with one exposure for each row. Its logarithm is added to the offset. */
+    public Builder exposure(Path file) {
+      files.put(ColumnRole.EXPOSURE, Objects.requireNonNull(file));
+      return this;
+    }
+
+    /** Takes the exposures from the column with this name or number. */
+    public Builder exposureColumn(String column) {
+      return column(ColumnRole.EXPOSURE, column);
+    }
+
+    /** Names a file with one weight for each row. */
+    public Builder weights(Path file) {
+      files.put(ColumnRole.WEIGHTS, Objects.requireNonNull(file));
+      return this;
+    }
+
+    /** Takes the weights from the column with this name or number. */
+    public Builder weightsColumn(String column) {
+      return column(ColumnRole.WEIGHTS, column);
+    }
+
+    private Builder column(ColumnRole role, String column) {
+      columns.put(role, ColumnRequest.checked(role.option(), column));
+      return this;
+    }
+
+    /** Names a file of the rows' targets, by which to judge the model. */
+    public Builder targets(Path file) {
+      files.put(ColumnRole.TARGETS, Objects.requireNonNull(file));
+      return this;
+    }
+
+    /**
+     * Takes the targets from the rows' own file: from the columns with the model's {@link
+     * RegressionData#targetNames} or, if it has none, from where the fit found them. {@link
+     * ReadOptions.Builder#target} names other columns.
+     */
+    public Builder targetColumns(List<String> names) {
+      targetColumns = List.copyOf(names);
+      return this;
+    }
+
+    /** Gives the {@link RegressionData#labels} of the fit, so that the targets become 0 and 1. */
+    public Builder labels(List<String> negativeThenPositive) {
+      if (!negativeThenPositive.isEmpty() && negativeThenPositive.size() != 2) {
+        throw new InvalidInputException(
+            "a model has two labels or none, not " + negativeThenPositive.size());
+      }
+      labels = List.copyOf(negativeThenPositive);
       return this;
     }
 

@@ -51,6 +51,7 @@ public final class ReadOptions {
     private boolean transpose;
     private @Nullable String columns;
     private @Nullable String target;
+    private @Nullable String rowKey;
 
     private Builder() {}
 
@@ -160,6 +161,15 @@ public final class ReadOptions {
       return this;
     }
 
+    /**
+     * Takes the column with this name or number out of the matrix as the names of its rows. They
+     * are kept as they are written, except that {@code 3.0} is {@code 3}.
+     */
+    public Builder rowKey(String column) {
+      rowKey = ColumnRequest.checked("--row-key", column);
+      return this;
+    }
+
     /** Returns the options. */
     public ReadOptions build() {
       if (headerRows > 0 && Objects.equals(header, false)) {
@@ -174,7 +184,10 @@ public final class ReadOptions {
               headerRows,
               ignoreIndex);
       ColumnRequest request =
-          ColumnRequest.ALL.with(ColumnRole.FEATURES, columns).with(ColumnRole.TARGETS, target);
+          ColumnRequest.ALL
+              .with(ColumnRole.FEATURES, columns)
+              .with(ColumnRole.TARGETS, target)
+              .with(ColumnRole.KEYS, rowKey);
       return new ReadOptions(
           new ReadSettings(
               format,

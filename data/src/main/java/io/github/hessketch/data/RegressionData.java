@@ -32,7 +32,12 @@ public final class RegressionData {
   private final LocalMatrix b;
   private final double @Nullable [] weights;
   private final double @Nullable [] offset;
-  private final @Nullable String offsetColumn;
+  private final Optional<String> offsetSource;
+  private final Optional<String> exposureSource;
+  private final List<String> rowKeys;
+  private final int @Nullable [] groups;
+  private final int[] rowPlaces;
+  private final int rowsBeforeDropping;
   private final boolean vector;
   private final ModelColumns columns;
   private final List<String> targetNames;
@@ -57,9 +62,15 @@ public final class RegressionData {
     vector = b.columns() == 1 && (file.targets() != null || targetFile.oneColumnIsVector());
     targetNames = List.copyOf(targets.names());
     weights = files.vector(ColumnRole.WEIGHTS);
-    offset = files.vector(ColumnRole.OFFSET);
-    ColumnGroup offsets = file.groups().get(ColumnRole.OFFSET);
-    offsetColumn = offsets == null || offsets.names().isEmpty() ? null : offsets.name(0);
+    offset = files.offset();
+    offsetSource = files.source(ColumnRole.OFFSET);
+    exposureSource = files.source(ColumnRole.EXPOSURE);
+    ColumnGroup keys = files.group(ColumnRole.KEYS);
+    rowKeys = keys == null ? List.of() : keys.words();
+    ColumnGroup grouping = files.group(ColumnRole.GROUPS);
+    groups = grouping == null ? null : Levels.numbered(file.name(), grouping);
+    rowPlaces = files.places();
+    rowsBeforeDropping = files.rowsBeforeDropping();
     List<String> noted = new ArrayList<>(files.notes());
     noted.addAll(Levels.doubts(file.name(), columns.levels()));
     if (!labels.isEmpty()
@@ -108,14 +119,50 @@ public final class RegressionData {
     return weights == null ? Optional.empty() : Optional.of(weights.clone());
   }
 
-  /** Returns a copy of the offset, if a file or a column was given for it. */
+  /** Returns each row's offset plus the logarithm of its exposure, if either was given. */
   public Optional<double[]> offset() {
     return offset == null ? Optional.empty() : Optional.of(offset.clone());
   }
 
   /** Returns the name of the offset's column, if it is a named one of A's table. */
   public Optional<String> offsetColumn() {
-    return Optional.ofNullable(offsetColumn);
+    return offsetSource.filter(name -> !name.isEmpty());
+  }
+
+  /**
+   * Returns where the offsets came from, if any were given: the name of their column, or "" if they
+   * had none in A's table.
+   */
+  public Optional<String> offsetSource() {
+    return offsetSource;
+  }
+
+  /** As {@link #offsetSource}, for the exposures. */
+  public Optional<String> exposureSource() {
+    return exposureSource;
+  }
+
+  /** Returns each row's {@link ReadOptions.Builder#rowKey}, or none. */
+  public List<String> rowKeys() {
+    return rowKeys;
+  }
+
+  /**
+   * Returns each row's group, if there is a {@link Builder#groupColumn}. Groups are numbered from 0
+   * in the order in which they first occur.
+   */
+  public Optional<int[]> groups() {
+    return groups == null ? Optional.empty() : Optional.of(groups.clone());
+  }
+
+  /** Returns the place, from 0, that each row had before the incomplete ones were dropped. */
+  public int[] rowPlaces() {
+    return rowPlaces.clone();
+  }
+
+  /** Returns the number of rows with those that were dropped for a missing value. */
+  public int rowsBeforeDropping() {
+    return rowsBeforeDropping;
   }
 
   /** Returns the names of A's columns, or none. An indicator is called {@code column=level}. */
@@ -149,6 +196,8 @@ public final class RegressionData {
     private final Map<ColumnRole, Path> files = new EnumMap<>(ColumnRole.class);
     private @Nullable String weightsColumn;
     private @Nullable String offsetColumn;
+    private @Nullable String exposureColumn;
+    private @Nullable String groupColumn;
     private @Nullable String categorical;
     private boolean dropFirstLevel;
     private boolean twoLabels;
@@ -185,6 +234,24 @@ public final class RegressionData {
     /** Takes the column with this name or number out of the matrix as its offset. */
     public Builder offsetColumn(String column) {
       offsetColumn = ColumnRequest.checked("--offset", column);
+      return this;
+    }
+
+    /** Names a file with one exposure for each row. Its logarithm is added to the offset. */
+    public Builder exposure(Path file) {
+      files.put(ColumnRole.EXPOSURE, Objects.requireNonNull(file));
+      return this;
+    }
+
+    /** Takes the column with this name or number out of the matrix as its exposures. */
+    public Builder exposureColumn(String column) {
+      exposureColumn = ColumnRequest.checked("--exposure", column);
+      return this;
+    }
+
+    /** Takes the column with this name or number out of the matrix as the rows' groups. */
+    public Builder groupColumn(String column) {
+      groupColumn = ColumnRequest.checked("--fold-column", column);
       return this;
     }
 
@@ -225,7 +292,9 @@ public final class RegressionData {
       ColumnRequest request =
           new ColumnRequest(options.settings.request().lists(), categorical, twoLabels, null)
               .with(ColumnRole.WEIGHTS, weightsColumn)
-              .with(ColumnRole.OFFSET, offsetColumn);
+              .with(ColumnRole.OFFSET, offsetColumn)
+              .with(ColumnRole.EXPOSURE, exposureColumn)
+              .with(ColumnRole.GROUPS, groupColumn);
       ReadSettings settings = options.settings.with(request);
       ProblemFiles.check(a, files, settings);
       FileContents matrix = Formats.read(a, settings);

@@ -76,6 +76,40 @@ class ColumnRolesTest extends FileTest {
   }
 
   @Test
+  void keysGroupsAndExposuresFollowTheKeptRows() {
+    RegressionData data =
+        fit("id,year,x,t,y\nNA,2021,1,2,3\n007,2020,,1,4\n7.0,2020,3,4,5\nb,2021,4,1,6\n")
+            .options(options().target("y").rowKey("id").dropMissing(true).build())
+            .groupColumn("year")
+            .exposureColumn("t")
+            .build();
+    assertThat(data.columnNames()).containsExactly("x");
+    assertThat(data.rowKeys()).containsExactly("NA", "7", "b");
+    assertThat(data.rowPlaces()).containsExactly(0, 2, 3);
+    assertThat(data.rowsBeforeDropping()).isEqualTo(4);
+    assertThat(data.groups().orElseThrow()).containsExactly(0, 1, 0);
+    assertThat(data.offset().orElseThrow()).containsExactly(Math.log(2), Math.log(4), 0);
+    assertThat(data.exposureSource()).contains("t");
+    assertThat(data.offsetSource()).isEmpty();
+    assertRefused(
+        () -> fit("x,t,y\n1,2,3\n2,0,4\n").exposureColumn("t").build(), "row 2", "positive");
+  }
+
+  @Test
+  void newRowsComeWithTheirTargetsAndWeights() {
+    RegressionData fitted = fit("x,y\n1,no\n2,yes\n").twoLabels().build();
+    PredictionData.Builder rows =
+        predict(fitted, "w,y,x\n2,yes,5\n3,yes,6\n")
+            .targetColumns(fitted.targetNames())
+            .labels(fitted.labels())
+            .weightsColumn("w");
+    assertThat(rows.build().b().orElseThrow().data).containsExactly(1, 1);
+    assertThat(rows.build().weights().orElseThrow()).containsExactly(2, 3);
+    assertRefused(() -> rows.labels(List.of("a", "b")).build(), "row 1", "\"yes\"");
+    assertRefused(() -> rows.targetColumns(List.of("z")).build(), "\"z\"", "--target");
+  }
+
+  @Test
   void manyLevelsMakeASparseMatrix() {
     String table =
         IntStream.range(0, 60)

@@ -3,6 +3,7 @@ package io.github.hessketch.inference;
 import io.github.hessketch.inference.internal.model.ModelContents;
 import io.github.hessketch.inference.internal.model.ModelFile;
 import io.github.hessketch.inference.internal.model.ModelSchema;
+import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -71,7 +72,17 @@ public final class FittedModel {
     return contents.intercepts().clone();
   }
 
-  /** Returns the name of each coefficient's column, or none. */
+  /** Returns the map from a row to the features that the coefficients multiply, if there is one. */
+  public Optional<FourierFeatures> features() {
+    return contents.features();
+  }
+
+  /** Returns the number of columns that it predicts from: d, unless it has {@link #features}. */
+  public int inputColumns() {
+    return contents.inputs();
+  }
+
+  /** Returns the name of each of the {@link #inputColumns}, or none. */
   public List<String> columnNames() {
     return contents.schema().columns();
   }
@@ -96,6 +107,11 @@ public final class FittedModel {
     return contents.schema().offset();
   }
 
+  /** As {@link #offset}, for the exposures, whose logarithms are added to the offsets. */
+  public Optional<String> exposure() {
+    return contents.schema().exposure();
+  }
+
   /** Returns how the model was made. */
   public Map<String, String> metadata() {
     return contents.metadata();
@@ -118,28 +134,32 @@ public final class FittedModel {
   /**
    * Returns the expected targets of all outputs, of shape n x k.
    *
-   * @throws InvalidInputException if the model was fitted with offsets
+   * @throws InvalidInputException if the model was fitted with offsets or exposures
    */
   public DMatrixRMaj predictAll(LocalMatrix a) {
-    Solution.requireNoOffsets(offset().isPresent());
+    Solution.requireNoOffsets(offset().isPresent() || exposure().isPresent());
     return predictAll(a, new double[a.rowCount()]);
   }
 
-  /** As {@link #predictAll(LocalMatrix)}, adding an offset to each row's a'x first. */
+  /**
+   * As {@link #predictAll(LocalMatrix)}, adding an offset to each row's a'x first. It includes the
+   * logarithm of any exposure.
+   */
   public DMatrixRMaj predictAll(LocalMatrix a, double[] offsets) {
     double[][] slopes = contents.slopes();
-    if (a.columns() != slopes[0].length) {
+    if (a.columns() != inputColumns()) {
       throw new InvalidInputException(
-          "the model has " + slopes[0].length + " columns, but A has " + a.columns());
+          "the model has " + inputColumns() + " columns, but A has " + a.columns());
     }
     if (offsets.length != a.rows()) {
       throw new InvalidInputException(
           "A has " + a.rows() + " rows, but there are " + offsets.length + " offsets");
     }
     DMatrixRMaj means = new DMatrixRMaj(a.rowCount(), slopes.length);
+    LocalMatrix rows = features().<LocalMatrix>map(map -> map.view(a)).orElse(a);
     for (int c = 0; c < slopes.length; c++) {
       double intercept = contents.intercepts().length == 0 ? 0 : contents.intercepts()[c];
-      double[] products = a.multiply(slopes[c]);
+      double[] products = rows.multiply(slopes[c]);
       for (int i = 0; i < products.length; i++) {
         means.set(i, c, loss().mean(products[i] + intercept + offsets[i]));
       }
@@ -155,18 +175,25 @@ public final class FittedModel {
     private List<String> targets = List.of();
     private Map<String, List<String>> levels = Map.of();
     private List<String> labels = List.of();
-    private Optional<String> offset;
+    private Optional<String> offset = Optional.empty();
+    private Optional<String> exposure = Optional.empty();
+    private Optional<FourierFeatures> features = Optional.empty();
 
     private Builder(Solution solution) {
       this.solution = solution;
-      offset = solution.hasOffsets() ? Optional.of("") : Optional.empty();
       metadata.put("status", solution.status().name().toLowerCase(Locale.ROOT));
       metadata.put("objective", Double.toString(solution.objective()));
       Optional.ofNullable(FittedModel.class.getPackage().getImplementationVersion())
           .ifPresent(version -> metadata.put("hessketch_version", version));
     }
 
-    /** Names each coefficient's column. */
+    /** Gives the map that made the solution's columns, so that the model predicts from raw rows. */
+    public Builder features(FourierFeatures map) {
+      features = Optional.of(map);
+      return this;
+    }
+
+    /** Names each coefficient's column or, with {@link #features}, each of their inputs. */
     public Builder columnNames(List<String> names) {
       columns = names;
       return this;
@@ -196,6 +223,15 @@ public final class FittedModel {
       return this;
     }
 
+    /**
+     * Says that the fit's offsets were the logarithms of exposures, plus any {@link #offset}, and
+     * names their column. It is "" if they had none.
+     */
+    public Builder exposure(String column) {
+      exposure = Optional.of(column);
+      return this;
+    }
+
     /** Adds to the record of how the model was made. */
     public Builder metadata(Map<String, String> entries) {
       metadata.putAll(entries);
@@ -204,12 +240,15 @@ public final class FittedModel {
 
     /** Checks that the parts fit together, and returns the model. */
     public FittedModel build() {
+      boolean unnamed = solution.hasOffsets() && offset.isEmpty() && exposure.isEmpty();
       return new FittedModel(
           new ModelContents(
               solution.loss(),
               Vectors.rowsOf(CommonOps_DDRM.transpose(solution.coefficients(), null)),
               solution.intercepts(),
-              new ModelSchema(columns, targets, levels, labels, offset),
+              features,
+              new ModelSchema(
+                  columns, targets, levels, labels, unnamed ? Optional.of("") : offset, exposure),
               metadata));
     }
   }

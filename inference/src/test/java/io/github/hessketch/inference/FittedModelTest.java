@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.io.IOException;
@@ -84,6 +85,17 @@ class FittedModelTest {
   }
 
   @Test
+  void aKernelModelPredictsFromRawRows() throws IOException {
+    FourierFeatures map = FourierFeatures.of(LocalMatrix.of(A), 7, 1.5, Long.MAX_VALUE - 2);
+    LocalMatrix features = map.transform(LocalMatrix.of(A));
+    Solution fit = Solver.create().solve(Problem.of(Loss.SQUARED, features, B).withRidge(0.1));
+    FittedModel model =
+        reloaded(FittedModel.builder(fit).features(map).columnNames(List.of("u", "v")).build());
+    assertThat(model.predict(A)).containsExactly(fit.predict(features), within(1e-14));
+    assertThat(folder.resolve("model.json")).content().contains("\"version\": 2");
+  }
+
+  @Test
   void version1StillLoads() {
     FittedModel model = FittedModel.load(VERSION_1);
     assertThat(model.columnNames()).containsExactly("age", "plan=gold", "plan=silver");
@@ -112,7 +124,7 @@ class FittedModelTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "\"version\": 1 | \"version\": 2 | version 2",
+        "\"version\": 1 | \"version\": 3 | version 3",
         "\"version\": 1 | \"version\": \"1\" | damaged",
         "hessketch-model | other | not a Hessketch model",
         "\"logistic\" | \"probit\" | probit",

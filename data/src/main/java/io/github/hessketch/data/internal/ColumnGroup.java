@@ -2,6 +2,7 @@ package io.github.hessketch.data.internal;
 
 import io.github.hessketch.linalg.LocalMatrix;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -32,6 +33,13 @@ public record ColumnGroup(
 
   public String name(int column) {
     return names.isEmpty() ? unnamed(column) : names.get(column);
+  }
+
+  /** Each row's word in the first column, or "" where it is missing. */
+  public List<String> words() {
+    return Arrays.stream(values.column(0))
+        .mapToObj(value -> Double.isFinite(value) ? level(0, value) : "")
+        .toList();
   }
 
   /** The level that a column's finite value stands for. */

@@ -6,6 +6,11 @@ public enum ColumnRole {
   TARGETS("--target"),
   WEIGHTS("--weights"),
   OFFSET("--offset"),
+  EXPOSURE("--exposure"),
+  /** The names of the rows. */
+  KEYS("--row-key"),
+  /** The names of the groups of rows that are held out together. */
+  GROUPS("--fold-column"),
   /** The only values that may be infinite. */
   BOUNDS("--lower or --upper");
 
@@ -13,6 +18,11 @@ public enum ColumnRole {
 
   ColumnRole(String option) {
     this.option = option;
+  }
+
+  /** Whether such a column names rows, so that its cells are read as words. */
+  public boolean namesRows() {
+    return this == KEYS || this == GROUPS;
   }
 
   /** The option that names such columns. */

@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -28,15 +29,23 @@ public final class ColumnSelection {
     this.file = file;
     list = new ColumnList(source, file);
     ColumnRequest request = options.request();
-    if (request.model() != null && request.lists().containsKey(ColumnRole.OFFSET)) {
-      requireOffsets(request.lists().get(ColumnRole.OFFSET));
-    }
-    for (ColumnRole role : List.of(ColumnRole.TARGETS, ColumnRole.WEIGHTS, ColumnRole.OFFSET)) {
-      if (request.lists().containsKey(role)) {
-        take(
-            role,
-            list.resolve(role.option(), request.lists().get(role), j -> file.holdsData(j, false)));
+    for (ColumnRole role : ColumnRole.values()) {
+      String named = request.lists().get(role);
+      if (named != null && role != ColumnRole.FEATURES) {
+        if (request.model() != null && (role == ColumnRole.OFFSET || role == ColumnRole.EXPOSURE)) {
+          requireColumn(role, named);
+        }
+        take(role, list.resolve(role.option(), named, j -> file.holdsData(j, role.namesRows())));
       }
+    }
+    ModelColumns model = request.model();
+    if (model != null && !model.targets().isEmpty() && !roles.containsKey(ColumnRole.TARGETS)) {
+      model.targets().forEach(name -> requireColumn(ColumnRole.TARGETS, name));
+      take(
+          ColumnRole.TARGETS,
+          model.targets().stream()
+              .mapToInt(name -> list.resolve("--target", name, j -> true)[0])
+              .toArray());
     }
     String chosen = request.lists().get(ColumnRole.FEATURES);
     int[] features =
@@ -61,19 +70,22 @@ public final class ColumnSelection {
   }
 
   /** In a prediction the column's name may come from the model, and not from an option. */
-  private void requireOffsets(String column) {
+  private void requireColumn(ColumnRole role, String column) {
     if (list.names().find(column).isEmpty() && !column.strip().matches("\\d+")) {
       throw source.error(
           "there is no column "
               + Messages.quote(column)
-              + " for the offsets; "
+              + " for the "
+              + role.name().toLowerCase(Locale.ROOT).replace("offset", "offsets")
+              + "; "
               + list.known()
-              + "; name another column or a file with --offset");
+              + "; name another with "
+              + role.option());
     }
   }
 
   private void take(ColumnRole role, int[] columns) {
-    if (columns.length > 1 && (role == ColumnRole.WEIGHTS || role == ColumnRole.OFFSET)) {
+    if (columns.length > 1 && role != ColumnRole.FEATURES && role != ColumnRole.TARGETS) {
       throw source.error(role.option() + " takes one column, not " + columns.length);
     }
     roles.put(role, columns);
@@ -175,14 +187,15 @@ public final class ColumnSelection {
   /**
    * Puts a role's values together with their names.
    *
-   * @param words for the file's columns that were read as words, what their values stand for
+   * @param words for those of the role's columns that were read as words, what their values stand
+   *     for
    */
   public ColumnGroup group(ColumnRole role, LocalMatrix values, Map<Integer, List<String>> words) {
     int[] columns = Objects.requireNonNull(roles.get(role));
     Map<Integer, List<String>> coded = new TreeMap<>();
     for (int k = 0; k < columns.length; k++) {
-      if (words.containsKey(columns[k]) || categorical.get(columns[k])) {
-        coded.put(k, words.getOrDefault(columns[k], List.of()));
+      if (words.containsKey(k) || categorical.get(columns[k])) {
+        coded.put(k, words.getOrDefault(k, List.of()));
       }
     }
     boolean named =

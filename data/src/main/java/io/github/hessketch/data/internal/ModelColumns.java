@@ -13,8 +13,14 @@ import java.util.Set;
  * @param count how many there are
  * @param names their names, or none
  * @param levels all levels of each categorical column, whether or not they have an indicator
+ * @param targets the names of the targets' columns, if those are to be read too
  */
-public record ModelColumns(int count, List<String> names, Map<String, List<String>> levels) {
+public record ModelColumns(
+    int count, List<String> names, Map<String, List<String>> levels, List<String> targets) {
+  public ModelColumns(int count, List<String> names, Map<String, List<String>> levels) {
+    this(count, names, levels, List.of());
+  }
+
   /** The name of a level's indicator column. */
   public static String indicator(String column, String level) {
     return column + "=" + level;

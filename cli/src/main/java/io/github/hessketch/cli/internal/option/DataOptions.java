@@ -52,12 +52,23 @@ public final class DataOptions {
   @Option(
       names = "--offset",
       paramLabel = "FILE|COLUMN",
-      description = "A number to add to each row's prediction, such as the log of an exposure.")
+      description = "A number to add to each row's linear prediction.")
   private @Nullable String offset;
+
+  @Option(
+      names = "--exposure",
+      paramLabel = "FILE|COLUMN",
+      description = "Each row's exposure, such as years insured. Its logarithm is an offset.")
+  private @Nullable String exposure;
 
   /** Returns the files that will be read. */
   public List<Path> files() {
-    return Stream.of(matrix, targets, FileOrColumn.file(weights), FileOrColumn.file(offset))
+    return Stream.of(
+            matrix,
+            targets,
+            FileOrColumn.file(weights),
+            FileOrColumn.file(offset),
+            FileOrColumn.file(exposure))
         .filter(Objects::nonNull)
         .toList();
   }
@@ -71,6 +82,7 @@ public final class DataOptions {
     Optional.ofNullable(categorical).ifPresent(list -> files.categorical(list, intercept));
     FileOrColumn.give(weights, files::weights, files::weightsColumn);
     FileOrColumn.give(offset, files::offset, files::offsetColumn);
+    FileOrColumn.give(exposure, files::exposure, files::exposureColumn);
     if (loss.equals(Loss.LOGISTIC)) {
       files.twoLabels();
     }

@@ -48,7 +48,8 @@ public final class SavedFiles {
             .levels(data.levels())
             .labels(data.labels())
             .metadata(metadata);
-    data.offsetColumn().ifPresent(builder::offset);
+    data.offsetSource().ifPresent(builder::offset);
+    data.exposureSource().ifPresent(builder::exposure);
     builder.build().save(model);
   }
 

@@ -174,6 +174,15 @@ final class Alignment {
     return Matrices.rows(matrix, kept.build().toArray());
   }
 
+  /** The place of each row that is kept, among {@link #total}. */
+  int[] places() {
+    return IntStream.range(0, total).filter(i -> keepsPlaces || !dropped.get(i)).toArray();
+  }
+
+  int total() {
+    return total;
+  }
+
   List<String> notes() {
     return List.copyOf(notes);
   }

@@ -99,6 +99,45 @@ public final class Levels {
     return labels.size() == 2 ? labels : List.of();
   }
 
+  /** Numbers a column's levels in the order in which they first occur. */
+  public static int[] numbered(String file, ColumnGroup column) {
+    List<String> words = column.words();
+    if (words.contains("")) {
+      throw new InvalidInputException(
+          file
+              + ", row "
+              + (words.indexOf("") + 1)
+              + " of the data: its group is missing; pass --missing drop to leave out such rows");
+    }
+    Map<String, Integer> numbers = new HashMap<>();
+    return words.stream()
+        .mapToInt(word -> numbers.computeIfAbsent(word, unseen -> numbers.size()))
+        .toArray();
+  }
+
+  /** New targets as 0 and 1, by the negative and the positive label of a fit. */
+  public static LocalMatrix byLabels(String file, ColumnGroup targets, List<String> labels) {
+    List<String> words = targets.words();
+    double[] values = new double[words.size()];
+    for (int i = 0; i < values.length; i++) {
+      String word = words.get(i);
+      values[i] = word.isEmpty() ? Double.NaN : labels.indexOf(word);
+      if (values[i] < 0) {
+        throw new InvalidInputException(
+            file
+                + ", row "
+                + (i + 1)
+                + " of the data: the target is "
+                + Messages.quote(word)
+                + ", but the model's labels are "
+                + Messages.quote(labels.get(0))
+                + " and "
+                + Messages.quote(labels.get(1)));
+      }
+    }
+    return DenseMatrix.wrap(values, values.length, 1);
+  }
+
   /** The target as 1 where it has this label, and else 0. */
   public static LocalMatrix indicator(ColumnGroup targets, String label) {
     double[] values = targets.values().column(0);

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,7 @@ public final class ProblemFiles {
   private final Map<ColumnRole, FileContents> files = new LinkedHashMap<>();
   private final FileContents matrix;
   private final Alignment alignment;
+  private final boolean dropMissing;
 
   /**
    * Reads the files. Under {@code --missing drop} the incomplete rows are left out or, for a model
@@ -33,6 +35,7 @@ public final class ProblemFiles {
    */
   public ProblemFiles(FileContents matrix, Map<ColumnRole, Path> companions, ReadSettings options) {
     this.matrix = matrix;
+    dropMissing = options.dropMissing();
     files.put(ColumnRole.FEATURES, matrix);
     for (Map.Entry<ColumnRole, Path> companion : companions.entrySet()) {
       files.put(companion.getKey(), companion(companion.getKey(), companion.getValue(), options));
@@ -99,6 +102,55 @@ public final class ProblemFiles {
   public double @Nullable [] vector(ColumnRole role) {
     ColumnGroup group = group(role);
     return group == null ? null : group.values().column(0);
+  }
+
+  /**
+   * The offsets plus the logarithms of the exposures, if there are either. A row of weight 0 does
+   * not count, so it may have any exposure.
+   */
+  public double @Nullable [] offset() {
+    double[] offset = vector(ColumnRole.OFFSET);
+    double[] exposure = vector(ColumnRole.EXPOSURE);
+    if (exposure == null) {
+      return offset;
+    }
+    double[] weights = vector(ColumnRole.WEIGHTS);
+    for (int i = 0; i < exposure.length; i++) {
+      boolean counts = weights == null || weights[i] != 0;
+      if (counts
+          && !(exposure[i] > 0 && exposure[i] < Double.POSITIVE_INFINITY)
+          && !(dropMissing && Double.isNaN(exposure[i]))) {
+        throw new InvalidInputException(
+            file(ColumnRole.EXPOSURE).name()
+                + ", row "
+                + (places()[i] + 1)
+                + " of the data: the exposure is "
+                + exposure[i]
+                + ", but it must be positive, since its logarithm is the row's offset; correct or delete the row");
+      }
+      exposure[i] =
+          counts || exposure[i] > 0 ? Math.log(exposure[i]) + (offset == null ? 0 : offset[i]) : 0;
+    }
+    return exposure;
+  }
+
+  /**
+   * The name of a role's one column, if it has one, or "" if that is not in the matrix's header.
+   */
+  public Optional<String> source(ColumnRole role) {
+    return files.containsKey(role)
+        ? Optional.of("")
+        : Optional.ofNullable(matrix.groups().get(role))
+            .map(group -> group.names().isEmpty() ? "" : group.name(0));
+  }
+
+  /** The place that each row had before any was dropped. */
+  public int[] places() {
+    return alignment.places();
+  }
+
+  public int rowsBeforeDropping() {
+    return alignment.total();
   }
 
   public List<String> notes() {

@@ -18,10 +18,10 @@ import io.github.hessketch.linalg.LocalMatrix;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,19 +65,26 @@ public final class TableReader {
             (role, some) ->
                 parts.add(new Part(role, some.length, DenseMatrix.builder(some.length))));
     columns = selection.roles().values().stream().flatMapToInt(Arrays::stream).toArray();
-    words = new Vocabulary[file.width()];
+    words = new Vocabulary[columns.length];
     int[] targets =
         selection
             .roles()
             .getOrDefault(
                 options.isCompanion() ? ColumnRole.FEATURES : ColumnRole.TARGETS, new int[0]);
-    for (int j : columns) {
+    List<ColumnRole> roles = new ArrayList<>();
+    parts.forEach(part -> roles.addAll(Collections.nCopies(part.size(), part.role())));
+    for (int k = 0; k < columns.length; k++) {
+      int j = columns[k];
       boolean labels =
           options.request().twoLabels()
               && targets.length == 1
               && targets[0] == j
+              && (options.isCompanion() || roles.get(k) == ColumnRole.TARGETS)
               && new SampleColumn(layout.sample(), j).hasLabels();
-      words[j] = labels || selection.isCategorical(j) ? new Vocabulary() : null;
+      words[k] =
+          labels || roles.get(k).namesRows() || selection.isCategorical(j)
+              ? new Vocabulary(roles.get(k) == ColumnRole.KEYS)
+              : null;
     }
   }
 
@@ -92,7 +99,10 @@ public final class TableReader {
             dialect,
             table.layout,
             options,
-            Arrays.stream(table.columns).filter(j -> table.words[j] == null).toArray());
+            IntStream.range(0, table.columns.length)
+                .filter(k -> table.words[k] == null)
+                .map(k -> table.columns[k])
+                .toArray());
     try (TableRows rows = new TableRows(text, dialect, table.layout, reader)) {
       table.readRows(rows, reader);
       reader.noteUnits();
@@ -157,7 +167,7 @@ public final class TableReader {
     CellCursor cells = rows.cells();
     for (int k = 0; k < columns.length; k++) {
       int column = columns[k];
-      Vocabulary known = words[column];
+      Vocabulary known = words[k];
       row[k] = known == null ? reader.read(cells, column) : known.code(cells.text(column));
       if (Double.isNaN(row[k]) && !options.dropMissing()) {
         missing.computeIfAbsent(rows.count() - 1, first -> reader.missing(cells, column));
@@ -189,13 +199,18 @@ public final class TableReader {
   }
 
   private FileContents contents(RowMarks marks) {
-    Map<Integer, List<String>> levels = new HashMap<>();
-    for (int j : columns) {
-      Optional.ofNullable(words[j]).ifPresent(known -> levels.put(j, known.words()));
-    }
     Map<ColumnRole, ColumnGroup> groups = new HashMap<>();
-    parts.forEach(
-        part -> groups.put(part.role(), selection.group(part.role(), part.rows().build(), levels)));
+    int from = 0;
+    for (Part part : parts) {
+      Map<Integer, List<String>> levels = new HashMap<>();
+      for (int k = 0; k < part.size(); k++) {
+        Vocabulary known = words[from++];
+        if (known != null) {
+          levels.put(k, known.words());
+        }
+      }
+      groups.put(part.role(), selection.group(part.role(), part.rows().build(), levels));
+    }
     return new FileContents(source.name(), groups, true, marks, source.notes());
   }
 

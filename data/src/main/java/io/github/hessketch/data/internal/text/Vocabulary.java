@@ -21,6 +21,13 @@ public final class Vocabulary {
   private final Map<String, Integer> codes = new LinkedHashMap<>();
   private final Map<String, Double> bySpelling = new HashMap<>();
 
+  private final boolean keys;
+
+  /** Among {@code keys} only an empty cell is missing: NA may be a country. */
+  public Vocabulary(boolean keys) {
+    this.keys = keys;
+  }
+
   /** The number of a cell's word, or NaN if it is missing. */
   public double code(String cell) {
     return bySpelling.computeIfAbsent(cell, this::enter);
@@ -28,7 +35,9 @@ public final class Vocabulary {
 
   private double enter(String cell) {
     String word = Messages.name(cell);
-    if (LenientNumbers.isMissing(word) && !ALSO_LEVELS.contains(word.toLowerCase(Locale.ROOT))) {
+    if (keys
+        ? word.isEmpty()
+        : LenientNumbers.isMissing(word) && !ALSO_LEVELS.contains(word.toLowerCase(Locale.ROOT))) {
       return Double.NaN;
     }
     String level =

@@ -2,10 +2,12 @@ package io.github.hessketch.inference.internal.model;
 
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -13,12 +15,14 @@ import java.util.TreeMap;
  *
  * @param slopes the coefficients of each output
  * @param intercepts one for each output, or none
+ * @param features what the columns are mapped to before the coefficients apply, if anything
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and users get copies.
 public record ModelContents(
     RowLoss loss,
     double[][] slopes,
     double[] intercepts,
+    Optional<FourierFeatures> features,
     ModelSchema schema,
     Map<String, String> metadata) {
   /** Checks the parts. */
@@ -37,10 +41,26 @@ public record ModelContents(
     }
     requireCount(intercepts.length, "intercepts", slopes.length, "outputs");
     requireCount(schema.targets().size(), "target names", slopes.length, "outputs");
-    requireCount(schema.columns().size(), "column names", slopes[0].length, "coefficients");
+    if (features.isPresent()) {
+      requireCount(features.get().count(), "kernel features", slopes[0].length, "coefficients");
+      requireCount(
+          schema.columns().size(), "column names", features.get().inputs(), "inputs of the kernel");
+    } else {
+      requireCount(schema.columns().size(), "column names", slopes[0].length, "coefficients");
+    }
     if (!schema.labels().isEmpty() && !loss.equals(Loss.LOGISTIC)) {
       throw new InvalidInputException("only a logistic model has labels");
     }
+  }
+
+  /** The number of columns that a row of inputs has. */
+  public int inputs() {
+    return features.map(FourierFeatures::inputs).orElse(slopes[0].length);
+  }
+
+  /** The first version of the file whose readers predict rightly from these contents. */
+  int version() {
+    return features.isPresent() || schema.exposure().isPresent() ? 2 : 1;
   }
 
   private static void requireCount(int count, String kind, int wanted, String of) {

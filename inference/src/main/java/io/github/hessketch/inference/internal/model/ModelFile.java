@@ -22,12 +22,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
 /** A model's file: {@link ModelJson} with the format's name, its version and a checksum. */
 public final class ModelFile {
   private static final JsonPrimitive FORMAT = new JsonPrimitive("hessketch-model");
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private ModelFile() {}
 
@@ -35,7 +36,7 @@ public final class ModelFile {
   public static void write(ModelContents model, Path file) {
     JsonObject root = new JsonObject();
     root.add("format", FORMAT);
-    root.addProperty("version", VERSION);
+    root.addProperty("version", model.version());
     ModelJson.addTo(root, model);
     root.add("checksum", checksum(root));
     String text = new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(root);
@@ -63,8 +64,9 @@ public final class ModelFile {
               + "; use a newer one");
     }
     try {
-      if (!new JsonPrimitive(VERSION).equals(root.get("version"))) {
-        throw new InvalidInputException("\"version\" must be " + VERSION);
+      if (IntStream.rangeClosed(1, VERSION)
+          .noneMatch(known -> new JsonPrimitive(known).equals(root.get("version")))) {
+        throw new InvalidInputException("\"version\" must be from 1 to " + VERSION);
       }
       JsonElement stated = root.remove("checksum");
       ModelContents model = ModelJson.read(root);

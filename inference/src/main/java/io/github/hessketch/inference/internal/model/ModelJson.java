@@ -7,6 +7,7 @@ import com.google.gson.JsonPrimitive;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.internal.loss.HuberLoss;
+import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** The keys of a model's file. Those with nothing to say are left out; unknown ones are ignored. */
 final class ModelJson {
   private static final String HUBER = "huber";
+
+  private static final String GAUSSIAN = "gaussian";
 
   private ModelJson() {}
 
@@ -43,6 +46,8 @@ final class ModelJson {
       root.add("levels", levels);
     }
     schema.offset().ifPresent(column -> root.addProperty("offset", column));
+    schema.exposure().ifPresent(column -> root.addProperty("exposure", column));
+    model.features().ifPresent(features -> root.add("kernel", kernel(features)));
     if (model.intercepts().length > 0) {
       root.add("intercepts", array(model.intercepts()));
     }
@@ -56,6 +61,39 @@ final class ModelJson {
 
   private static String word(Loss loss) {
     return loss.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static JsonObject kernel(FourierFeatures features) {
+    JsonObject kernel = new JsonObject();
+    kernel.addProperty("type", GAUSSIAN);
+    kernel.addProperty("features", features.count());
+    kernel.addProperty("width", features.width());
+    // As text, since many readers of JSON would round a long to 53 bits.
+    kernel.addProperty("seed", Long.toString(features.seed()));
+    kernel.add("means", array(features.means()));
+    kernel.add("deviations", array(features.deviations()));
+    return kernel;
+  }
+
+  /** The count is checked first, as that many features are drawn. */
+  private static FourierFeatures features(JsonElement json, double[][] slopes) {
+    if (!(json instanceof JsonObject kernel)
+        || !string(kernel.get("type"), "type").equals(GAUSSIAN)) {
+      throw lacks("kernel", "an object of the type " + GAUSSIAN);
+    }
+    if (slopes.length == 0 || number(kernel.get("features"), "features") != slopes[0].length) {
+      throw lacks("features", "the number of coefficients");
+    }
+    try {
+      return FourierFeatures.of(
+          numbers(kernel.get("means"), "means"),
+          numbers(kernel.get("deviations"), "deviations"),
+          slopes[0].length,
+          number(kernel.get("width"), "width"),
+          Long.parseLong(string(kernel.get("seed"), "seed")));
+    } catch (NumberFormatException notALong) {
+      throw lacks("seed", "the digits of a whole number");
+    }
   }
 
   private static void addUnlessEmpty(JsonObject root, String key, List<String> words) {
@@ -83,12 +121,16 @@ final class ModelJson {
             strings(root.get("target_names"), "target_names"),
             members(root.get("levels"), "levels", ModelJson::strings),
             strings(root.get("labels"), "labels"),
-            Optional.ofNullable(root.get("offset")).map(column -> string(column, "offset")));
+            Optional.ofNullable(root.get("offset")).map(column -> string(column, "offset")),
+            Optional.ofNullable(root.get("exposure")).map(column -> string(column, "exposure")));
+    double[][] slopes =
+        elements(root.get("coefficients"), "coefficients", ModelJson::numbers)
+            .toArray(double[][]::new);
     return new ModelContents(
         loss(root),
-        elements(root.get("coefficients"), "coefficients", ModelJson::numbers)
-            .toArray(double[][]::new),
+        slopes,
         numbers(root.get("intercepts"), "intercepts"),
+        Optional.ofNullable(root.get("kernel")).map(kernel -> features(kernel, slopes)),
         schema,
         members(root.get("metadata"), "metadata", ModelJson::string));
   }

@@ -15,13 +15,15 @@ import java.util.Set;
  * @param levels all levels of each categorical column, in order
  * @param labels the negative and the positive label
  * @param offset the offset's column, which is "" if the offsets came from elsewhere
+ * @param exposure the same for the exposure
  */
 public record ModelSchema(
     List<String> columns,
     List<String> targets,
     Map<String, List<String>> levels,
     List<String> labels,
-    Optional<String> offset) {
+    Optional<String> offset,
+    Optional<String> exposure) {
   /** Copies and checks the parts. */
   public ModelSchema {
     columns = List.copyOf(columns);
