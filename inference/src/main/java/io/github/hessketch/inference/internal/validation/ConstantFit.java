@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.validation;
 
+import io.github.hessketch.inference.internal.TileSum;
 import io.github.hessketch.inference.internal.loss.Expansion;
 import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.validation;
 
+import io.github.hessketch.inference.internal.TileSum;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.support.SplitMix64;
 import java.io.Serializable;

@@ -2,6 +2,7 @@ package io.github.hessketch.inference.internal.validation;
 
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.TileSum;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;

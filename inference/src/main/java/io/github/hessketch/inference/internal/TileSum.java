@@ -1,4 +1,4 @@
-package io.github.hessketch.inference.internal.validation;
+package io.github.hessketch.inference.internal;
 
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
@@ -7,18 +7,18 @@ import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.io.Serializable;
 
 /** A pass whose sum is a plain vector. */
-record TileSum(int length, boolean readsRows, Summand summand) implements Pass<double[]> {
+public record TileSum(int length, boolean readsRows, Summand summand) implements Pass<double[]> {
   /** Adds one tile's share. */
-  interface Summand extends Serializable {
+  public interface Summand extends Serializable {
     void add(Tile tile, double[] sums);
   }
 
-  static double[] ofRows(RowSource rows, int length, int threads, Summand summand) {
+  public static double[] ofRows(RowSource rows, int length, int threads, Summand summand) {
     return rows.run(new TileSum(length, true, summand), threads);
   }
 
   /** The summand sees targets, weights and offsets alone. */
-  static double[] ofTargets(RowSource rows, int length, int threads, Summand summand) {
+  public static double[] ofTargets(RowSource rows, int length, int threads, Summand summand) {
     return rows.run(new TileSum(length, false, summand), threads);
   }
 
