@@ -1,6 +1,7 @@
 package io.github.hessketch.models;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.RowKeys;
 import io.github.hessketch.linalg.internal.support.IoFaults;
 import io.github.hessketch.models.internal.safetensors.Safetensors;
 import io.github.hessketch.models.internal.safetensors.SafetensorsHeader;
@@ -21,7 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Maps a learned sketch to and from the tensors of the sketch file, format version 1. */
+/** Maps a learned sketch to and from the tensors of the sketch file. */
 final class SketchFile {
   private static final String CHECKSUM = "sha256";
 
@@ -31,26 +32,31 @@ final class SketchFile {
   static final Set<String> FORMAT_KEYS =
       Set.of("format", "format_version", "sketch_rows", "heavy_buckets", "kept_rows", CHECKSUM);
   static final Set<String> FORMAT_TENSORS =
-      Set.of("positions", "values", "candidates", Safetensors.METADATA);
+      Set.of("positions", "values", "candidates", "row_keys", Safetensors.METADATA);
 
   private static final String FORMAT = "hessketch";
   private static final int VERSION = 1;
+
+  /** The version of a sketch with keys, which a reader of version 1 would apply to wrong rows. */
+  private static final int KEYED_VERSION = 2;
 
   private SketchFile() {}
 
   static void write(LearnedSketch sketch, Path file) {
     Map<String, String> metadata = new TreeMap<>(sketch.metadata());
     metadata.put("format", FORMAT);
-    metadata.put("format_version", Integer.toString(VERSION));
+    metadata.put(
+        "format_version", Integer.toString(sketch.rowKeys().isPresent() ? KEYED_VERSION : VERSION));
     metadata.put("sketch_rows", Integer.toString(sketch.sketchRows()));
     sketch.keptRows().ifPresent(rows -> metadata.put("kept_rows", rows.toString()));
     int[][] positions = new int[sketch.rounds()][];
     double[][] values = new double[sketch.rounds()][];
     Arrays.setAll(positions, sketch::positions);
     Arrays.setAll(values, sketch::values);
-    // Doubles come first, so that every tensor is aligned.
+    // Entries of eight bytes come first, so that every tensor is aligned.
     Map<String, Tensor> tensors = new LinkedHashMap<>();
     sketch.diagnostics().forEach((name, series) -> tensors.put(name, Tensor.of(series)));
+    sketch.rowKeys().ifPresent(keys -> tensors.put("row_keys", Tensor.of(keys.hashes())));
     tensors.put("values", Tensor.of(values));
     tensors.put("positions", Tensor.of(positions));
     if (sketch.heavyBuckets() > 0) {
@@ -123,12 +129,12 @@ final class SketchFile {
       throw new InvalidInputException("a safetensors file, but not a Hessketch sketch");
     }
     int version = number(metadata, "format_version");
-    if (version != VERSION) {
+    if (version != VERSION && version != KEYED_VERSION) {
       throw new InvalidInputException(
           "format version "
               + version
-              + " is unknown to this release, which reads version "
-              + VERSION
+              + " is unknown to this release, which reads versions 1 and "
+              + KEYED_VERSION
               + "; use a newer Hessketch");
     }
   }
@@ -140,6 +146,10 @@ final class SketchFile {
                 tensor(tensors, "positions", Tensor.INT, 2).intRows(),
                 tensor(tensors, "values", Tensor.DOUBLE, 2).doubleRows())
             .withMetadata(metadata);
+    if (number(metadata, "format_version") == KEYED_VERSION) {
+      sketch =
+          sketch.withRowKeys(RowKeys.ofHashes(tensor(tensors, "row_keys", Tensor.LONG, 1).longs()));
+    }
     if (tensors.containsKey("candidates")) {
       int[] candidates = tensor(tensors, "candidates", Tensor.INT, 1).intRows()[0];
       sketch = sketch.withCandidates(candidates, number(metadata, "heavy_buckets"));

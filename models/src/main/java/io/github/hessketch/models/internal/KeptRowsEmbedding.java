@@ -2,6 +2,7 @@ package io.github.hessketch.models.internal;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.support.Memory;
 import io.github.hessketch.models.SketchSize;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +64,23 @@ public record KeptRowsEmbedding(RowwiseEmbedding buckets, int kept) implements E
 
   @Override
   public DMatrixRMaj apply(RowSource source, int threads) {
+    // The rows are held once while they are chosen, and once more in the result.
+    double bytes = 8.0 * (source.columns() + source.outputs()) * rows() * (source.sparse() ? 1 : 2);
+    if (!Memory.fits(bytes)) {
+      throw tooLarge(bytes);
+    }
     KeptRowsPass pass = new KeptRowsPass(buckets.pass(source, threads), kept);
-    return pass.stack(source.run(pass, threads), scale());
+    try {
+      return pass.stack(source.run(pass, threads), scale());
+    } catch (OutOfMemoryError full) {
+      // The heap also holds A and a copy for each thread. All that the pass made is garbage by now.
+      throw tooLarge((double) Runtime.getRuntime().maxMemory() + bytes);
+    }
+  }
+
+  private InvalidInputException tooLarge(double bytes) {
+    return new InvalidInputException(
+        Memory.shortage(bytes, "a sketch that keeps " + kept + " rows exactly")
+            + "; or keep fewer rows with --keep-rows");
   }
 }

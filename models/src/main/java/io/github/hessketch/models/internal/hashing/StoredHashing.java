@@ -16,6 +16,11 @@ public final class StoredHashing implements Hashing {
 
   /** Validates the arrays and keeps them. */
   public StoredHashing(int buckets, int[] positions, double[] values) {
+    this(buckets, positions, values, 0);
+  }
+
+  /** Takes the scale of the round that these rows come from, or 0 to find it from the values. */
+  StoredHashing(int buckets, int[] positions, double[] values, double givenScale) {
     int highest = 0;
     for (int i = 0; i < positions.length; i++) {
       if (positions[i] < 0 || positions[i] >= buckets) {
@@ -37,7 +42,7 @@ public final class StoredHashing implements Hashing {
       }
       highest = Math.max(highest, positions[i]);
     }
-    scale = scaleOf(values);
+    scale = givenScale > 0 ? givenScale : scaleOf(positions, values, highest + 1);
     double[] squares = new double[highest + 1];
     for (int i = 0; i < positions.length; i++) {
       squares[positions[i]] += (values[i] / scale) * (values[i] / scale);
@@ -47,20 +52,28 @@ public final class StoredHashing implements Hashing {
     norm = scale * Math.sqrt(Vectors.largest(squares));
   }
 
-  private static double scaleOf(double[] values) {
+  private static double scaleOf(int[] positions, double[] values, int buckets) {
     DoubleSummaryStatistics sizes =
         Arrays.stream(values).map(Math::abs).filter(size -> size > 0).summaryStatistics();
     if (sizes.getCount() == 0 || (sizes.getMin() <= 1 && sizes.getMax() >= 1)) {
       return 1;
     }
     double rootMeanSquare = Vectors.norm(values) / Math.sqrt((double) sizes.getCount());
-    int nearest = Math.getExponent(Math.sqrt(2) * rootMeanSquare);
+    // Buckets of k like rows have the values 1/√k, and keep the length of a column of ones. Random
+    // signs give that column the root mean square instead, to well within a factor of 2.
+    double[] sums = new double[buckets];
+    for (int i = 0; i < positions.length; i++) {
+      sums[positions[i]] += values[i];
+    }
+    double ofOnes = Vectors.norm(sums) / Math.sqrt((double) sizes.getCount());
+    double size = ofOnes > 2 * rootMeanSquare ? ofOnes : rootMeanSquare;
+    int nearest = Math.getExponent(Math.sqrt(2) * size);
     return Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, nearest));
   }
 
   /**
    * Returns 1 if the nonzero values' magnitudes bracket 1, and else the power of two nearest their
-   * root mean square.
+   * root mean square, or nearest ‖S1‖/‖1‖ if that is more than twice as large.
    */
   public double scale() {
     return scale;

@@ -77,7 +77,7 @@ public final class Safetensors {
 
   /** Tensors of other types are never decoded, so their size is not checked. */
   private static boolean fits(SafetensorsHeader.Entry entry) {
-    if (!entry.type().equals(Tensor.INT) && !entry.type().equals(Tensor.DOUBLE)) {
+    if (!List.of(Tensor.INT, Tensor.LONG, Tensor.DOUBLE).contains(entry.type())) {
       return true;
     }
     double size = entry.type().equals(Tensor.INT) ? 4 : 8;

@@ -11,6 +11,9 @@ public record Tensor(String type, List<Integer> shape, ByteBuffer bytes) {
   /** The type of 32-bit integers. */
   public static final String INT = "I32";
 
+  /** The type of 64-bit integers. */
+  public static final String LONG = "I64";
+
   /** The type of doubles. */
   public static final String DOUBLE = "F64";
 
@@ -22,6 +25,13 @@ public record Tensor(String type, List<Integer> shape, ByteBuffer bytes) {
   /** Copies a vector. */
   public static Tensor of(double[] vector) {
     return new Tensor(DOUBLE, List.of(vector.length), of(new double[][] {vector}).bytes);
+  }
+
+  /** Copies a vector. */
+  public static Tensor of(long[] vector) {
+    ByteBuffer bytes = allocate(8L * vector.length);
+    bytes.asLongBuffer().put(0, vector);
+    return new Tensor(LONG, List.of(vector.length), bytes);
   }
 
   /** Copies one row or more, of equal length. */
@@ -70,6 +80,13 @@ public record Tensor(String type, List<Integer> shape, ByteBuffer bytes) {
       bytes.asDoubleBuffer().get(i * rowLength(), rows[i]);
     }
     return rows;
+  }
+
+  /** Returns a vector of 64-bit integers. */
+  public long[] longs() {
+    long[] vector = new long[rowLength()];
+    bytes.asLongBuffer().get(0, vector);
+    return vector;
   }
 
   private int rowCount() {
