@@ -4,13 +4,20 @@ import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.family.FamilyFiles;
 import io.github.hessketch.data.internal.family.FamilySource;
+import io.github.hessketch.data.internal.family.KeyedTables;
 import io.github.hessketch.data.internal.family.Panels;
+import io.github.hessketch.data.internal.family.Roster;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.RowKeys;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -18,6 +25,9 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * A sequence of problems of one shape, whose rows mean the same thing in each: what a sketch is
  * trained on and judged on.
+ *
+ * <p>A family with {@link #rowKeys keys} has a row for each key that occurs in any of its tables.
+ * Where a problem lacks that key, the row is zero.
  *
  * <p>A family is immutable and thread-safe. It loads a problem each time it is asked for one, so it
  * may be larger than memory, and a fault in a file may show only when that file is loaded.
@@ -47,7 +57,8 @@ public final class Family {
   /**
    * Opens a 3-D .npy file or a folder, and applies the options to each matrix. Targets come from
    * {@link ReadOptions.Builder#target} or LIBSVM labels. A dropped row becomes a row of zeros, so
-   * that the other rows keep their places.
+   * that the other rows keep their places. With {@link ReadOptions.Builder#rowKey} the tables may
+   * have different rows in any order, and each is read once now to find its keys.
    */
   public static Family read(Path path, ReadOptions options) {
     return new Family(FamilyFiles.open(path, options.settings));
@@ -64,9 +75,7 @@ public final class Family {
       throw new InvalidInputException(
           "--target does not go with --window: a window's target is the next column");
     }
-    NamedMatrix panel = MatrixFiles.read(path, options);
-    return new Family(
-        Panels.windows(path.toString(), Matrices.transpose(panel.matrix()), window, panel.notes()));
+    return new Family(Panels.read(path, window, options.settings));
   }
 
   /**
@@ -96,7 +105,36 @@ public final class Family {
     return new Family(new FamilySource(size, rows, columns, 0, matrices, null, List.of()));
   }
 
-  /** Returns this family with targets, n x k each, from a thread-safe function of the index. */
+  /** Returns the family of tables that have different rows, each with its keys and no targets. */
+  public static Family ofKeyed(List<? extends LocalMatrix> matrices, List<RowKeys> keys) {
+    return ofKeyed(matrices, keys, List.of());
+  }
+
+  /** As {@link #ofKeyed(List, List)}, with each table's targets in the order of its own rows. */
+  public static Family ofKeyed(
+      List<? extends LocalMatrix> matrices, List<RowKeys> keys, List<DMatrixRMaj> targets) {
+    int size = matrices.size();
+    if (size == 0 || keys.size() != size || !(targets.isEmpty() || targets.size() == size)) {
+      throw new InvalidInputException(
+          "a family needs at least one matrix, keys for each, and targets for each or none");
+    }
+    List<KeyedTables.Table> tables =
+        IntStream.range(0, size)
+            .mapToObj(
+                i ->
+                    new KeyedTables.Table(
+                        matrices.get(i),
+                        targets.isEmpty() ? null : LocalMatrix.of(targets.get(i)),
+                        keys.get(i),
+                        new BitSet()))
+            .toList();
+    return new Family(KeyedTables.family(size, tables::get, List.of()));
+  }
+
+  /**
+   * Returns this family with targets, n x k each, from a thread-safe function of the index. In a
+   * family with keys, they are in the order of {@link #rowKeys}.
+   */
   public Family withTargets(IntFunction<DMatrixRMaj> targets) {
     return new Family(
         problems.withTargets(index -> targets.apply(indexOf(index)).copy()), size, position);
@@ -104,7 +142,15 @@ public final class Family {
 
   /** Returns this family with the targets in an N x n or N x n x k .npy file, or in a folder. */
   public Family withTargets(Path path) {
-    return withTargets(FamilyFiles.targets(path, size, rows()));
+    Roster roster = problems.roster();
+    if (roster == null || roster.keys() == null) {
+      return withTargets(FamilyFiles.targets(path, size, rows()));
+    }
+    IntFunction<int[]> places = index -> roster.places().apply(position.applyAsInt(index));
+    IntFunction<DMatrixRMaj> own = FamilyFiles.targets(path, size, places.apply(0).length);
+    return withTargets(
+        index ->
+            Roster.spreadTargets(LocalMatrix.of(own.apply(index)), places.apply(index), rows()));
   }
 
   /** Returns the number of problems. */
@@ -125,6 +171,26 @@ public final class Family {
   /** Loads the matrix of a problem, counted from 0. */
   public LocalMatrix matrix(int index) {
     return problems.matrix(position.applyAsInt(Objects.checkIndex(index, size)));
+  }
+
+  /** Returns the key of each of the n rows, if the family has keys. */
+  public Optional<RowKeys> rowKeys() {
+    return Optional.ofNullable(problems.roster()).map(Roster::keys);
+  }
+
+  /**
+   * Returns, rising, the rows that a problem has: those that its table held and that were not
+   * dropped.
+   */
+  public int[] presentRows(int index) {
+    Roster roster = problems.roster();
+    int problem = position.applyAsInt(Objects.checkIndex(index, size));
+    return roster == null
+        ? IntStream.range(0, rows()).toArray()
+        : Arrays.stream(roster.places().apply(problem))
+            .filter(place -> place != Roster.DROPPED)
+            .sorted()
+            .toArray();
   }
 
   /** Says whether the problems have right-hand sides. */
@@ -149,6 +215,24 @@ public final class Family {
           "problems " + from + " to " + to + " are not among the " + size + " of this family");
     }
     return new Family(problems, to - from, index -> position.applyAsInt(from + index));
+  }
+
+  /**
+   * Returns the problems whose index passes a test.
+   *
+   * @param apart whether to also leave out a panel's windows that share a column with one that
+   *     fails
+   */
+  public Family filter(IntPredicate wanted, boolean apart) {
+    int reach = apart ? problems.overlap() : 0;
+    BitSet barred = new BitSet();
+    IntStream.range(0, size)
+        .filter(wanted.negate())
+        .map(position)
+        .forEach(problem -> barred.set(Math.max(0, problem - reach), problem + reach + 1));
+    int[] kept =
+        IntStream.range(0, size).map(position).filter(problem -> !barred.get(problem)).toArray();
+    return new Family(problems, kept.length, index -> kept[index]);
   }
 
   /** Returns at most this many problems, evenly spaced from the first to the last. */

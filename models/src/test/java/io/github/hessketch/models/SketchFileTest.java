@@ -86,8 +86,8 @@ class SketchFileTest {
     flipped[flipped.length - 9] ^= 1;
     assertThatThrownBy(() -> load(folder, flipped)).hasMessageContainingAll("sketch", "checksum");
     assertThatThrownBy(
-            () -> load(folder, replaced("\"format_version\":\"1\"", "\"format_version\":\"2\"")))
-        .hasMessageContaining("format version 2");
+            () -> load(folder, replaced("\"format_version\":\"1\"", "\"format_version\":\"3\"")))
+        .hasMessageContaining("format version 3");
     assertThatThrownBy(
             () -> load(folder, replaced("\"sketch_rows\":\"3\"", "\"sketch_rows\":\"2\"")))
         .hasMessageContaining("outside 0..1");

@@ -66,7 +66,7 @@ public record RescaledEmbedding(Embedding plain, BucketScaling scaling) implemen
    * Rows that, as they are read, add the squared values of those with weight 0 to their buckets.
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared or printed
-private record Watched(RowSource base, StoredHashing hashing, double[] weightless)
+  private record Watched(RowSource base, StoredHashing hashing, double[] weightless)
       implements RowSource {
     @Override
     public long rows() {
@@ -113,7 +113,7 @@ private record Watched(RowSource base, StoredHashing hashing, double[] weightles
   }
 
   @SuppressWarnings("ArrayRecordComponent") // never compared or printed
-private record Tallied<S extends Serializable>(S sum, double[] weightless)
+  private record Tallied<S extends Serializable>(S sum, double[] weightless)
       implements Serializable {}
 
   private record TallyPass<S extends Serializable>(Pass<S> pass, StoredHashing hashing, int buckets)

@@ -25,6 +25,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -36,7 +37,7 @@ public final class FamilyFiles {
 
   public static FamilySource open(Path path, ReadSettings options) {
     List<String> notes = new ArrayList<>();
-    if (options.dropMissing()) {
+    if (options.dropMissing() && !keyed(options)) {
       notes.add(
           "rows with missing values become rows of zeros, so that the others keep their places");
     }
@@ -62,6 +63,11 @@ public final class FamilyFiles {
     return problems(stack.size(), slices, i -> path + ", matrix " + (i + 1), options, notes);
   }
 
+  private static boolean keyed(ReadSettings options) {
+    return options.request().lists().containsKey(ColumnRole.KEYS);
+  }
+
+  /** Returns each problem's targets in the order of its own table. */
   public static IntFunction<DMatrixRMaj> targets(Path path, int size, int rows) {
     if (Files.isDirectory(path)) {
       List<Path> files = Folders.dataFiles(path, new ArrayList<>());
@@ -143,20 +149,39 @@ public final class FamilyFiles {
         new LastLoaded<>(
             index -> {
               FileContents contents = reader.apply(index);
-              shape.check(Shape.of(contents), place.apply(index), place.apply(0));
+              shape.check(Shape.of(contents), keyed(options), place.apply(index), place.apply(0));
               requireSameTargets(names, targetNames, contents, place.apply(index));
-              return options.dropMissing() ? zeroIncomplete(contents) : contents;
+              return contents;
             });
+    Function<FileContents, BitSet> dropped =
+        contents -> options.dropMissing() ? contents.incompleteRows() : new BitSet();
+    if (keyed(options)) {
+      return KeyedTables.family(
+          size,
+          index -> {
+            FileContents contents = loader.apply(index);
+            return KeyedTables.Table.of(contents, dropped.apply(contents));
+          },
+          notes);
+    }
+    IntFunction<FileContents> complete =
+        options.dropMissing()
+            ? new LastLoaded<>(index -> zeroIncomplete(loader.apply(index)))
+            : loader;
     IntFunction<DMatrixRMaj> targets =
-        index -> Objects.requireNonNull(loader.apply(index).targets()).values().toEjml();
+        index -> Objects.requireNonNull(complete.apply(index).targets()).values().toEjml();
     return new FamilySource(
         size,
         shape.rows(),
         shape.columns(),
         0,
-        index -> loader.apply(index).matrix(),
+        index -> complete.apply(index).matrix(),
         shape.targets() == 0 ? null : targets,
-        notes);
+        notes,
+        options.dropMissing()
+            ? new Roster(
+                null, index -> Roster.inPlace(shape.rows(), dropped.apply(loader.apply(index))))
+            : null);
   }
 
   private static List<String> targetNames(FileContents contents) {
@@ -186,9 +211,10 @@ public final class FamilyFiles {
           matrix instanceof SparseMatrix);
     }
 
-    void check(Shape other, String place, String firstPlace) {
-      if (other.rows != rows || other.columns != columns || other.targets != targets) {
-        boolean libsvm = sparse && targets > 0 && other.rows == rows;
+    void check(Shape other, boolean keyed, String place, String firstPlace) {
+      boolean sameRows = keyed || other.rows == rows;
+      if (!sameRows || other.columns != columns || other.targets != targets) {
+        boolean libsvm = sparse && targets > 0 && sameRows;
         throw new InvalidInputException(
             place
                 + " is "
@@ -199,7 +225,8 @@ public final class FamilyFiles {
                 + describe()
                 + (libsvm
                     ? "; state the columns of LIBSVM files with --width"
-                    : "; a family's matrices have one shape"));
+                    : "; a family's matrices have one shape")
+                + (sameRows ? "" : ", unless --row-key names a column that identifies the rows"));
       }
     }
 

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param matrices loads a matrix
  * @param targets loads a fresh copy of a problem's targets, if there are any
  * @param notes what was left out or assumed
+ * @param roster which rows each problem has, or null if all have all rows and no keys
  */
 public record FamilySource(
     int size,
@@ -25,7 +26,8 @@ public record FamilySource(
     int overlap,
     IntFunction<? extends LocalMatrix> matrices,
     @Nullable IntFunction<DMatrixRMaj> targets,
-    List<String> notes) {
+    List<String> notes,
+    @Nullable Roster roster) {
 
   public FamilySource {
     if (size < 1 || rows < 1 || columns < 1) {
@@ -35,8 +37,19 @@ public record FamilySource(
     notes = List.copyOf(notes);
   }
 
+  public FamilySource(
+      int size,
+      int rows,
+      int columns,
+      int overlap,
+      IntFunction<? extends LocalMatrix> matrices,
+      @Nullable IntFunction<DMatrixRMaj> targets,
+      List<String> notes) {
+    this(size, rows, columns, overlap, matrices, targets, notes, null);
+  }
+
   public FamilySource withTargets(IntFunction<DMatrixRMaj> loader) {
-    return new FamilySource(size, rows, columns, overlap, matrices, loader, notes);
+    return new FamilySource(size, rows, columns, overlap, matrices, loader, notes, roster);
   }
 
   public LocalMatrix matrix(int index) {

@@ -66,14 +66,15 @@ public final class StoredHashing implements Hashing {
       sums[positions[i]] += values[i];
     }
     double ofOnes = Vectors.norm(sums) / Math.sqrt((double) sizes.getCount());
-    double size = ofOnes > 2 * rootMeanSquare ? ofOnes : rootMeanSquare;
+    boolean alike = ofOnes > 2 * rootMeanSquare && sizes.getMin() < sizes.getMax();
+    double size = alike ? ofOnes : rootMeanSquare;
     int nearest = Math.getExponent(Math.sqrt(2) * size);
     return Math.scalb(1.0, Math.max(Double.MIN_EXPONENT, nearest));
   }
 
   /**
    * Returns 1 if the nonzero values' magnitudes bracket 1, and else the power of two nearest their
-   * root mean square, or nearest ‖S1‖/‖1‖ if that is more than twice as large.
+   * root mean square, or nearest ‖S1‖/‖1‖ if they differ and that is more than twice as large.
    */
   public double scale() {
     return scale;
