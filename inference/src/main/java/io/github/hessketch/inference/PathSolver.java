@@ -1,6 +1,7 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.SketchMonitor;
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.certificate.Outcome;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PathSolver {
   private final SolveOptions options;
+  private final SketchMonitor monitor;
   private final boolean lasting;
   private final boolean commonScale;
   private @Nullable ScaledProblem scaled;
@@ -37,7 +39,8 @@ final class PathSolver {
 
   /** {@code lasting} tells that a path on other rows may start from this one. */
   PathSolver(List<Problem> problems, SolveOptions options, boolean lasting) {
-    this.options = options;
+    monitor = new SketchMonitor(options, problems.get(0).rows(), problems.get(0).rowKeys());
+    this.options = monitor.options();
     this.lasting = lasting;
     boolean coupled = false;
     for (Problem problem : problems) {
@@ -94,6 +97,10 @@ final class PathSolver {
 
   /** Learns a sketch from the last problem's factor. */
   LearnedSketch learnSketch(@Nullable SketchSize size) {
+    return monitor.identified(learnByPlace(size));
+  }
+
+  private LearnedSketch learnByPlace(@Nullable SketchSize size) {
     if (unfactored != null) {
       RowSource rows = unfactored.problem.original;
       WideSolver.requireFactor(
@@ -168,8 +175,9 @@ final class PathSolver {
         : solution(problem, objective, outcome, preconditioners.rank(), preconditioners.name());
   }
 
-  private static Solution solution(
+  private Solution solution(
       Problem problem, Objective objective, Outcome outcome, int rank, String sketch) {
+    monitor.report(objective.log);
     EvaluatedPoint point = outcome.point();
     Solution.Quality quality =
         new Solution.Quality(

@@ -3,6 +3,7 @@ package io.github.hessketch.inference;
 import io.github.hessketch.inference.internal.penalty.Regularisation;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.RowKeys;
 import io.github.hessketch.linalg.TallMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
@@ -29,13 +30,17 @@ public final class Problem {
   /** The σ of each column if they are given, and else found from the rows. */
   private final double @Nullable [] deviations;
 
+  private final @Nullable RowKeys keys;
+
   private Problem(
       RowLoss loss,
       RowSource rows,
       boolean intercept,
       Regularisation terms,
       boolean standardized,
-      double @Nullable [] deviations) {
+      double @Nullable [] deviations,
+      @Nullable RowKeys keys) {
+    this.keys = keys;
     this.loss = loss;
     this.rows = rows;
     this.intercept = intercept;
@@ -95,7 +100,7 @@ public final class Problem {
               + " loss takes one column of targets, but B has "
               + rows.outputs());
     }
-    return new Problem(loss, rows, false, Regularisation.NONE, false, null);
+    return new Problem(loss, rows, false, Regularisation.NONE, false, null, null);
   }
 
   /** Minimises ‖Ax − b‖² / 2. */
@@ -212,12 +217,12 @@ public final class Problem {
    * deviation, dividing by the total weight. Bounds, sets and x itself stay in the data's units.
    */
   public Problem standardized() {
-    return new Problem(loss, rows, intercept, terms, true, null);
+    return new Problem(loss, rows, intercept, terms, true, null, keys);
   }
 
   /** Adds a constant to each prediction. No penalty or constraint applies to it. */
   public Problem withIntercept() {
-    return new Problem(loss, rows, true, terms, standardized, deviations);
+    return new Problem(loss, rows, true, terms, standardized, deviations, keys);
   }
 
   /** Multiplies each row's loss by a weight, which is finite and not negative. */
@@ -228,6 +233,18 @@ public final class Problem {
   /** Adds a known number to each row's prediction, such as the logarithm of an exposure. */
   public Problem withOffset(double[] offset) {
     return withRows(local(offset, "offsets").withOffsets(offset));
+  }
+
+  /**
+   * Says which entity each row is. A learned sketch that was trained with keys needs them, and then
+   * takes any rows in any order. They change no answer.
+   */
+  public Problem withRowKeys(RowKeys rowKeys) {
+    if (rowKeys.size() != rows.rows()) {
+      throw new InvalidInputException(
+          "A has " + rows.rows() + " rows, but there are " + rowKeys.size() + " row keys");
+    }
+    return new Problem(loss, rows, intercept, terms, standardized, deviations, rowKeys);
   }
 
   private LocalSource local(double[] byRow, String what) {
@@ -243,7 +260,7 @@ public final class Problem {
   }
 
   private Problem with(Regularisation changed) {
-    return new Problem(loss, rows, intercept, changed, standardized, deviations);
+    return new Problem(loss, rows, intercept, changed, standardized, deviations, keys);
   }
 
   Problem withRows(RowSource other) {
@@ -251,11 +268,11 @@ public final class Problem {
   }
 
   Problem withRows(RowSource other, boolean withIntercept) {
-    return new Problem(loss, other, withIntercept, terms, standardized, deviations);
+    return new Problem(loss, other, withIntercept, terms, standardized, deviations, keys);
   }
 
   Problem standardizedBy(double[] given) {
-    return new Problem(loss, rows, intercept, terms, true, given);
+    return new Problem(loss, rows, intercept, terms, true, given, keys);
   }
 
   RowLoss loss() {
@@ -264,6 +281,10 @@ public final class Problem {
 
   RowSource rows() {
     return rows;
+  }
+
+  @Nullable RowKeys rowKeys() {
+    return keys;
   }
 
   boolean hasIntercept() {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -122,6 +123,11 @@ public final class Solution {
   /** Returns the name of the sketch that was finally used, or "none" for a direct solve. */
   public String sketch() {
     return sketch;
+  }
+
+  /** Returns how well the solver's sketch served, if that is a learned one. It costs no pass. */
+  public Optional<SketchHealth> sketchHealth() {
+    return Optional.ofNullable(progress.health());
   }
 
   /**

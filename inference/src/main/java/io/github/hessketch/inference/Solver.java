@@ -45,6 +45,9 @@ public final class Solver {
    * before, and under the squared loss all share one sketch and, for one ridge, one factorisation.
    */
   public List<Solution> solvePath(List<Problem> problems) {
+    if (problems.isEmpty()) {
+      return List.of();
+    }
     PathSolver path = new PathSolver(problems, settings, false);
     List<Solution> solutions = new ArrayList<>();
     for (Problem problem : problems) {

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal;
 
+import io.github.hessketch.inference.SketchHealth;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -32,6 +33,7 @@ public final class SolveLog {
   private long listening;
   private long total;
   private @Nullable Contraction contraction;
+  private @Nullable SketchHealth health;
 
   public void countPasses(int count) {
     passes += count;
@@ -80,6 +82,14 @@ public final class SolveLog {
   /** Returns what was observed of the first sketch, or null if no step was taken with one. */
   public @Nullable Contraction contraction() {
     return contraction;
+  }
+
+  public void health(SketchHealth judged) {
+    health = judged;
+  }
+
+  public @Nullable SketchHealth health() {
+    return health;
   }
 
   public SolveLog stop() {

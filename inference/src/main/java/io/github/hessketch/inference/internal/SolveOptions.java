@@ -39,6 +39,12 @@ public record SolveOptions(
     }
   }
 
+  /** Returns these options with another sketch. */
+  public SolveOptions withSketch(Sketch other) {
+    return new SolveOptions(
+        other, direct, guard, unitSteps, tolerance, maxIterations, threads, seed, observer);
+  }
+
   /** Returns these options for a part of a solve. */
   public SolveOptions with(double ownTolerance, @Nullable Observer ownObserver) {
     return new SolveOptions(

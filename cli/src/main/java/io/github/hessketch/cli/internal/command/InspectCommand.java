@@ -50,6 +50,7 @@ final class InspectCommand extends Subcommand {
   private static TextTable table(LearnedSketch sketch) {
     TextTable table = new TextTable("checksum", "matches");
     table.add("input rows", String.valueOf(sketch.inputRows()));
+    table.add("rows known by", sketch.rowKeys().isPresent() ? "key" : "place");
     table.add("sketch rows", String.valueOf(sketch.sketchRows()));
     table.add("kept rows", keptRows(sketch));
     table.add("rounds", String.valueOf(sketch.rounds()));
@@ -72,6 +73,7 @@ final class InspectCommand extends Subcommand {
   private static JsonObject json(LearnedSketch sketch) {
     JsonObject root = new JsonObject();
     root.addProperty("input_rows", sketch.inputRows());
+    root.addProperty("row_keys", sketch.rowKeys().isPresent());
     root.addProperty("sketch_rows", sketch.sketchRows());
     String kept = keptRows(sketch);
     root.add(

@@ -5,6 +5,8 @@ import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.RowKeys;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -61,6 +63,12 @@ public final class DataOptions {
       description = "Each row's exposure, such as years insured. Its logarithm is an offset.")
   private @Nullable String exposure;
 
+  @Option(
+      names = "--row-key",
+      paramLabel = "COLUMN",
+      description = "The column that names each row, for a sketch that was trained with keys.")
+  private @Nullable String rowKey;
+
   /** Returns the files that will be read. */
   public List<Path> files() {
     return Stream.of(
@@ -77,6 +85,7 @@ public final class DataOptions {
   public RegressionData read(ReadingOptions reading, RowLoss loss) {
     ReadOptions.Builder options = reading.builder();
     Optional.ofNullable(target).ifPresent(options::target);
+    Optional.ofNullable(rowKey).ifPresent(options::rowKey);
     RegressionData.Builder files = RegressionData.builder(Objects.requireNonNull(matrix));
     Optional.ofNullable(targets).ifPresent(files::targets);
     Optional.ofNullable(categorical).ifPresent(list -> files.categorical(list, intercept));
@@ -91,9 +100,28 @@ public final class DataOptions {
 
   /** Returns the problem on those rows, before any penalty or constraint. */
   public Problem problem(RegressionData data, RowLoss loss) {
-    Problem plain = Problem.of(loss, data.a(), data.b());
+    Problem plain = identified(Problem.of(loss, data.a(), data.b()), data);
     Problem weighted = data.weights().map(plain::withWeights).orElse(plain);
     Problem shifted = data.offset().map(weighted::withOffset).orElse(weighted);
     return intercept ? shifted.withIntercept() : shifted;
+  }
+
+  /**
+   * Tells a learned sketch which rows these are: by key, or by their places before any were
+   * dropped.
+   */
+  private Problem identified(Problem problem, RegressionData data) {
+    boolean dropped = data.a().rows() < data.rowsBeforeDropping();
+    if (rowKey == null) {
+      return dropped
+          ? problem.withRowKeys(RowKeys.ofPlaces(data.rowPlaces(), data.rowsBeforeDropping()))
+          : problem;
+    }
+    try {
+      return problem.withRowKeys(RowKeys.of(data.rowKeys()));
+    } catch (InvalidInputException e) {
+      String place = dropped ? ", counting the rows that were not dropped" : "";
+      throw new InvalidInputException(matrix + place + ": " + e.getMessage(), e);
+    }
   }
 }

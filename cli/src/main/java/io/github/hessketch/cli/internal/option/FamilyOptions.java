@@ -37,6 +37,13 @@ public final class FamilyOptions {
       description = "The column of each matrix that is b.")
   private @Nullable String target;
 
+  @Option(
+      names = "--row-key",
+      paramLabel = "COLUMN",
+      description =
+          "The column that names each row, so that tables may have different rows in any order.")
+  private @Nullable String rowKey;
+
   @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 9)
   ReadingOptions reading = new ReadingOptions();
 
@@ -59,6 +66,9 @@ public final class FamilyOptions {
   /** Reads the family. Its {@code notes()} are for the caller to print. */
   public Family open() {
     ReadOptions.Builder builder = reading.builder();
+    if (rowKey != null) {
+      builder.rowKey(rowKey);
+    }
     ReadOptions options = (target == null ? builder : builder.target(target)).build();
     Family family =
         window == null ? Family.read(path(), options) : Family.readPanel(path(), window, options);

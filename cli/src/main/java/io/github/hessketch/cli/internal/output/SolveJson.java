@@ -45,6 +45,7 @@ final class SolveJson {
     object.add("objective", Json.number(solution.objective()));
     object.addProperty("rank", solution.rank());
     object.addProperty("sketch", solution.sketch());
+    solution.sketchHealth().ifPresent(health -> HealthOutput.addTo(object, health));
     if (solution.gap().isPresent()) {
       object.add("gap", Json.number(solution.gap().getAsDouble()));
     }

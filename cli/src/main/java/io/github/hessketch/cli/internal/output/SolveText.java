@@ -70,7 +70,9 @@ final class SolveText {
     if (solution.gap().isPresent()) {
       text.append(", duality gap ").append(NumberText.brief(solution.gap().getAsDouble()));
     }
-    return text.append(LINE_END).toString();
+    return text.append(LINE_END)
+        .append(solution.sketchHealth().map(HealthOutput::line).orElse(""))
+        .toString();
   }
 
   static TextTable steps(SolveReport fit) {

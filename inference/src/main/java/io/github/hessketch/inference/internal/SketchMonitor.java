@@ -1,0 +1,151 @@
+package io.github.hessketch.inference.internal;
+
+import io.github.hessketch.inference.SketchHealth;
+import io.github.hessketch.linalg.RowKeys;
+import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.models.LearnedSketch;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Fits a solver's learned sketch to the rows of a path's problems, and judges its health there. */
+public final class SketchMonitor {
+  /** From this share of unknown rows on, a sketch loses about half of its gain. */
+  private static final double MANY_UNKNOWN = 0.1;
+
+  /** Healthy problems differ by up to this factor in their passes, so a smaller loss is no sign. */
+  private static final double USUAL_SPREAD = 1.25;
+
+  /** Fewer steps than this say more about the starting point than about the sketch. */
+  private static final int FEWEST_STEPS = 3;
+
+  /** Beyond this, a pass gains so little that 1/−log(contraction) no longer counts passes. */
+  private static final double HOPELESS = 0.9;
+
+  private final SolveOptions options;
+  private final RowSource rows;
+  private final @Nullable RowKeys keys;
+  private boolean warned;
+
+  /** Throws if the options name a learned sketch that cannot recognise rows with these keys. */
+  public SketchMonitor(SolveOptions given, RowSource rows, @Nullable RowKeys keys) {
+    this.rows = rows;
+    this.keys = keys;
+    options =
+        keys != null && given.sketch() instanceof LearnedSketch learned
+            ? given.withSketch(learned.forRows(keys))
+            : given;
+  }
+
+  /** Returns the options, with a learned sketch fitted to the rows. */
+  public SolveOptions options() {
+    return options;
+  }
+
+  /** Notes the health in the log of a finished solve. A path is warned once. */
+  public void report(SolveLog log) {
+    if (!(options.sketch() instanceof LearnedSketch sketch)) {
+      return;
+    }
+    SolveLog.Contraction seen = log.contraction();
+    boolean stepped = seen != null && seen.sketch().equals(sketch.name());
+    double observed = seen != null && stepped ? seen.rate() : Double.NaN;
+    double trained = recorded(sketch, "validation_contraction");
+    double random = randomContraction(sketch);
+    String warning = null;
+    if (sketch.unknownRows() > MANY_UNKNOWN * (double) rows.rows()) {
+      warning =
+          "the learned sketch does not know "
+              + sketch.unknownRows()
+              + " of these "
+              + rows.rows()
+              + " rows, which makes it slower; train it again on recent tables";
+    } else if (seen != null
+        && seen.steps() >= FEWEST_STEPS
+        && lostGain(observed, trained, random)) {
+      warning = lossOfGain(sketch, observed, trained, random);
+    }
+    if (warning != null && !warned) {
+      log.warn(warning);
+      warned = true;
+    }
+    log.health(
+        new SketchHealth(
+            observed,
+            trained,
+            random,
+            sketch.unknownRows(),
+            sketch.missingRows(),
+            warning != null));
+  }
+
+  /** Training measures a CountSketch on the user's data. Without that, √(d/m) is the usual rate. */
+  private double randomContraction(LearnedSketch sketch) {
+    double measured = recorded(sketch, "countsketch_contraction");
+    int kept = sketch.keptRows().map(size -> size.resolve(rows.columns())).orElse(0);
+    double usual = Math.sqrt((double) rows.columns() / (sketch.sketchRows() + kept));
+    return Double.isNaN(measured) ? Math.min(1, usual) : measured;
+  }
+
+  /** Says whether the passes are nearer to a random sketch's than to those at training. */
+  private static boolean lostGain(double observed, double trained, double random) {
+    double halfway = (passes(trained) + passes(random)) / 2;
+    return trained < random && passes(observed) > Math.max(halfway, USUAL_SPREAD * passes(trained));
+  }
+
+  /** Returns a number that is proportional to a solve's passes. */
+  private static double passes(double contraction) {
+    return -1 / Math.log(Math.min(HOPELESS, contraction));
+  }
+
+  private static String lossOfGain(
+      LearnedSketch sketch, double observed, double trained, double random) {
+    return String.format(
+        Locale.ROOT,
+        "the learned sketch has lost most of its gain: each pass left %.2f of the error, against %.2f"
+            + " at training and %.2f for a random sketch; train it again on recent problems%s",
+        observed,
+        trained,
+        random,
+        sketch.rowKeys().isPresent() ? "" : ", with --row-key if the rows change places");
+  }
+
+  private static double recorded(LearnedSketch sketch, String key) {
+    try {
+      double value = Double.parseDouble(sketch.metadata().getOrDefault(key, "NaN"));
+      return value >= 0 && value <= 1 ? value : Double.NaN;
+    } catch (NumberFormatException writtenByAnotherProgram) {
+      return Double.NaN;
+    }
+  }
+
+  /** Gives a sketch that was learned from these rows their keys, or their places in the table. */
+  public LearnedSketch identified(LearnedSketch learned) {
+    if (keys == null) {
+      return learned;
+    }
+    if (keys.tableRows().isEmpty()) {
+      return learned.withRowKeys(keys);
+    }
+    // The rows that were left out go to the last buckets, since the heaviest rows took the first.
+    int m = learned.sketchRows();
+    int[] positions = new int[keys.tableRows().getAsInt()];
+    double[] values = new double[positions.length];
+    Arrays.fill(positions, -1);
+    long[] places = keys.hashes();
+    int[] learnedPositions = learned.positions(0);
+    double[] learnedValues = learned.values(0);
+    for (int row = 0; row < places.length; row++) {
+      positions[(int) places[row]] = learnedPositions[row];
+      values[(int) places[row]] = learnedValues[row];
+    }
+    for (int place = 0, absent = 0; place < positions.length; place++) {
+      if (positions[place] < 0) {
+        positions[place] = m - 1 - absent % m;
+        values[place] = absent++ / m % 2 == 0 ? 1 : -1;
+      }
+    }
+    return LearnedSketch.of(m, new int[][] {positions}, new double[][] {values})
+        .withMetadata(learned.metadata());
+  }
+}
