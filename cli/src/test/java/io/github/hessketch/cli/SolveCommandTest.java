@@ -222,7 +222,7 @@ class SolveCommandTest {
         "--decimal x | --decimal must be point or comma",
         "--encoding morse | --encoding must be a character set",
         "--sketch sjtl | not one of countsketch",
-        "--loss hinge | squared, huber, logistic, poisson or gamma",
+        "--loss hinge | squared, huber, logistic, poisson, gamma or tweedie",
         "--threads two | \"two\" is not a whole number",
         "--tolerance -1 | tolerance",
         "--tolerence 1 | did you mean --tolerance"

@@ -1,6 +1,5 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.validation.HeldOutCurve;
 import java.util.List;
 import java.util.Locale;
 import org.ejml.data.DMatrixRMaj;
@@ -10,28 +9,46 @@ import org.ejml.data.DMatrixRMaj;
  * immutable.
  */
 public final class CrossValidation {
+  private final int folds;
   private final double[] penalties;
-  private final HeldOutCurve curve;
+  private final double[] losses;
+  private final double[] standardErrors;
+  private final int chosen;
   private final DMatrixRMaj path;
   private final Solution solution;
   private final List<String> warnings;
 
   CrossValidation(
+      int folds,
       double[] penalties,
-      HeldOutCurve curve,
+      double[] losses,
+      double[] standardErrors,
+      int chosen,
       DMatrixRMaj path,
       Solution solution,
       List<String> warnings) {
+    this.folds = folds;
     this.penalties = penalties;
-    this.curve = curve;
+    this.losses = losses;
+    this.standardErrors = standardErrors;
+    this.chosen = chosen;
     this.path = path;
     this.solution = solution;
     this.warnings = List.copyOf(warnings);
   }
 
-  /** Returns the penalty of least held-out loss, as it applies to all rows. */
+  /**
+   * Returns the chosen penalty, as it applies to all rows. It is the one of least held-out loss,
+   * unless the tuner has the {@linkplain PenaltyTuner.Builder#oneStandardError one-standard-error
+   * rule}.
+   */
   public double penalty() {
-    return penalties[curve.best()];
+    return penalties[chosen];
+  }
+
+  /** Returns the held-out loss of that penalty. */
+  public double loss() {
+    return losses[chosen];
   }
 
   /** Returns an ordinary solve on all rows with that penalty. Check its status. */
@@ -39,9 +56,9 @@ public final class CrossValidation {
     return solution;
   }
 
-  /** Returns the number of folds. */
+  /** Returns the number of folds that were held out, which is 1 for a holdout. */
   public int folds() {
-    return curve.folds();
+    return folds;
   }
 
   /** Returns the penalties that were tried, falling. */
@@ -51,12 +68,15 @@ public final class CrossValidation {
 
   /** Returns each penalty's held-out loss, as a weighted mean over the rows. */
   public double[] losses() {
-    return curve.means();
+    return losses.clone();
   }
 
-  /** Returns the standard error of each of those losses, from the spread of the folds. */
+  /**
+   * Returns the standard error of each of those losses, from the spread of the folds or of a
+   * holdout's rows.
+   */
   public double[] standardErrors() {
-    return curve.standardErrors();
+    return standardErrors.clone();
   }
 
   /** Returns a row for each penalty: the mean of the folds' x, or of their X row by row. */
@@ -74,10 +94,10 @@ public final class CrossValidation {
     String choice =
         String.format(
             Locale.ROOT,
-            "penalty %.4g, the best of %d, with a held-out loss of %.6g\n",
+            "penalty %.4g, chosen from %d, with a held-out loss of %.6g\n",
             penalty(),
             penalties.length,
-            losses()[curve.best()]);
+            loss());
     return choice + solution + (warnings.isEmpty() ? "" : "\n" + String.join("\n", warnings));
   }
 }

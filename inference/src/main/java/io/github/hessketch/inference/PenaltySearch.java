@@ -1,18 +1,19 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.Coefficients;
-import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.objective.ColumnDeviations;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
-import io.github.hessketch.inference.internal.validation.FoldProblem;
+import io.github.hessketch.inference.internal.terms.TermKind;
+import io.github.hessketch.inference.internal.validation.CountWeights;
 import io.github.hessketch.inference.internal.validation.FoldReduction;
 import io.github.hessketch.inference.internal.validation.Folds;
+import io.github.hessketch.inference.internal.validation.GridExtension;
 import io.github.hessketch.inference.internal.validation.HeldOutCurve;
+import io.github.hessketch.inference.internal.validation.HeldOutStep;
 import io.github.hessketch.inference.internal.validation.PenaltyGrid;
-import io.github.hessketch.inference.internal.validation.WeightedFold;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.support.Memory;
-import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,157 +21,192 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
-import java.util.function.DoubleConsumer;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
-/** One run of a {@link PenaltyTuner}: the path in each fold, and then the final fit. */
+/**
+ * One run of a {@link PenaltyTuner}. Making it solves the path in each fold, and {@link #finish}
+ * then fits all rows with the chosen penalty.
+ */
 final class PenaltySearch {
-  /** Folds only rank penalties, whose held-out losses differ by far more than this. */
-  private static final double FOLD_TOLERANCE = 1e-6;
-
-  /** The term whose weight is sought. */
-  enum Varied {
-    L1_PENALTY,
-    RIDGE
-  }
-
-  private final Problem problem;
-  private final Varied varied;
-  private final Solver solver;
-  private final int threads;
-  private final ScaledProblem whole;
-  private final Folds folds;
-  private final double[] weights;
-  private final double[] penalties;
-  private final HeldOutCurve curve;
-  private final Map<Status, Integer> endings = new TreeMap<>();
-
-  PenaltySearch(Problem problem, Varied varied, Solver solver, int count, double[] given) {
-    this.varied = varied;
-    this.solver = solver;
-    threads = solver.options().threads();
-    if (count > problem.rows().rows()) {
-      throw new InvalidInputException(
-          count + " folds need as many rows, but A has " + problem.rows().rows());
-    }
-    whole =
-        new ScaledProblem(
-            problem.rows(), Loss.smooth(problem.loss()), problem.hasIntercept(), false, threads);
-    folds = new Folds(count, solver.options().seed());
-    weights = folds.weights(problem.rows(), threads);
-    if (Arrays.stream(weights).filter(weight -> weight > 0).count() < 2) {
-      throw new InvalidInputException("too few rows have a weight above 0 to hold any out");
-    }
-    double[] deviations = ColumnDeviations.of(problem.rows(), threads);
-    // With one σ for all folds, a penalty means the same in each and in the final fit.
-    this.problem = problem.isStandardized() ? problem.standardizedBy(deviations) : problem;
-    PenaltyGrid grid = new PenaltyGrid(whole, deviations, problem.isStandardized(), threads);
-    penalties =
-        given.length > 0 ? given : varied == Varied.RIDGE ? grid.ridges() : grid.l1Penalties();
-    curve = new HeldOutCurve(weights, penalties.length);
-  }
-
-  CrossValidation run(DoubleConsumer listener) {
-    // Terms that do not go together are refused before the work.
-    Arrays.stream(penalties).forEach(penalty -> withPenalties(problem, penalty, 1));
-    listener.accept(0);
-    DMatrixRMaj sum = newPath();
-    if (FoldReduction.pays(whole, folds)) {
-      List<FoldProblem> reduced = FoldReduction.of(whole, folds, threads);
-      SolveOptions options = foldOptions(Solver.builder().direct().threads(1).build().options());
-      DMatrixRMaj[] paths = new DMatrixRMaj[folds.count()];
-      Arrays.setAll(paths, fold -> newPath());
-      Threads.forEach(
-          paths.length, threads, k -> solveFold(k, reduced.get(k), options, paths[k], listener));
-      Arrays.stream(paths).forEach(path -> CommonOps_DDRM.addEquals(sum, path));
-    } else {
-      SolveOptions options = foldOptions(solver.options());
-      for (int k = 0; k < folds.count(); k++) {
-        solveFold(k, new WeightedFold(whole, folds, k, threads), options, sum, listener);
-      }
-    }
-    CommonOps_DDRM.divide(sum, folds.count());
-    Solution fit = solver.solve(withPenalties(problem, penalties[curve.best()], 1));
-    return new CrossValidation(penalties, curve, sum, fit, warnings());
-  }
-
-  private DMatrixRMaj newPath() {
-    int coefficients = problem.rows().columns() * problem.rows().outputs();
-    return Memory.matrix(penalties.length, coefficients, "the path's coefficients");
-  }
-
-  /** Takes the way of solving from {@code method}, and the limits from the user's solver. */
-  private SolveOptions foldOptions(SolveOptions method) {
-    SolveOptions own = solver.options();
-    return new SolveOptions(
-        method.sketch(),
-        method.direct(),
-        method.guard(),
-        method.unitSteps(),
-        Math.max(FOLD_TOLERANCE, own.tolerance()),
-        own.maxIterations(),
-        method.threads(),
-        own.seed(),
-        null);
-  }
-
-  /** Solves the path without one fold, and adds its coefficients to {@code sum}. */
-  private void solveFold(
-      int k, FoldProblem fold, SolveOptions options, DMatrixRMaj sum, DoubleConsumer listener) {
-    Problem training = problem.withRows(fold.rows(), fold.intercept());
-    double share = 1 - weights[k] / Arrays.stream(weights).sum();
-    List<Problem> steps =
-        Arrays.stream(penalties)
-            .mapToObj(penalty -> withPenalties(training, penalty, share))
-            .toList();
-    PathSolver path = new PathSolver(steps, options, false);
-    for (int step = 0; step < steps.size(); step++) {
-      Solution solution = path.solve(steps.get(step), null);
-      if (solution.status() == Status.INTERRUPTED) {
-        throw new CancellationException("interrupted");
-      }
-      Coefficients fit = solution.fit();
-      curve.set(step, k, fold.heldOutLoss(fit));
-      double[] x = fit.matrix().data;
-      for (int j = 0; j < x.length; j++) {
-        sum.add(step, j, x[j]);
-      }
-      count(solution.status(), listener);
-    }
-  }
-
   /**
-   * A loss is a sum, so on a share of the weight the same balance takes that share of each penalty.
+   * The most fits that a search may plan. It allows a thousand folds of an automatic path, and
+   * estimates gain nothing from more than about ten.
    */
-  private Problem withPenalties(Problem rows, double penalty, double share) {
-    double l1Weight = varied == Varied.L1_PENALTY ? penalty : problem.terms().l1Weight();
-    double ridge = varied == Varied.RIDGE ? penalty : problem.terms().ridge();
-    return rows.withL1Penalty(share * l1Weight).withRidge(share * ridge);
+  private static final long MOST_FITS = 100_000;
+
+  /** A search that reads this many entries, at one pass for each fit, takes ten seconds or more. */
+  private static final double LONG_SEARCH = 5e9;
+
+  /** Even the smallest fit takes as long as reading this many entries. */
+  private static final double ENTRIES_OF_A_FIT = 5e5;
+
+  private final PenaltyTuner tuner;
+  private final TermKind varied;
+  private final Problem problem;
+  private final Folds folds;
+  private final HeldOutCurve curve;
+  private final FoldPaths paths;
+  private final double[] penalties;
+  private final List<HeldOutStep> steps;
+  private final List<String> warnings = new ArrayList<>();
+  private int fitsDone;
+
+  /** {@code varied} is the l1 penalty or the ridge. */
+  PenaltySearch(Problem given, TermKind varied, PenaltyTuner tuner) {
+    this.tuner = tuner;
+    this.varied = varied;
+    RowSource rows = given.rows();
+    int threads = tuner.solver.options().threads();
+    boolean automatic = tuner.penalties.length == 0;
+    folds = tuner.folds(rows.rows());
+    ScaledProblem whole =
+        new ScaledProblem(rows, Loss.smooth(given.loss()), given.hasIntercept(), false, threads);
+    curve = new HeldOutCurve(whole, folds, threads);
+    double[] deviations =
+        automatic || given.isStandardized() ? ColumnDeviations.of(rows, threads) : new double[0];
+    // With one σ for all folds, a penalty means the same in each and in the final fit.
+    problem = given.isStandardized() ? given.standardizedBy(deviations) : given;
+    double[] grid = automatic ? automaticGrid(whole, deviations, threads) : tuner.penalties;
+    // This refuses terms that do not go together before the work.
+    List<Problem> planned = withEach(grid);
+    announce(whole, grid.length);
+    CountWeights.warning(rows, threads).ifPresent(warnings::add);
+
+    tuner.listener.accept(0);
+    paths = new FoldPaths(whole, folds, curve.trainingShares(), tuner.solver.options());
+    List<HeldOutStep> solved = paths.solve(planned, () -> countFit(grid.length));
+    if (automatic) {
+      GridExtension extension =
+          new GridExtension(curve, grid, solved, more -> paths.solve(withEach(more), () -> {}));
+      extension.run(rows.rows() > rows.columns());
+      penalties = extension.penalties();
+      steps = extension.steps();
+      warnOfEnds(true, extension.isFalling());
+    } else {
+      penalties = grid;
+      steps = solved;
+      warnOfEnds(false, grid.length > 1 && grid[grid.length - 1] > 0);
+    }
+    warnOfEndings();
   }
 
-  private synchronized void count(Status status, DoubleConsumer listener) {
-    endings.merge(status, 1, Integer::sum);
-    double done = endings.values().stream().mapToInt(Integer::intValue).sum();
-    listener.accept(done / penalties.length / folds.count());
+  private double[] automaticGrid(ScaledProblem whole, double[] deviations, int threads) {
+    PenaltyGrid grid =
+        new PenaltyGrid(whole, problem.terms(), deviations, problem.isStandardized(), threads);
+    return varied == TermKind.RIDGE ? grid.ridges() : grid.l1Penalties(this::fitWithoutPenalties);
   }
 
-  private List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  private Coefficients fitWithoutPenalties(int[] columns) {
+    Problem part = Problem.of(problem.loss(), problem.rows().select(columns));
+    Solver plain = Solver.builder().threads(tuner.solver.options().threads()).build();
+    Solution solution = plain.solve(problem.hasIntercept() ? part.withIntercept() : part);
+    if (solution.status() == Status.INTERRUPTED) {
+      throw new CancellationException("interrupted");
+    }
+    return solution.fit();
+  }
+
+  private List<Problem> withEach(double[] amounts) {
+    return Arrays.stream(amounts).mapToObj(amount -> varied.apply(problem, amount)).toList();
+  }
+
+  /** Refuses an absurd search, and states the cost of a long one. */
+  private void announce(ScaledProblem whole, int gridSize) {
+    long fits = (long) folds.tested() * gridSize;
+    String size =
+        String.format(
+            Locale.ROOT,
+            "%d %s with %d penalties",
+            folds.tested(),
+            folds.tested() == 1 ? "split" : "folds",
+            gridSize);
+    if (fits > MOST_FITS) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "cross-validating %s would take %d fits, and the limit is %d; 5 or 10 folds are"
+                  + " usually as good",
+              size,
+              fits,
+              MOST_FITS));
+    }
+    boolean reduced = FoldReduction.pays(whole, folds);
+    double columns = whole.original.columns();
+    double entries = reduced ? columns * columns : (double) whole.original.nonzeros();
+    if (fits * Math.max(entries, ENTRIES_OF_A_FIT) >= LONG_SEARCH) {
+      tuner.notes.accept(
+          String.format(
+              Locale.ROOT,
+              "cross-validating %s takes %d fits, each of which reads %.2g numbers at least once;"
+                  + " fewer folds or penalties%s are quicker",
+              size,
+              fits,
+              entries,
+              folds.tested() > 1 ? ", or a holdout," : ""));
+    }
+  }
+
+  private synchronized void countFit(int gridSize) {
+    fitsDone++;
+    tuner.listener.accept((double) fitsDone / gridSize / folds.tested());
+  }
+
+  private void warnOfEnds(boolean automatic, boolean weakerMayHelp) {
+    int best = curve.best(steps);
+    if (weakerMayHelp && best == steps.size() - 1) {
+      warnings.add("the weakest penalty that was tried did best, so a weaker one may do better");
+    } else if (automatic && best == 0) {
+      warnings.add(
+          "the strongest penalty did best, so the model is empty or nearly so: the penalised"
+              + " columns did not help to predict the held-out rows");
+    }
+  }
+
+  private void warnOfEndings() {
+    Map<Status, Integer> endings = new TreeMap<>();
+    steps.forEach(step -> step.endings().forEach(status -> endings.merge(status, 1, Integer::sum)));
+    endings.remove(Status.CONVERGED);
     endings.forEach(
-        (status, count) -> {
-          if (status != Status.CONVERGED) {
+        (status, count) ->
             warnings.add(
                 count
                     + " of the folds' solves did not converge ("
                     + status.name().toLowerCase(Locale.ROOT)
-                    + "); their best iterates were judged");
-          }
-        });
-    int last = penalties.length - 1;
-    if (last > 0 && curve.best() == last && penalties[last] > 0) {
-      warnings.add("the weakest penalty that was tried did best, so a weaker one may do better");
+                    + "); their best iterates were judged"));
+  }
+
+  /** Returns the penalties that were tried, falling. */
+  double[] penalties() {
+    return penalties.clone();
+  }
+
+  /** Returns the mean held-out loss at each of them. */
+  double[] losses() {
+    return steps.stream().mapToDouble(curve::mean).toArray();
+  }
+
+  /** Returns the passes over A that the folds made. */
+  int passes() {
+    return paths.passes();
+  }
+
+  /** Chooses a penalty, and fits all rows with it. */
+  CrossValidation finish() {
+    double[] losses = losses();
+    double[] errors = curve.standardErrors(steps);
+    int best = curve.best(steps);
+    int chosen = best;
+    for (int step = best - 1; tuner.oneStandardError && step >= 0; step--) {
+      chosen = losses[step] <= losses[best] + errors[best] ? step : chosen;
     }
-    return warnings;
+    int coefficients = problem.rows().columns() * problem.rows().outputs();
+    DMatrixRMaj path = Memory.matrix(penalties.length, coefficients, "the path's coefficients");
+    for (int step = 0; step < penalties.length; step++) {
+      double[] x = steps.get(step).meanFit().matrix().data;
+      System.arraycopy(x, 0, path.data, step * coefficients, coefficients);
+    }
+    Solution fit = tuner.solver.solve(varied.apply(problem, penalties[chosen]));
+    return new CrossValidation(
+        folds.tested(), penalties, losses, errors, chosen, path, fit, warnings);
   }
 }

@@ -54,7 +54,7 @@ public final class Problem {
     return of(loss, labelled.source());
   }
 
-  /** States a problem with {@link RowLoss#huber} or a loss of your own. */
+  /** States a problem with {@link RowLoss#huber}, {@link RowLoss#tweedie} or a loss of your own. */
   public static Problem of(RowLoss loss, LocalMatrix a, double[] b) {
     return of(loss, labelled(a, DMatrixRMaj.wrap(b.length, 1, b)));
   }
@@ -178,6 +178,37 @@ public final class Problem {
     return with(terms.withL1Penalty(weight));
   }
 
+  /**
+   * Ties the ridge to the l1 penalty L, as L(1 − ratio)/ratio, also where a {@link PenaltyTuner}
+   * varies L. The ratio is glmnet's alpha and scikit-learn's l1_ratio: above 0, and at most 1.
+   */
+  public Problem withL1Ratio(double ratio) {
+    return with(terms.withL1Ratio(ratio));
+  }
+
+  /**
+   * Gives each coefficient a factor fⱼ ≥ 0 on its penalties, which become Σ fⱼ|xⱼ| and Σ fⱼxⱼ²/2. A
+   * radius applies to fⱼxⱼ. A factor of 0 leaves its column unpenalised. The factors are copied,
+   * and not rescaled.
+   */
+  public Problem withPenaltyFactors(double[] factors) {
+    return with(terms.withFactors(factors).requireColumns(rows.columns()));
+  }
+
+  /** Sets the {@linkplain #withPenaltyFactors factors} of these columns, counted from 0, to 0. */
+  public Problem withUnpenalized(int... columns) {
+    double[] factors = new double[rows.columns()];
+    Arrays.setAll(factors, terms::factor);
+    for (int column : columns) {
+      if (column < 0 || column >= factors.length) {
+        throw new InvalidInputException(
+            "A's columns are numbered 0 to " + (factors.length - 1) + ", so there is no " + column);
+      }
+      factors[column] = 0;
+    }
+    return withPenaltyFactors(factors);
+  }
+
   /** Requires x ≥ 0. */
   public Problem nonnegative() {
     return with(terms.nonnegative());
@@ -259,7 +290,7 @@ public final class Problem {
     return local;
   }
 
-  private Problem with(Regularisation changed) {
+  Problem with(Regularisation changed) {
     return new Problem(loss, rows, intercept, changed, standardized, deviations, keys);
   }
 

@@ -1,6 +1,7 @@
 package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.loss.HuberLoss;
+import io.github.hessketch.inference.internal.loss.TweedieLoss;
 import java.io.Serializable;
 
 /**
@@ -35,5 +36,15 @@ public interface RowLoss extends Serializable {
   /** Returns Huber's loss of r = z − b: r²/2 where |r| ≤ delta, else delta(|r| − delta/2). */
   static RowLoss huber(double delta) {
     return new HuberLoss(delta);
+  }
+
+  /**
+   * Returns the Tweedie loss with a log link, for amounts b ≥ 0 of which many may be 0, such as the
+   * cost of a policy's claims. With μ = exp(z) it is μ^(2−p)/(2−p) + b μ^(1−p)/(p−1).
+   *
+   * @param power p, between 1 and 2: the variance of b is taken to grow as μ^p
+   */
+  static RowLoss tweedie(double power) {
+    return new TweedieLoss(power);
   }
 }

@@ -98,7 +98,7 @@ class PenaltyTunerTest {
   }
 
   private static double heldOutLoss(Table table, RowLoss loss, Terms terms) {
-    Folds folds = new Folds(FOLDS, 0);
+    Folds folds = new Folds.Dealt(FOLDS, 0);
     double sum = 0;
     for (int fold = 0; fold < FOLDS; fold++) {
       double[] weights = table.weights.clone();
@@ -252,7 +252,7 @@ class PenaltyTunerTest {
 
   @Test
   void foldsAreEvenAndDoNotFollowAPeriodOfTheRows() {
-    Folds folds = new Folds(7, 0);
+    Folds folds = new Folds.Dealt(7, 0);
     int[] sizes = new int[7];
     IntStream.range(0, 703).forEach(row -> sizes[folds.of(row)]++);
     assertThat(IntStream.of(sizes).boxed()).allMatch(size -> size == 100 || size == 101);

@@ -7,10 +7,13 @@ import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.loss.LossKind;
+import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.internal.SketchNames;
+import io.github.hessketch.spark.internal.input.ParamKeys;
 import io.github.hessketch.spark.internal.input.UserClasses;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.PredictorParams;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
@@ -37,6 +41,8 @@ final class EstimatorFit {
     owner.setDefault(owner.fitIntercept(), true);
     owner.setDefault(owner.ridge(), 0.0);
     owner.setDefault(owner.l1Penalty(), 0.0);
+    owner.setDefault(owner.l1Ratio(), 1.0);
+    owner.setDefault(owner.penaltyFactors(), new double[] {1});
     owner.setDefault(owner.l1Radius(), Double.POSITIVE_INFINITY);
     owner.setDefault(owner.nuclearRadius(), Double.POSITIVE_INFINITY);
     owner.setDefault(owner.nonnegative(), false);
@@ -57,7 +63,10 @@ final class EstimatorFit {
     owner.setDefault(owner.allowUnconverged(), false);
     if (owner instanceof LossParams regression) {
       owner.setDefault(regression.loss(), "squared");
-      owner.setDefault(regression.huberDelta(), 1.0);
+      for (LossKind kind : LossKind.values()) {
+        kind.parameter()
+            .ifPresent(p -> owner.setDefault(ParamKeys.param(owner, p.key()), p.standard()));
+      }
     }
   }
 
@@ -65,7 +74,9 @@ final class EstimatorFit {
   static Fit run(SolverParams params, PredictorParams columns, RowLoss loss, Dataset<?> data) {
     // A problem refuses terms that do not go together, whatever its rows.
     int width =
-        Math.max(1, Math.max(params.getLowerBounds().length, params.getUpperBounds().length));
+        Stream.of(params.getLowerBounds(), params.getUpperBounds(), params.getPenaltyFactors())
+            .mapToInt(numbers -> numbers.length)
+            .reduce(1, Math::max);
     Problem unused =
         withTerms(params, Problem.leastSquares(new double[1][width], new double[1]), width);
     Optional<Sketch> sketch = SketchChoice.of(params, data.sparkSession());
@@ -101,12 +112,15 @@ final class EstimatorFit {
   }
 
   private static Problem withTerms(SolverParams params, Problem plain, int features) {
-    Problem problem = plain.withRidge(params.getRidge()).withL1Penalty(params.getL1Penalty());
-    if (Double.isFinite(params.getL1Radius())) {
-      problem = problem.inL1Ball(params.getL1Radius());
+    Problem problem = plain;
+    for (TermKind kind : TermKind.NUMERIC) {
+      // An infinite radius is none.
+      double amount = ParamKeys.number(params, kind.key());
+      problem = Double.isFinite(amount) ? kind.apply(problem, amount) : problem;
     }
-    if (Double.isFinite(params.getNuclearRadius())) {
-      problem = problem.inNuclearBall(params.getNuclearRadius());
+    double[] factors = forEachFeature(params.getPenaltyFactors(), features, "penaltyFactors");
+    if (Arrays.stream(factors).anyMatch(factor -> factor != 1)) {
+      problem = problem.withPenaltyFactors(factors);
     }
     double[] lower = forEachFeature(params.getLowerBounds(), features, "lowerBounds");
     double[] upper = forEachFeature(params.getUpperBounds(), features, "upperBounds");

@@ -23,6 +23,15 @@ final class JobOptions {
   @Option(names = "--l1-penalty", paramLabel = "L", description = "Add L |x|_1 to the summed loss.")
   private @Nullable Double l1Penalty;
 
+  @Option(names = "--l1-ratio", paramLabel = "R", description = "Make the ridge L(1 - R)/R.")
+  private @Nullable Double l1Ratio;
+
+  @Option(
+      names = "--penalty-factors",
+      paramLabel = "FILE",
+      description = "A text file of d factors on the penalties; 0 leaves a feature unpenalised.")
+  private @Nullable String penaltyFactors;
+
   @Option(names = "--l1-radius", paramLabel = "R", description = "Require |x|_1 <= R.")
   private @Nullable Double l1Radius;
 
@@ -111,10 +120,14 @@ final class JobOptions {
     if (upper != null) {
       estimator.setUpperBounds(BoundsText.read("--upper", upper));
     }
+    if (penaltyFactors != null) {
+      estimator.setPenaltyFactors(BoundsText.read("--penalty-factors", penaltyFactors));
+    }
     set("--convex-set", convexSet, estimator::setConvexSet);
     set("--keep-rows", keepRows, estimator::setKeepRows);
     set("--ridge", ridge, estimator::setRidge);
     set("--l1-penalty", l1Penalty, estimator::setL1Penalty);
+    set("--l1-ratio", l1Ratio, estimator::setL1Ratio);
     set("--l1-radius", l1Radius, estimator::setL1Radius);
     set("--nuclear-radius", nuclearRadius, estimator::setNuclearRadius);
     set("--sketch-rows", sketchRows, estimator::setSketchRows);

@@ -8,12 +8,12 @@ import org.apache.spark.ml.param.Params;
 /** The params that choose the loss of {@link SketchedLinearRegression} and its model. */
 public interface LossParams extends Params {
   /**
-   * One of squared (the default), huber, poisson and gamma, or the name of a public {@code RowLoss}
-   * class with a constructor that takes nothing. The executors need that class too.
+   * One of squared (the default), huber, poisson, gamma and tweedie, or the name of a public {@code
+   * RowLoss} class with a constructor that takes nothing. The executors need that class too.
    */
   default Param<String> loss() {
     return new Param<>(
-        this, "loss", "squared, huber, poisson, gamma, or the name of a RowLoss class");
+        this, "loss", "squared, huber, poisson, gamma, tweedie, or the name of a RowLoss class");
   }
 
   /** Returns {@link #loss}. */
@@ -33,5 +33,19 @@ public interface LossParams extends Params {
   /** Returns {@link #huberDelta}. */
   default double getHuberDelta() {
     return (Double) getOrDefault(huberDelta());
+  }
+
+  /** The power p, between 1 and 2, of the Tweedie loss's variance μ^p; 1.5 by default. */
+  default DoubleParam tweediePower() {
+    return new DoubleParam(
+        this,
+        "tweediePower",
+        "power of the mean in the Tweedie loss's variance",
+        ParamValidators.inRange(1, 2, false, false));
+  }
+
+  /** Returns {@link #tweediePower}. */
+  default double getTweediePower() {
+    return (Double) getOrDefault(tweediePower());
   }
 }

@@ -4,6 +4,7 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
 import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.loss.LossKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.spark.internal.input.JobInput;
 import java.io.IOException;
@@ -59,11 +60,15 @@ public final class RegressionJob implements Callable<Integer> {
   @Option(
       names = "--loss",
       paramLabel = "LOSS",
-      description = "squared (default), logistic, huber, poisson, gamma, or a RowLoss class.")
+      description =
+          "squared (default), logistic, huber, poisson, gamma, tweedie, or a RowLoss class.")
   private String loss = "squared";
 
   @Option(names = "--huber-delta", paramLabel = "D", description = "Default: 1.")
   private @Nullable Double huberDelta;
+
+  @Option(names = "--tweedie-power", paramLabel = "P", description = "Default: 1.5.")
+  private @Nullable Double tweediePower;
 
   @Mixin private JobOptions options = new JobOptions();
 
@@ -133,9 +138,8 @@ public final class RegressionJob implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (huberDelta != null && !loss.equalsIgnoreCase("huber")) {
-      throw new InvalidInputException("--huber-delta needs --loss huber");
-    }
+    requireLoss(LossKind.HUBER, huberDelta);
+    requireLoss(LossKind.TWEEDIE, tweediePower);
     if (loss.equalsIgnoreCase("logistic")) {
       var estimator = options.configure(new SketchedLogisticRegression());
       JobInput rows = read().withClasses();
@@ -144,9 +148,17 @@ public final class RegressionJob implements Callable<Integer> {
     }
     var estimator = options.configure(new SketchedLinearRegression().setLoss(loss));
     JobOptions.set("--huber-delta", huberDelta, estimator::setHuberDelta);
+    JobOptions.set("--tweedie-power", tweediePower, estimator::setTweediePower);
     JobInput rows = read();
     SketchedLinearRegressionModel model = fit(estimator, rows);
     return finish(model, new Fit(model.coefficients(), model.intercept(), model.summary()), rows);
+  }
+
+  private void requireLoss(LossKind kind, @Nullable Double parameter) {
+    if (parameter != null && !loss.equalsIgnoreCase(kind.word())) {
+      throw new InvalidInputException(
+          kind.parameter().orElseThrow().option() + " needs --loss " + kind.word());
+    }
   }
 
   private JobInput read() throws IOException {

@@ -60,6 +60,12 @@ public final class SketchedLinearRegression
     return this;
   }
 
+  /** Sets {@link #tweediePower}. */
+  public SketchedLinearRegression setTweediePower(double value) {
+    set(tweediePower().w(value));
+    return this;
+  }
+
   @Override
   public String uid() {
     return Uid.text(uid);
@@ -84,7 +90,7 @@ public final class SketchedLinearRegression
   public SketchedLinearRegressionModel train(Dataset<?> data) {
     return new SketchedLinearRegressionModel(
         Uid.announce(uid()),
-        EstimatorFit.run(this, this, LossNames.resolve(getLoss(), getHuberDelta()), data));
+        EstimatorFit.run(this, this, LossNames.resolve(getLoss(), this), data));
   }
 
   @Override

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What {@link SketchedLinearRegression} fits. It predicts the loss's mean at a'x + c, which for the
- * Poisson and gamma losses is its exponential. {@code transform} adds the offset column to a'x + c,
- * and {@link #predict} takes an offset of 0.
+ * Poisson, gamma and Tweedie losses is its exponential. {@code transform} adds the offset column to
+ * a'x + c, and {@link #predict} takes an offset of 0.
  */
 public final class SketchedLinearRegressionModel
     extends RegressionModel<Vector, SketchedLinearRegressionModel>
@@ -77,7 +77,7 @@ public final class SketchedLinearRegressionModel
     String name = getLoss();
     Map.Entry<String, RowLoss> known = namedLoss;
     if (known == null || !known.getKey().equals(name)) {
-      known = Map.entry(name, LossNames.resolve(name, getHuberDelta()));
+      known = Map.entry(name, LossNames.resolve(name, this));
       namedLoss = known;
     }
     return known.getValue().mean(fit.margin(features));
@@ -109,6 +109,6 @@ public final class SketchedLinearRegressionModel
 
   /** A model that an earlier version serialised lacks the defaults of later params. */
   private Object readResolve() {
-    return hasParam(offsetCol().name()) ? this : copy(ParamMap.empty());
+    return hasParam(penaltyFactors().name()) ? this : copy(ParamMap.empty());
   }
 }

@@ -116,6 +116,6 @@ public final class SketchedLogisticRegressionModel
 
   /** A model that an earlier version serialised lacks the defaults of later params. */
   private Object readResolve() {
-    return hasParam(offsetCol().name()) ? this : copy(ParamMap.empty());
+    return hasParam(penaltyFactors().name()) ? this : copy(ParamMap.empty());
   }
 }

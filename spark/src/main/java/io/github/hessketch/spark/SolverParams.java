@@ -86,6 +86,34 @@ public interface SolverParams extends HasWeightCol {
     return (Double) getOrDefault(l1Penalty());
   }
 
+  /** R, which makes the ridge L(1 − R)/R for the l1 penalty L; 1 by default, for no such ridge. */
+  default DoubleParam l1Ratio() {
+    return new DoubleParam(
+        this,
+        "l1Ratio",
+        "R, which makes the ridge l1Penalty (1 - R) / R; MLlib's elasticNetParam",
+        ParamValidators.inRange(0, 1, false, true));
+  }
+
+  /** Returns {@link #l1Ratio}. */
+  default double getL1Ratio() {
+    return (Double) getOrDefault(l1Ratio());
+  }
+
+  /**
+   * What multiplies each coefficient's penalties: one number for all, or one for each feature; 1 by
+   * default. A factor of 0 leaves its feature unpenalised.
+   */
+  default DoubleArrayParam penaltyFactors() {
+    return new DoubleArrayParam(
+        this, "penaltyFactors", "factors on the penalties: one number, or one for each feature");
+  }
+
+  /** Returns {@link #penaltyFactors}. */
+  default double[] getPenaltyFactors() {
+    return getOrDefault(penaltyFactors()).clone();
+  }
+
   /** The bound on ‖x‖₁; infinite by default. */
   default DoubleParam l1Radius() {
     return new DoubleParam(

@@ -34,6 +34,16 @@ public interface SolverSetters<E extends SolverSetters<E>> extends SolverParams 
     return with(l1Penalty().w(value));
   }
 
+  /** Sets {@link #l1Ratio}. */
+  default E setL1Ratio(double value) {
+    return with(l1Ratio().w(value));
+  }
+
+  /** Sets {@link #penaltyFactors}. */
+  default E setPenaltyFactors(double... value) {
+    return with(penaltyFactors().w(value.clone()));
+  }
+
   /** Sets {@link #l1Radius}. */
   default E setL1Radius(double value) {
     return with(l1Radius().w(value));

@@ -23,7 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -102,13 +102,15 @@ final class EvaluateCommand extends Subcommand {
     model.path().ifPresent(t -> refuse("--" + t.name(), "to evaluate with several values or auto"));
     report.check(family.path(), family.targets(), sketchFile);
     report.check(sets.files().toArray(Path[]::new));
+    report.check(model.files().toArray(Path[]::new));
     InputFiles.requireOneStandardInput(family.path(), family.targets(), sketchFile);
     RowLoss loss = losses.build(this);
     Evaluator.Builder evaluator = evaluator().loss(loss);
     LearnedSketch sketch = InputFiles.load(Objects.requireNonNull(sketchFile), LearnedSketch::load);
     Family opened = family.open(loss);
     opened.notes().forEach(this::note);
-    UnaryOperator<Problem> inSet = sets.read(opened.columns());
+    Function<Problem, Problem> inSet =
+        sets.read(opened.columns()).andThen(model.readFactors(opened.columns(), List.of()));
     evaluator.model(
         plain -> model.applyFixedTo(inSet.apply(intercept ? plain.withIntercept() : plain)));
     report.deliver(evaluator.build().evaluate(sketch, opened), this);

@@ -19,6 +19,7 @@ import io.github.hessketch.cli.internal.output.SolveReport;
 import io.github.hessketch.cli.internal.output.Tuning;
 import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.CrossValidation;
+import io.github.hessketch.inference.PenaltyTuner;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
@@ -85,13 +86,16 @@ final class SolveCommand extends Subcommand {
     Solver solver = solving.build(sketches, this);
 
     long start = System.nanoTime();
-    RegressionData data = input.read(reading, loss);
+    RegressionData data = input.read(reading, loss, tuning.foldColumn());
     double readSeconds = (System.nanoTime() - start) / 1e9;
     data.notes().forEach(this::note);
 
     Problem problem =
-        sets.read(data.a().columns(), data.columnNames()).apply(input.problem(data, loss));
-    Optional<Tuning> tuned = tuning.chosen(model).map(term -> tune(term, problem, solver));
+        sets.read(data.a().columns(), data.columnNames())
+            .andThen(model.readFactors(data.a().columns(), data.columnNames()))
+            .apply(input.problem(data, loss));
+    Optional<Tuning> tuned =
+        tuning.chosen(model).map(term -> tune(term, problem, tuning.builder(data, solver)));
     List<Solution> solutions =
         tuned.isPresent()
             ? List.of(tuned.get().search().solution())
@@ -114,7 +118,7 @@ final class SolveCommand extends Subcommand {
   private Problem lastSolved(Problem plain, Optional<Tuning> tuned) {
     if (tuned.isPresent()) {
       Tuning choice = tuned.get();
-      return choice.term().effect().apply(model.applyFixedTo(plain), choice.search().penalty());
+      return choice.term().kind().apply(model.applyFixedTo(plain), choice.search().penalty());
     }
     List<Problem> path = model.applyTo(plain);
     return path.get(path.size() - 1);
@@ -133,6 +137,7 @@ final class SolveCommand extends Subcommand {
   private void checkOutputs() throws IOException {
     List<Path> read = new ArrayList<>(input.files());
     read.addAll(sets.files());
+    read.addAll(model.files());
     Optional.ofNullable(sketches.file()).ifPresent(read::add);
     Path[] inputs = read.toArray(Path[]::new);
     InputFiles.requireOneStandardInput(inputs);
@@ -142,12 +147,11 @@ final class SolveCommand extends Subcommand {
     requireDistinctFiles("--output", "--model", "--report", "--save-sketch");
   }
 
-  private Tuning tune(Term term, Problem problem, Solver solver) {
+  private Tuning tune(Term term, Problem problem, PenaltyTuner.Builder tuner) {
     long start = System.nanoTime();
     try (ProgressDisplay display = ProgressDisplay.on(err())) {
-      CrossValidation search =
-          tuning.choose(
-              term, model.applyFixedTo(problem), solver, display.ofShares("cross-validation"));
+      tuner.listener(display.ofShares("cross-validation")).notes(this::note);
+      CrossValidation search = TuningOptions.choose(term, model.applyFixedTo(problem), tuner);
       return new Tuning(term, search, (System.nanoTime() - start) / 1e9);
     }
   }

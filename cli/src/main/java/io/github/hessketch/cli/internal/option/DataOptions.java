@@ -82,13 +82,14 @@ public final class DataOptions {
   }
 
   /** Reads them; under the logistic loss, any two labels become 0 and 1. */
-  public RegressionData read(ReadingOptions reading, RowLoss loss) {
+  public RegressionData read(ReadingOptions reading, RowLoss loss, Optional<String> foldColumn) {
     ReadOptions.Builder options = reading.builder();
     Optional.ofNullable(target).ifPresent(options::target);
     Optional.ofNullable(rowKey).ifPresent(options::rowKey);
     RegressionData.Builder files = RegressionData.builder(Objects.requireNonNull(matrix));
     Optional.ofNullable(targets).ifPresent(files::targets);
     Optional.ofNullable(categorical).ifPresent(list -> files.categorical(list, intercept));
+    foldColumn.ifPresent(files::groupColumn);
     FileOrColumn.give(weights, files::weights, files::weightsColumn);
     FileOrColumn.give(offset, files::offset, files::offsetColumn);
     FileOrColumn.give(exposure, files::exposure, files::exposureColumn);

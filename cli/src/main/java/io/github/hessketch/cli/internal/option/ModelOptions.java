@@ -2,11 +2,17 @@ package io.github.hessketch.cli.internal.option;
 
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.linalg.InvalidInputException;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -14,16 +20,16 @@ import picocli.CommandLine.Option;
 public final class ModelOptions {
   public static final String HEADING = "%nPenalties and radii:%n";
 
-  /** An option that takes numbers, and what one of them does to a problem. "auto" has no values. */
-  public record Term(
-      String name, List<Double> values, BiFunction<Problem, Double, Problem> effect) {
-    boolean isRadius() {
-      return name.endsWith("radius");
+  /** An option that takes numbers. "auto" has no values. */
+  public record Term(TermKind kind, List<Double> values) {
+    /** The option's name without its dashes. */
+    public String name() {
+      return kind.option().substring(2);
     }
 
     /** Its name in JSON. */
     public String key() {
-      return name.replace('-', '_');
+      return kind.key();
     }
   }
 
@@ -60,30 +66,44 @@ public final class ModelOptions {
   @Nullable List<String> ridges;
 
   @Option(
+      names = "--l1-ratio",
+      paramLabel = "R",
+      description = "Make the ridge L(1 - R)/R, where L is the l1 penalty, at each step of a path.")
+  @Nullable Double l1Ratio;
+
+  @Option(
+      names = "--unpenalized",
+      paramLabel = "LIST",
+      description = "Coefficients that no penalty or radius applies to, by name or else by number.")
+  @Nullable String unpenalized;
+
+  @Option(
+      names = "--penalty-factors",
+      paramLabel = "FILE",
+      description = "A factor for each coefficient, which multiplies its penalties.")
+  @Nullable Path factors;
+
+  @Option(
       names = "--standardize",
       description = "Apply these to each coefficient times its column's standard deviation.")
   boolean standardize;
 
   /** Refuses values and combinations that make no model, by the options' names. */
   public void check(Subcommand command) {
-    List<String> exclusive = new ArrayList<>();
-    List<String> varied = new ArrayList<>();
-    for (Term term : terms()) {
-      if (!term.name().equals("ridge")) {
-        exclusive.add("--" + term.name());
-      }
-      if (term.values().size() != 1) {
-        varied.add("--" + term.name());
-      }
+    Map<TermKind, String> given = new EnumMap<>(TermKind.class);
+    terms().forEach(term -> given.put(term.kind(), term.kind().option()));
+    if (given.isEmpty()) {
+      command.refuse("--unpenalized", "without a penalty or a radius");
+      command.refuse("--penalty-factors", "without a penalty or a radius");
     }
-    if (nuclearRadii != null) {
-      SetOptions.NAMES.stream().filter(command::given).forEach(exclusive::add);
-    } else if (l1Radii != null && command.given("--simplex")) {
-      exclusive.add("--simplex");
+    if (l1Penalties == null) {
+      command.refuse("--l1-ratio", "without --l1-penalty");
     }
-    if (exclusive.size() > 1) {
-      throw new InvalidInputException(String.join(" and ", exclusive) + " cannot be combined");
-    }
+    SetOptions.KINDS.forEach(
+        (option, kind) -> given.compute(kind, (k, name) -> command.given(option) ? option : name));
+    TermKind.requireCompatible(given.keySet(), kind -> given.getOrDefault(kind, ""));
+    List<String> varied =
+        terms().stream().filter(t -> t.values().size() != 1).map(t -> t.kind().option()).toList();
     if (varied.size() > 1) {
       throw new InvalidInputException(
           String.join(" and ", varied)
@@ -98,7 +118,26 @@ public final class ModelOptions {
 
   /** Whether a radius or a positive penalty keeps x finite at every step. */
   public boolean restrains() {
-    return terms().stream().anyMatch(term -> term.isRadius() || !term.values().contains(0.0));
+    return terms().stream()
+        .filter(term -> term.kind() != TermKind.L1_RATIO)
+        .anyMatch(term -> term.kind().isRadius() || !term.values().contains(0.0));
+  }
+
+  /** Returns the ridge that {@code --l1-ratio} gives beside an l1 penalty, if it was typed. */
+  public OptionalDouble tiedRidge(double l1Penalty) {
+    return l1Ratio == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(l1Penalty * (1 - l1Ratio) / l1Ratio);
+  }
+
+  /** Returns the files that will be read. */
+  public List<Path> files() {
+    return Stream.ofNullable(factors).toList();
+  }
+
+  /** Reads the factors of coefficients that may have names, and returns what sets them. */
+  public UnaryOperator<Problem> readFactors(int columns, List<String> names) {
+    return new PenaltyFactors(factors, unpenalized).read(columns, names);
   }
 
   /** The problem with every term but the path's. */
@@ -106,7 +145,7 @@ public final class ModelOptions {
     Problem problem = standardize ? plain.standardized() : plain;
     for (Term term : terms()) {
       if (term.values().size() == 1) {
-        problem = term.effect().apply(problem, term.values().get(0));
+        problem = term.kind().apply(problem, term.values().get(0));
       }
     }
     return problem;
@@ -116,49 +155,37 @@ public final class ModelOptions {
   public List<Problem> applyTo(Problem plain) {
     Problem fixed = applyFixedTo(plain);
     return path()
-        .map(
-            term -> term.values().stream().map(value -> term.effect().apply(fixed, value)).toList())
+        .map(term -> term.values().stream().map(value -> term.kind().apply(fixed, value)).toList())
         .orElse(List.of(fixed));
   }
 
-  private List<Term> terms() {
+  /** The terms that were typed. */
+  public List<Term> terms() {
     List<Term> terms = new ArrayList<>();
-    add(terms, "l1-radius", l1Radii, Problem::inL1Ball);
-    add(terms, "nuclear-radius", nuclearRadii, Problem::inNuclearBall);
-    add(terms, "l1-penalty", l1Penalties, Problem::withL1Penalty);
-    add(terms, "ridge", ridges, Problem::withRidge);
+    add(terms, TermKind.L1_RADIUS, l1Radii);
+    add(terms, TermKind.NUCLEAR_RADIUS, nuclearRadii);
+    add(terms, TermKind.L1_PENALTY, l1Penalties);
+    add(terms, TermKind.RIDGE, ridges);
+    add(terms, TermKind.L1_RATIO, l1Ratio == null ? null : List.of(l1Ratio.toString()));
     return terms;
   }
 
-  private static void add(
-      List<Term> terms,
-      String name,
-      @Nullable List<String> words,
-      BiFunction<Problem, Double, Problem> effect) {
+  private static void add(List<Term> terms, TermKind kind, @Nullable List<String> words) {
     if (words == null) {
       return;
     }
     if (words.isEmpty()) {
-      throw new InvalidInputException("--" + name + " needs a number");
+      throw new InvalidInputException(kind.option() + " needs a number");
     }
-    boolean auto =
-        words.size() == 1 && words.get(0).equalsIgnoreCase("auto") && !name.endsWith("radius");
-    List<Double> values =
-        auto ? List.of() : words.stream().map(word -> amount(name, word)).toList();
-    terms.add(new Term(name, values, effect));
+    boolean auto = words.size() == 1 && words.get(0).equalsIgnoreCase("auto") && !kind.isRadius();
+    terms.add(new Term(kind, auto ? List.of() : words.stream().map(w -> amount(kind, w)).toList()));
   }
 
-  private static double amount(String name, String word) {
-    double value;
+  private static double amount(TermKind kind, String word) {
     try {
-      value = Double.parseDouble(word);
+      return kind.checked(Double.parseDouble(word), kind.option());
     } catch (NumberFormatException fault) {
-      throw new InvalidInputException("--" + name + ": \"" + word + "\" is not a number", fault);
+      throw new InvalidInputException(kind.option() + ": \"" + word + "\" is not a number", fault);
     }
-    if (!(value >= 0 && Double.isFinite(value))) {
-      throw new InvalidInputException(
-          "--" + name + " must be a finite number, 0 or more, not " + value);
-    }
-    return value;
   }
 }

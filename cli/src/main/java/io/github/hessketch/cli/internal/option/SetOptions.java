@@ -2,10 +2,13 @@ package io.github.hessketch.cli.internal.option;
 
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
@@ -14,7 +17,18 @@ import picocli.CommandLine.Option;
 public final class SetOptions {
   public static final String HEADING = "%nBounds:%n";
 
-  static final List<String> NAMES = List.of("--nonnegative", "--lower", "--upper", "--simplex");
+  /** The term that each option gives. */
+  static final Map<String, TermKind> KINDS =
+      new TreeMap<>(
+          Map.of(
+              "--nonnegative",
+              TermKind.NONNEGATIVE,
+              "--lower",
+              TermKind.BOUNDS,
+              "--upper",
+              TermKind.BOUNDS,
+              "--simplex",
+              TermKind.SIMPLEX));
 
   private static final String NUMBER =
       "(?i)[-+]?(inf(inity)?|nan|(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?)";

@@ -1,13 +1,15 @@
 package io.github.hessketch.cli.internal.option;
 
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
+import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.CrossValidation;
 import io.github.hessketch.inference.PenaltyTuner;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -22,30 +24,86 @@ public final class TuningOptions {
       description = "The number of folds (default 5). It also chooses among a path's penalties.")
   @Nullable Integer folds;
 
-  /** Returns the penalty that is to be chosen, if there is one. */
-  public Optional<Term> chosen(ModelOptions model) {
-    Optional<Term> path = model.path().filter(term -> !term.isRadius());
-    if (folds != null && path.isEmpty()) {
-      throw new InvalidInputException(
-          "--folds does not apply unless --l1-penalty or --ridge is auto or has several values");
+  @Option(
+      names = "--holdout",
+      paramLabel = "SHARE",
+      description = "Hold out this share of the rows once, such as 0.2, in place of K folds.")
+  @Nullable Double holdout;
+
+  @Option(
+      names = "--fold-column",
+      paramLabel = "COLUMN",
+      description =
+          "Hold out rows with the same value in this column together. It is no predictor.")
+  @Nullable String foldColumn;
+
+  @Option(
+      names = "--one-standard-error",
+      description = "Choose the strongest penalty within one standard error of the best.")
+  boolean oneStandardError;
+
+  /** Returns the first of these options that was typed, if one was. */
+  public Optional<String> given() {
+    return Stream.of(
+            folds == null ? "" : "--folds",
+            holdout == null ? "" : "--holdout",
+            foldColumn == null ? "" : "--fold-column",
+            oneStandardError ? "--one-standard-error" : "")
+        .filter(option -> !option.isEmpty())
+        .findFirst();
+  }
+
+  /** Returns the column whose values group the rows, if one was named. */
+  public Optional<String> foldColumn() {
+    return Optional.ofNullable(foldColumn);
+  }
+
+  /** Returns whether the strongest penalty within one standard error is to be chosen. */
+  public boolean oneStandardError() {
+    return oneStandardError;
+  }
+
+  /** Refuses values that make no split. */
+  public void check() {
+    if (folds != null && holdout != null) {
+      throw new InvalidInputException("--folds and --holdout cannot be combined; give one");
     }
     if (folds != null && folds < 2) {
       throw new InvalidInputException("--folds must be at least 2, not " + folds);
     }
-    return path.filter(term -> folds != null || term.values().isEmpty());
+    if (holdout != null && !(holdout > 0 && holdout < 1)) {
+      throw new InvalidInputException(
+          "--holdout must be a share between 0 and 1, such as 0.2, not " + holdout);
+    }
   }
 
-  /** Chooses that penalty, for a problem that has its other terms. */
-  public CrossValidation choose(
-      Term term, Problem problem, Solver solver, DoubleConsumer listener) {
-    PenaltyTuner.Builder builder =
-        PenaltyTuner.builder()
-            .solver(solver)
-            .penalties(term.values().stream().mapToDouble(value -> value).toArray())
-            .listener(listener);
+  /** Returns the penalty that is to be chosen, if there is one. */
+  public Optional<Term> chosen(ModelOptions model) {
+    Optional<Term> path = model.path().filter(term -> !term.kind().isRadius());
+    if (given().isPresent() && path.isEmpty()) {
+      throw new InvalidInputException(
+          given().get()
+              + " does not apply unless --l1-penalty or --ridge is auto or has several values");
+    }
+    check();
+    return path.filter(term -> given().isPresent() || term.values().isEmpty());
+  }
+
+  /** Starts a tuner that splits these rows as the options say. */
+  public PenaltyTuner.Builder builder(RegressionData data, Solver solver) {
+    PenaltyTuner.Builder builder = PenaltyTuner.builder().solver(solver);
     Optional.ofNullable(folds).ifPresent(builder::folds);
-    return term.name().equals("ridge")
-        ? builder.build().chooseRidge(problem)
-        : builder.build().chooseL1Penalty(problem);
+    Optional.ofNullable(holdout).ifPresent(builder::holdout);
+    data.groups().ifPresent(builder::groups);
+    return oneStandardError ? builder.oneStandardError() : builder;
+  }
+
+  /** Chooses a penalty, for a problem that has its other terms. */
+  public static CrossValidation choose(Term term, Problem problem, PenaltyTuner.Builder builder) {
+    PenaltyTuner tuner =
+        builder.penalties(term.values().stream().mapToDouble(value -> value).toArray()).build();
+    return term.kind() == TermKind.RIDGE
+        ? tuner.chooseRidge(problem)
+        : tuner.chooseL1Penalty(problem);
   }
 }

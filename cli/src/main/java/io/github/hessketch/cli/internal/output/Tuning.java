@@ -14,17 +14,18 @@ import java.util.Arrays;
  */
 public record Tuning(Term term, CrossValidation search, double seconds) {
   String sentence() {
-    double loss = Arrays.stream(search.losses()).min().orElseThrow();
-    return search.folds()
-        + "-fold cross-validation chose --"
+    boolean least = search.loss() == Arrays.stream(search.losses()).min().orElseThrow();
+    return (search.folds() == 1 ? "a holdout" : search.folds() + "-fold cross-validation")
+        + " chose --"
         + term.name()
         + " "
         + NumberText.significant(search.penalty(), 6)
         + " of "
         + search.penalties().length
         + " values, with a held-out loss of "
-        + NumberText.significant(loss, 6)
-        + " a row";
+        + NumberText.significant(search.loss(), 6)
+        + " a row"
+        + (least ? "" : ", within one standard error of the least");
   }
 
   void addTo(JsonObject root) {

@@ -3,7 +3,7 @@ package io.github.hessketch.inference.internal.loss;
 import io.github.hessketch.linalg.InvalidInputException;
 
 /** r²/2 for r = z − b up to delta, and a straight line beyond. */
-public record HuberLoss(double delta) implements SmoothLoss {
+public record HuberLoss(double delta) implements SmoothLoss, LossKind.Parameterised {
   /**
    * A row this close to a kink, some hundred roundings, may leave; its curvature is not counted on.
    */
@@ -18,6 +18,11 @@ public record HuberLoss(double delta) implements SmoothLoss {
   @Override
   public String name() {
     return "huber";
+  }
+
+  @Override
+  public double parameter() {
+    return delta;
   }
 
   @Override

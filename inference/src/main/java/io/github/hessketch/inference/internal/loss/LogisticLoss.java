@@ -60,6 +60,13 @@ public record LogisticLoss() implements SmoothLoss {
   }
 
   @Override
+  public double saturated(double target) {
+    return target > 0 && target < 1
+        ? -target * Math.log(target) - (1 - target) * Math.log1p(-target)
+        : 0;
+  }
+
+  @Override
   public int escape(double target) {
     return target == 1 ? 1 : target <= 0 ? -1 : 0;
   }

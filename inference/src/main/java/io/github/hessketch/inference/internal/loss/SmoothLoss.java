@@ -60,6 +60,11 @@ public interface SmoothLoss extends RowLoss {
     return 0;
   }
 
+  /** Returns the loss of a perfect prediction, where that is known, and else 0. */
+  default double saturated(double target) {
+    return Double.isFinite(infimum(target)) ? infimum(target) : 0;
+  }
+
   /**
    * Returns 1 if the loss falls for ever as the prediction grows, −1 if as it falls, and else 0.
    * Data is separable if some direction moves rows in these ways alone.

@@ -4,15 +4,13 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.RowLoss;
-import io.github.hessketch.inference.internal.loss.HuberLoss;
+import io.github.hessketch.inference.internal.loss.LossKind;
 import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -20,22 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys of a model's file. Those with nothing to say are left out; unknown ones are ignored. */
 final class ModelJson {
-  private static final String HUBER = "huber";
-
   private static final String GAUSSIAN = "gaussian";
 
   private ModelJson() {}
 
   static void addTo(JsonObject root, ModelContents model) {
-    if (model.loss() instanceof HuberLoss huber) {
-      root.addProperty("loss", HUBER);
-      root.addProperty("huber_delta", huber.delta());
-    } else if (model.loss() instanceof Loss loss) {
-      root.addProperty("loss", word(loss));
-    } else {
+    if (LossKind.of(model.loss()).isEmpty()) {
       throw new InvalidInputException(
           "a model with a loss of your own cannot be saved, as a file cannot hold its code");
     }
+    root.addProperty("loss", LossKind.wordOf(model.loss()));
+    LossKind.parametersOf(model.loss()).forEach(root::addProperty);
     ModelSchema schema = model.schema();
     addUnlessEmpty(root, "column_names", schema.columns());
     addUnlessEmpty(root, "target_names", schema.targets());
@@ -57,10 +50,6 @@ final class ModelJson {
     JsonObject metadata = new JsonObject();
     model.metadata().forEach(metadata::addProperty);
     root.add("metadata", metadata);
-  }
-
-  private static String word(Loss loss) {
-    return loss.name().toLowerCase(Locale.ROOT);
   }
 
   private static JsonObject kernel(FourierFeatures features) {
@@ -137,13 +126,9 @@ final class ModelJson {
 
   private static RowLoss loss(JsonObject root) {
     String name = string(root.get("loss"), "loss");
-    if (name.equals(HUBER)) {
-      return RowLoss.huber(number(root.get("huber_delta"), "huber_delta"));
-    }
-    return Arrays.stream(Loss.values())
-        .filter(loss -> word(loss).equals(name))
-        .findFirst()
-        .orElseThrow(() -> new InvalidInputException("the loss \"" + name + "\" is unknown"));
+    return LossKind.named(name)
+        .orElseThrow(() -> new InvalidInputException("the loss \"" + name + "\" is unknown"))
+        .create(parameter -> number(root.get(parameter.key()), parameter.key()));
   }
 
   private static <T> Map<String, T> members(

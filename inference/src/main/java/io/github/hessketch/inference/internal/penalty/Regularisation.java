@@ -1,10 +1,13 @@
 package io.github.hessketch.inference.internal.penalty;
 
 import io.github.hessketch.inference.ConvexSet;
+import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A problem's ridge, penalty and constraints, in the caller's units. It is immutable. */
@@ -16,6 +19,7 @@ public final class Regularisation {
 
   private double ridge;
   private double l1Weight;
+  private double l1Ratio = 1;
   private double l1Radius = ABSENT;
   private double nuclearRadius = ABSENT;
   private boolean nonnegative;
@@ -32,6 +36,7 @@ public final class Regularisation {
     Regularisation copy = new Regularisation();
     copy.ridge = ridge;
     copy.l1Weight = l1Weight;
+    copy.l1Ratio = l1Ratio;
     copy.l1Radius = l1Radius;
     copy.nuclearRadius = nuclearRadius;
     copy.nonnegative = nonnegative;
@@ -45,15 +50,30 @@ public final class Regularisation {
   /** Adds weight ‖x‖² / 2. */
   public Regularisation withRidge(double weight) {
     Regularisation next = copy();
-    next.ridge = amount(weight, "ridge");
-    return next;
+    next.ridge = TermKind.RIDGE.checked(weight, "the ridge");
+    return next.checked();
   }
 
   /** Adds weight ‖x‖₁. */
   public Regularisation withL1Penalty(double weight) {
     Regularisation next = copy();
-    next.l1Weight = amount(weight, "l1 penalty");
+    next.l1Weight = TermKind.L1_PENALTY.checked(weight, "the l1 penalty");
     return next.checked();
+  }
+
+  /** Makes the ridge (1 − ratio)/ratio times the l1 penalty, whatever that is or becomes. */
+  public Regularisation withL1Ratio(double ratio) {
+    Regularisation next = copy();
+    next.l1Ratio = TermKind.L1_RATIO.checked(ratio, "the l1 ratio");
+    return next.checked();
+  }
+
+  /** Multiplies the ridge and the l1 penalty by a share. Constraints stay. */
+  public Regularisation scaled(double share) {
+    Regularisation next = copy();
+    next.ridge *= share;
+    next.l1Weight *= share;
+    return next;
   }
 
   /**
@@ -68,7 +88,13 @@ public final class Regularisation {
     Regularisation next = copy();
     next.factors = byColumn.clone();
     for (int j = 0; j < byColumn.length; j++) {
-      amount(next.factors[j], "penalty factor of column " + (j + 1));
+      if (!(byColumn[j] >= 0 && Double.isFinite(byColumn[j]))) {
+        throw new InvalidInputException(
+            "penalty factor "
+                + (j + 1)
+                + " must be finite and not negative, but is "
+                + byColumn[j]);
+      }
     }
     return next;
   }
@@ -76,14 +102,14 @@ public final class Regularisation {
   /** Requires ‖x‖₁ ≤ radius. */
   public Regularisation inL1Ball(double radius) {
     Regularisation next = copy();
-    next.l1Radius = amount(radius, "l1 radius");
+    next.l1Radius = TermKind.L1_RADIUS.checked(radius, "the l1 radius");
     return next.checked();
   }
 
   /** Requires the singular values of X to sum to at most the radius. */
   public Regularisation inNuclearBall(double radius) {
     Regularisation next = copy();
-    next.nuclearRadius = amount(radius, "nuclear radius");
+    next.nuclearRadius = TermKind.NUCLEAR_RADIUS.checked(radius, "the nuclear radius");
     return next.checked();
   }
 
@@ -115,42 +141,34 @@ public final class Regularisation {
     return next.checked();
   }
 
-  private static double amount(double amount, String name) {
-    if (!(amount >= 0) || Double.isInfinite(amount)) {
-      throw new InvalidInputException(
-          "the " + name + " must be finite and not negative, but is " + amount);
-    }
-    return amount;
+  /** Returns the terms that are present. */
+  public Set<TermKind> kinds() {
+    Set<TermKind> kinds = EnumSet.allOf(TermKind.class);
+    kinds.removeIf(kind -> !has(kind));
+    return kinds;
+  }
+
+  private boolean has(TermKind kind) {
+    return switch (kind) {
+      case CONVEX_SET -> set != null;
+      case L1_RADIUS -> l1Radius < ABSENT;
+      case NUCLEAR_RADIUS -> couplesOutputs();
+      case SIMPLEX -> simplex;
+      case L1_PENALTY -> l1Weight > 0;
+      case NONNEGATIVE -> nonnegative;
+      case BOUNDS -> bounds.columns() > 0;
+      case RIDGE -> ridge > 0;
+      case L1_RATIO -> l1Ratio < 1;
+    };
   }
 
   private Regularisation checked() {
-    List<String> terms = new ArrayList<>();
-    addIf(set != null, "a convex set", terms);
-    addIf(couplesOutputs(), "a nuclear radius", terms);
-    addIf(l1Radius < ABSENT, "an l1 radius", terms);
-    addIf(simplex, "the simplex", terms);
-    addIf(l1Weight > 0, "an l1 penalty", terms);
-    addIf(nonnegative, "nonnegative coefficients", terms);
-    addIf(bounds.columns() > 0, "bounds", terms);
-    boolean clash =
-        (set != null || couplesOutputs())
-            ? terms.size() > 1
-            : l1Radius < ABSENT && (simplex || l1Weight > 0);
-    if (clash) {
-      throw new InvalidInputException(
-          terms.get(0) + " cannot be combined with " + terms.get(1) + "; give one");
-    }
+    TermKind.requireCompatible(kinds(), TermKind::phrase);
     Bounds box = box();
     if (simplex) {
       box.requireSumOfOne();
     }
     return this;
-  }
-
-  private static void addIf(boolean present, String name, List<String> terms) {
-    if (present) {
-      terms.add(name);
-    }
   }
 
   private Bounds box() {
@@ -172,7 +190,7 @@ public final class Regularisation {
 
   /** Returns the ridge's weight. */
   public double ridge() {
-    return ridge;
+    return ridge + l1Weight * (1 - l1Ratio) / l1Ratio;
   }
 
   /** Returns the l1 penalty's weight. */
@@ -195,7 +213,7 @@ public final class Regularisation {
     double[] ridges = new double[coordinates];
     for (int j = 0; j < coordinates - free; j++) {
       double unit = deviations == null ? 1 : deviations[j];
-      ridges[free + j] = ridge * factor(j) * unit * unit;
+      ridges[free + j] = ridge() * factor(j) * unit * unit;
     }
     return ridges;
   }

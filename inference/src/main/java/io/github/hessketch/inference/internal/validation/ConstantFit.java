@@ -59,21 +59,6 @@ public record ConstantFit(SmoothLoss loss, int output, double intercept) impleme
         });
   }
 
-  double[] gradient(RowSource rows, int threads) {
-    return TileSum.ofRows(
-        rows,
-        rows.columns(),
-        threads,
-        (tile, sums) -> {
-          Expansion row = new Expansion();
-          double[] factors = tile.scratch(Tile.Slot.PASS, tile.count());
-          for (int i = 0; i < tile.count(); i++) {
-            factors[i] = expand(tile, i, row) ? tile.weight(i) * row.derivative : 0;
-          }
-          tile.rows().combine(0, tile.count(), factors, sums, 0);
-        });
-  }
-
   /** Expands one row's loss, unless the row has no weight and so perhaps no valid target. */
   public boolean expand(Tile tile, int i, Expansion into) {
     if (tile.weight(i) > 0) {

@@ -11,6 +11,11 @@ public interface FoldProblem {
   /** Returns whether to fit an intercept beside them. */
   boolean intercept();
 
+  /** Returns a fit to {@link #rows} as a model of the problem's own rows, with any intercept. */
+  default Coefficients model(Coefficients fit) {
+    return fit;
+  }
+
   /** Returns the loss of a fit, summed over the fold's own rows. */
   double heldOutLoss(Coefficients fit);
 }

@@ -7,6 +7,7 @@ import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.linalg.internal.support.Threads;
@@ -54,7 +55,7 @@ public final class FoldReduction {
     return whole.quadratic() && entries < whole.rows.nonzeros() && fits;
   }
 
-  /** Returns the reduced folds in order. */
+  /** Returns the tested folds, reduced and in order. */
   public static List<FoldProblem> of(ScaledProblem whole, Folds folds, int threads) {
     FoldReduction reduction = new FoldReduction(whole, folds, threads);
     List<FoldProblem> byGram = reduction.byGram();
@@ -64,10 +65,11 @@ public final class FoldReduction {
   private @Nullable List<FoldProblem> byGram() {
     DMatrixRMaj[] grams = new DMatrixRMaj[folds.count()];
     Arrays.setAll(grams, fold -> GramPass.of(folds.heldOut(whole.rows, fold), threads));
+    Arrays.stream(grams).forEach(gram -> ColumnRanges.requireFinite(gram, whole.original, threads));
     double[] squares = targetSquares(whole.rows, folds, threads);
-    FoldProblem[] reduced = new FoldProblem[grams.length];
+    FoldProblem[] reduced = new FoldProblem[folds.tested()];
     Threads.forEach(
-        grams.length,
+        reduced.length,
         threads,
         fold -> {
           DMatrixRMaj training = new DMatrixRMaj(columns + outputs, columns + outputs);
@@ -131,7 +133,7 @@ public final class FoldReduction {
   private List<FoldProblem> byQr() {
     DMatrixRMaj[] triangles = new DMatrixRMaj[folds.count()];
     Arrays.setAll(triangles, fold -> QrPass.of(folds.heldOut(whole.rows, fold), threads));
-    FoldProblem[] reduced = new FoldProblem[triangles.length];
+    FoldProblem[] reduced = new FoldProblem[folds.tested()];
     for (int fold = 0; fold < reduced.length; fold++) {
       DMatrixRMaj own = triangles[fold];
       DMatrixRMaj stack =

@@ -8,6 +8,7 @@ import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 
 /**
  * A fold of a least-squares problem, reduced to about d rows. If √W[A B] = Q[R r] on the training
@@ -78,18 +79,32 @@ final class ReducedFold implements FoldProblem {
   }
 
   @Override
+  public Coefficients model(Coefficients fit) {
+    return whole.coefficients(
+        IntStream.range(0, fit.outputs()).mapToObj(c -> inside(fit, c)).toArray(double[][]::new));
+  }
+
+  @Override
   public double heldOutLoss(Coefficients fit) {
     double loss = 0;
     for (int c = 0; c < fit.outputs(); c++) {
       double scale = whole.targetScales[c];
-      double[] x = new double[whole.rows.columns()];
-      System.arraycopy(Vectors.times(1 / scale, fit.slopes(c)), 0, x, whole.free, rows.columns());
-      if (whole.free > 0) {
-        double slopes = Kernels.get().dot(firstRow, 0, x, 0, x.length);
-        x[0] = (firstRow[x.length + c] - slopes) / firstRow[0];
-      }
-      loss += heldOutSquares.applyAsDouble(x, c) / 2 * scale * scale;
+      loss += heldOutSquares.applyAsDouble(inside(fit, c), c) / 2 * scale * scale;
     }
     return loss;
+  }
+
+  /**
+   * Returns one output's x in the coordinates of {@code whole}, with the intercept that it implies.
+   */
+  private double[] inside(Coefficients fit, int c) {
+    double[] x = new double[whole.rows.columns()];
+    double[] scaled = Vectors.times(1 / whole.targetScales[c], fit.slopes(c));
+    System.arraycopy(scaled, 0, x, whole.free, rows.columns());
+    if (whole.free > 0) {
+      double slopes = Kernels.get().dot(firstRow, 0, x, 0, x.length);
+      x[0] = (firstRow[x.length + c] - slopes) / firstRow[0];
+    }
+    return x;
   }
 }

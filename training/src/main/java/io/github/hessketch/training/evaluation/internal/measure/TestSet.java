@@ -2,8 +2,8 @@ package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.data.Family;
 import io.github.hessketch.data.Synthetic;
-import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.internal.loss.LossKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -82,10 +82,10 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
     // This refuses an entry of A that is not finite, which would otherwise be blamed on b.
     var unused = ColumnRanges.of(a.source(), Threads.available());
     double[] b =
-        switch (loss instanceof Loss named ? named : Loss.SQUARED) {
-          case SQUARED -> Synthetic.targets(a, 0.1, seed);
+        switch (LossKind.of(loss).orElse(LossKind.SQUARED)) {
+          case SQUARED, HUBER -> Synthetic.targets(a, 0.1, seed);
           case LOGISTIC -> Synthetic.logisticLabels(a, seed);
-          case POISSON -> Synthetic.poissonCounts(a, seed);
+          case POISSON, TWEEDIE -> Synthetic.poissonCounts(a, seed);
           case GAMMA ->
               Arrays.stream(Synthetic.poissonCounts(a, seed)).map(count -> count + 1).toArray();
         };
