@@ -6,8 +6,6 @@ import static org.bytedeco.openblas.global.openblas.LAPACK_dtpqrt;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
-import static org.bytedeco.openblas.presets.openblas_nolapack.blas_get_num_threads;
-import static org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads;
 
 import java.util.function.Consumer;
 import org.bytedeco.javacpp.Loader;
@@ -23,11 +21,13 @@ import org.ejml.dense.row.CommonOps_DDRM;
 final class OpenBlasFactorisations implements Factorisations {
   private static final int QR_BLOCK = 48;
 
+  private final OpenBlasThreads threads;
   private int callers;
   private int threadsBefore;
 
   OpenBlasFactorisations() {
     Loader.load(openblas.class);
+    threads = new OpenBlasThreads();
   }
 
   @Override
@@ -167,8 +167,8 @@ final class OpenBlasFactorisations implements Factorisations {
   private int call(Consumer<int[]> routine) {
     synchronized (this) {
       if (callers++ == 0) {
-        threadsBefore = blas_get_num_threads();
-        blas_set_num_threads(1);
+        threadsBefore = threads.get();
+        threads.set(1);
       }
     }
     try {
@@ -177,8 +177,8 @@ final class OpenBlasFactorisations implements Factorisations {
       return info[0];
     } finally {
       synchronized (this) {
-        if (--callers == 0 && threadsBefore > 1) {
-          blas_set_num_threads(threadsBefore);
+        if (--callers == 0) {
+          threads.set(threadsBefore);
         }
       }
     }

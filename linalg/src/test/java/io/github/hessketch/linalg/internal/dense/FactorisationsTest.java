@@ -114,6 +114,22 @@ class FactorisationsTest {
         .isNull();
   }
 
+  /** The host sets its count behind JavaCPP's back, as its environment or native code would. */
+  @Test
+  void aHostKeepsItsOpenBlasThreads() {
+    Factorisations openBlas = new OpenBlasFactorisations();
+    OpenBlasThreads host = new OpenBlasThreads();
+    int before = host.get();
+    assertThat(before).isPositive();
+    try {
+      host.set(3);
+      var unused = openBlas.triangle(random(30, 5));
+      assertThat(host.get()).isEqualTo(3);
+    } finally {
+      host.set(before);
+    }
+  }
+
   @Test
   void onlyLargeWorkGoesToOpenBlas() {
     assertThat(Factorisations.forWork(1e6)).isInstanceOf(JavaFactorisations.class);
