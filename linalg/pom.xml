@@ -72,6 +72,44 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The kernels take another shape at each width: 256 bits as on AVX2, and 128 as on ARM. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>vectors-of-256-bits</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=32 -Dmost.lanes=4 ${test.flags}</argLine>
+              <includes>
+                <include>**/KernelsTest.java</include>
+                <include>**/InterceptRowsTest.java</include>
+                <include>**/FourierFeaturesTest.java</include>
+              </includes>
+              <reportNameSuffix>256</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
+            <id>vectors-of-128-bits</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16 -Dmost.lanes=2 ${test.flags}</argLine>
+              <includes>
+                <include>**/KernelsTest.java</include>
+                <include>**/InterceptRowsTest.java</include>
+                <include>**/FourierFeaturesTest.java</include>
+              </includes>
+              <reportNameSuffix>128</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 

@@ -10,6 +10,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -59,6 +61,23 @@ class LauncherTest {
     assertThat(first.err()).contains("building");
     assertThat(launch().err()).isEmpty();
     assertThat(builds()).isEqualTo(1);
+  }
+
+  /** The JVM ignores a pattern that matches nothing, so a rename would only show as lost speed. */
+  @Test
+  void everyCompilerFlagNamesAMethodThatExists() throws Exception {
+    List<MatchResult> commands =
+        Pattern.compile("(?m)^-XX:CompileCommand=\\w+,([^:,]+)::([^,\\s]+)")
+            .matcher(launch().out())
+            .results()
+            .toList();
+    assertThat(commands).hasSize(launch().out().split("::", -1).length - 1).isNotEmpty();
+    for (MatchResult command : commands) {
+      Class<?> type = Class.forName(command.group(1), false, getClass().getClassLoader());
+      assertThat(type.getDeclaredMethods())
+          .as(command.group())
+          .anyMatch(method -> method.getName().matches(command.group(2).replace("*", ".*")));
+    }
   }
 
   @Test

@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
 public final class DenseRows extends TileRows {
   private static final Kernels KERNELS = Kernels.get();
 
+  /**
+   * From this width, not reading the held-out rows of a fold repays making a list of the others.
+   */
+  private static final int SKIPPED_COLUMNS = 64;
+
   public final double[][] arrays;
   public final int[] offsets;
 
@@ -102,7 +107,12 @@ public final class DenseRows extends TileRows {
 
   @Override
   void descend(Residuals residuals, double[][] x, double[][] descent, int first) {
-    KERNELS.descend(pointers(), residuals, x, descent, first);
+    int[] kept = columns < SKIPPED_COLUMNS ? null : residuals.weightyRows(count);
+    if (kept == null) {
+      KERNELS.descend(pointers(), residuals, x, descent, first);
+    } else {
+      KERNELS.descend(pointers().of(kept), residuals.of(kept), x, descent, first);
+    }
   }
 
   @Override

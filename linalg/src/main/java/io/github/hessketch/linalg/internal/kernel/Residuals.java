@@ -1,5 +1,6 @@
 package io.github.hessketch.linalg.internal.kernel;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The step between the two halves of a tile's fused gradient, from a'x to w(b − a'x). */
@@ -27,6 +28,45 @@ public final class Residuals {
     squares = new double[targets.length];
     intercepts = new double[targets.length];
     totals = new double[targets.length];
+  }
+
+  private Residuals(Residuals all, int[] rows) {
+    targets = new double[all.targets.length][];
+    Arrays.setAll(targets, c -> pick(all.targets[c], rows));
+    weights = all.weights == null ? null : pick(all.weights, rows);
+    factors = all.factors;
+    squares = all.squares;
+    intercepts = all.intercepts;
+    totals = all.totals;
+  }
+
+  private static double[] pick(double[] values, int[] rows) {
+    double[] picked = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      picked[i] = values[rows[i]];
+    }
+    return picked;
+  }
+
+  /**
+   * Returns those of the first {@code count} rows whose weight is not 0, or null if that is all.
+   */
+  public int @Nullable [] weightyRows(int count) {
+    if (weights == null) {
+      return null;
+    }
+    int[] rows = new int[count];
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      rows[kept] = i;
+      kept += weights[i] == 0 ? 0 : 1;
+    }
+    return kept == count ? null : Arrays.copyOf(rows, kept);
+  }
+
+  /** Returns the step for these rows alone, which adds to the same sums. */
+  public Residuals of(int[] rows) {
+    return new Residuals(this, rows);
   }
 
   /** Takes the step for row i alone, and returns its w(b − a'x). */

@@ -13,4 +13,15 @@ public final class RowPointers {
     this.count = count;
     this.columns = columns;
   }
+
+  /** Returns pointers to some of the rows. */
+  public RowPointers of(int[] rows) {
+    RowPointers some =
+        new RowPointers(new double[rows.length][], new int[rows.length], rows.length, columns);
+    for (int i = 0; i < rows.length; i++) {
+      some.arrays[i] = arrays[rows[i]];
+      some.offsets[i] = offsets[rows[i]];
+    }
+    return some;
+  }
 }

@@ -3,6 +3,7 @@ package io.github.hessketch.linalg.internal.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.hessketch.linalg.internal.DenseRows;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -32,6 +33,7 @@ class KernelsTest {
   @Test
   void theTestsRunOnTheVectorKernels() {
     assertThat(VECTOR.name()).isEqualTo("vector");
+    assertThat(VECTOR.lanes()).isLessThanOrEqualTo(Integer.getInteger("most.lanes", 8));
   }
 
   @Property(tries = 300, seed = "1")
@@ -116,6 +118,37 @@ class KernelsTest {
               .flatMapToDouble(Arrays::stream)
               .toArray();
         });
+  }
+
+  /** Through the rows' own method, which leaves out those of weight 0. */
+  @Property(tries = 150, seed = "5")
+  void descentsOfManyOutputsAreTheirSums(@ForAll long seed) {
+    Random random = new Random(seed);
+    int count = 1 + random.nextInt(70);
+    int d = 1 + random.nextInt(random.nextInt(8) == 0 ? 2500 : 100);
+    int k = 1 + random.nextInt(14);
+    double[] a = numbers(seed, count * d);
+    double[] weights = random.ints(count, 0, 1 + random.nextInt(4)).asDoubleStream().toArray();
+    double[][] x = new double[k][];
+    double[][] targets = new double[k][];
+    Arrays.setAll(x, c -> numbers(random.nextLong(), d));
+    Arrays.setAll(targets, c -> numbers(random.nextLong(), count));
+    DenseRows rows = new DenseRows(count, d);
+    rows.count = count;
+    rows.pointAt(a);
+    Residuals residuals = new Residuals(targets, weights, new double[count]);
+    double[][] descent = new double[k][d];
+    rows.descend(residuals, x, descent);
+    for (int c = 0; c < k; c++) {
+      double squares = 0;
+      for (int i = 0; i < count; i++) {
+        double residual = targets[c][i] - SCALAR.dot(a, i * d, x[c], 0, d);
+        squares += weights[i] * residual * residual;
+        SCALAR.axpy(-weights[i] * residual, a, i * d, descent[c], 0, d);
+      }
+      assertThat(Vectors.largest(descent[c])).isLessThan(1e-10);
+      assertThat(residuals.squares[c]).isCloseTo(squares, within(1e-12 * (1 + squares)));
+    }
   }
 
   @Property(tries = 200, seed = "3")

@@ -1,5 +1,7 @@
 package io.github.hessketch.linalg.internal.kernel;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
@@ -17,6 +19,11 @@ final class VectorKernels implements Kernels {
           : DoubleVector.SPECIES_PREFERRED;
   static final int LANES = SPECIES.length();
 
+  private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
+
+  /** The vector registers: AVX-512 and NEON have twice as many as AVX2. */
+  static final int REGISTERS = LANES == 8 || ARM ? 32 : 16;
+
   /** For rows shorter than a vector. */
   private static final Kernels NARROW = ScalarKernels.INSTANCE;
 
@@ -26,8 +33,19 @@ final class VectorKernels implements Kernels {
 
   VectorKernels() {
     // Fused multiply-add comes with AVX2 and with NEON. Without it each one is emulated.
-    if (LANES < 4 && !"aarch64".equals(System.getProperty("os.arch"))) {
+    if (LANES < 4 && !ARM && !fusesMultiplyAdd()) {
       throw new UnsupportedOperationException("the processor has no fast fused multiply-add");
+    }
+  }
+
+  /** Asking takes some milliseconds, so only a processor with narrow vectors is asked. */
+  private static boolean fusesMultiplyAdd() {
+    try {
+      HotSpotDiagnosticMXBean vm =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return LANES > 1 && vm != null && vm.getVMOption("UseFMA").getValue().equals("true");
+    } catch (IllegalArgumentException otherJvm) {
+      return false;
     }
   }
 
@@ -204,10 +222,11 @@ final class VectorKernels implements Kernels {
       }
       return;
     }
+    int blocked = VectorDescent.descend(rows, residuals, x, descent, first);
     int quarter = (rows.count + 3) / 4;
     double[] factors = residuals.factors;
     for (int i = 0; i < quarter; i++) {
-      for (int c = 0; c < x.length; c++) {
+      for (int c = blocked; c < x.length; c++) {
         multiplyFour(rows, i, quarter, x[c], first, factors);
         residuals.fromProducts(c, i, quarter, rows.count);
         combineFour(rows, i, quarter, rows.count - 1, factors, descent[c], first);
@@ -393,7 +412,7 @@ final class VectorKernels implements Kernels {
     }
   }
 
-  private static DoubleVector load(double[] array, int offset) {
+  static DoubleVector load(double[] array, int offset) {
     return DoubleVector.fromArray(SPECIES, array, offset);
   }
 

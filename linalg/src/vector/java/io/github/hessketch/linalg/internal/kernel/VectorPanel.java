@@ -6,17 +6,23 @@ import static io.github.hessketch.linalg.internal.kernel.VectorKernels.SPECIES;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The panel on the Vector API. It is cut into strips three vectors wide, each stored row after row.
- * Strips end at the last column, so the ragged one is the first, of which a triangle needs least.
+ * The panel on the Vector API. It is cut into narrow strips, each stored row after row. Strips end
+ * at the last column, so the ragged one is the first, of which a triangle needs least.
  */
 final class VectorPanel implements RowPanel {
-  /** A block's rows: its sums and four operands fill AVX-512's 32 registers, or AVX2's 16. */
+  /** The rows of a block of the product, whose sums stay in registers. */
   private static final int HEIGHT = LANES == 8 ? 8 : 4;
 
-  private static final int WIDTH = 3 * LANES;
+  /**
+   * Its width in vectors. A block of 4 x 3 would just fit 16 registers, but HotSpot loads two
+   * factors at a time and so keeps one sum in memory, which halves the speed.
+   */
+  private static final int VECTORS = VectorKernels.REGISTERS == 32 ? 3 : 2;
 
-  /** A whole number of blocks both ways. */
-  private static final int STRIP = 24;
+  private static final int WIDTH = VECTORS * LANES;
+
+  /** The narrowest strip with whole blocks both ways, so that a block's operands are contiguous. */
+  private static final int STRIP = WIDTH % HEIGHT == 0 ? WIDTH : 2 * WIDTH;
 
   /** The entries of strips that stay in the second-level cache while c's rows go by. */
   private static final int CACHED_ENTRIES = 1 << 15;
@@ -44,27 +50,24 @@ final class VectorPanel implements RowPanel {
 
   @Override
   public void put(int row, int column, double factor, double[] x, int offset, int length) {
-    int at = position(column) + row * STRIP;
-    int room = STRIP - (padding + column) % STRIP;
-    for (int j = 0; j < length; room = STRIP) {
-      int count = Math.min(room, length - j);
-      copy(factor, x, offset + j, at, count);
-      j += count;
-      at += count + stripLength - STRIP;
+    int head = Math.min(length, Math.floorMod(-padding - column, STRIP));
+    int end = length - (length - head) % STRIP;
+    copy(factor, x, offset, position(column) + row * STRIP, head);
+    int at = position(column + head) + row * STRIP;
+    DoubleVector f = DoubleVector.broadcast(SPECIES, factor);
+    for (int j = head; j < end; j += STRIP) {
+      for (int k = 0; k < STRIP; k += LANES) {
+        DoubleVector.fromArray(SPECIES, x, offset + j + k).mul(f).intoArray(packed, at + k);
+      }
+      at += stripLength;
     }
+    copy(factor, x, offset + end, at, length - end);
   }
 
+  /** Fills a part of one strip's row. */
   private void copy(double factor, double[] x, int offset, int at, int count) {
-    if (count < LANES) {
-      for (int j = 0; j < count; j++) {
-        packed[at + j] = factor * x[offset + j];
-      }
-      return;
-    }
-    DoubleVector f = DoubleVector.broadcast(SPECIES, factor);
-    for (int j = 0; j < STRIP; j += LANES) {
-      int k = Math.min(j, count - LANES); // a fixed count unrolls, and an overlap does no harm
-      DoubleVector.fromArray(SPECIES, x, offset + k).mul(f).intoArray(packed, at + k);
+    for (int j = 0; j < count; j++) {
+      packed[at + j] = factor * x[offset + j];
     }
   }
 
@@ -106,7 +109,7 @@ final class VectorPanel implements RowPanel {
     }
   }
 
-  /** One block of the product, whose sums stay in registers. */
+  /** One block of the product. Its conditions are constants, which the compiler resolves. */
   private static void multiply(
       double[] factors, int left, double[] packed, int right, int depth, double[] block) {
     DoubleVector zero = DoubleVector.zero(SPECIES);
@@ -137,23 +140,24 @@ final class VectorPanel implements RowPanel {
     for (int r = 0; r < depth * STRIP; r += STRIP) {
       DoubleVector b0 = DoubleVector.fromArray(SPECIES, packed, right + r);
       DoubleVector b1 = DoubleVector.fromArray(SPECIES, packed, right + r + LANES);
-      DoubleVector b2 = DoubleVector.fromArray(SPECIES, packed, right + r + 2 * LANES);
+      DoubleVector b2 =
+          VECTORS == 3 ? DoubleVector.fromArray(SPECIES, packed, right + r + 2 * LANES) : zero;
       DoubleVector a = DoubleVector.broadcast(SPECIES, factors[left + r]);
       c00 = a.fma(b0, c00);
       c01 = a.fma(b1, c01);
-      c02 = a.fma(b2, c02);
+      c02 = VECTORS == 3 ? a.fma(b2, c02) : zero;
       a = DoubleVector.broadcast(SPECIES, factors[left + r + 1]);
       c10 = a.fma(b0, c10);
       c11 = a.fma(b1, c11);
-      c12 = a.fma(b2, c12);
+      c12 = VECTORS == 3 ? a.fma(b2, c12) : zero;
       a = DoubleVector.broadcast(SPECIES, factors[left + r + 2]);
       c20 = a.fma(b0, c20);
       c21 = a.fma(b1, c21);
-      c22 = a.fma(b2, c22);
+      c22 = VECTORS == 3 ? a.fma(b2, c22) : zero;
       a = DoubleVector.broadcast(SPECIES, factors[left + r + 3]);
       c30 = a.fma(b0, c30);
       c31 = a.fma(b1, c31);
-      c32 = a.fma(b2, c32);
+      c32 = VECTORS == 3 ? a.fma(b2, c32) : zero;
       if (HEIGHT == 8) {
         a = DoubleVector.broadcast(SPECIES, factors[left + r + 4]);
         c40 = a.fma(b0, c40);
@@ -175,29 +179,31 @@ final class VectorPanel implements RowPanel {
     }
     c00.intoArray(block, 0);
     c01.intoArray(block, LANES);
-    c02.intoArray(block, 2 * LANES);
-    c10.intoArray(block, 3 * LANES);
-    c11.intoArray(block, 4 * LANES);
-    c12.intoArray(block, 5 * LANES);
-    c20.intoArray(block, 6 * LANES);
-    c21.intoArray(block, 7 * LANES);
-    c22.intoArray(block, 8 * LANES);
-    c30.intoArray(block, 9 * LANES);
-    c31.intoArray(block, 10 * LANES);
-    c32.intoArray(block, 11 * LANES);
+    c10.intoArray(block, WIDTH);
+    c11.intoArray(block, WIDTH + LANES);
+    c20.intoArray(block, 2 * WIDTH);
+    c21.intoArray(block, 2 * WIDTH + LANES);
+    c30.intoArray(block, 3 * WIDTH);
+    c31.intoArray(block, 3 * WIDTH + LANES);
+    if (VECTORS == 3) {
+      c02.intoArray(block, 2 * LANES);
+      c12.intoArray(block, WIDTH + 2 * LANES);
+      c22.intoArray(block, 2 * WIDTH + 2 * LANES);
+      c32.intoArray(block, 3 * WIDTH + 2 * LANES);
+    }
     if (HEIGHT == 8) {
-      c40.intoArray(block, 12 * LANES);
-      c41.intoArray(block, 13 * LANES);
-      c42.intoArray(block, 14 * LANES);
-      c50.intoArray(block, 15 * LANES);
-      c51.intoArray(block, 16 * LANES);
-      c52.intoArray(block, 17 * LANES);
-      c60.intoArray(block, 18 * LANES);
-      c61.intoArray(block, 19 * LANES);
-      c62.intoArray(block, 20 * LANES);
-      c70.intoArray(block, 21 * LANES);
-      c71.intoArray(block, 22 * LANES);
-      c72.intoArray(block, 23 * LANES);
+      c40.intoArray(block, 4 * WIDTH);
+      c41.intoArray(block, 4 * WIDTH + LANES);
+      c42.intoArray(block, 4 * WIDTH + 2 * LANES);
+      c50.intoArray(block, 5 * WIDTH);
+      c51.intoArray(block, 5 * WIDTH + LANES);
+      c52.intoArray(block, 5 * WIDTH + 2 * LANES);
+      c60.intoArray(block, 6 * WIDTH);
+      c61.intoArray(block, 6 * WIDTH + LANES);
+      c62.intoArray(block, 6 * WIDTH + 2 * LANES);
+      c70.intoArray(block, 7 * WIDTH);
+      c71.intoArray(block, 7 * WIDTH + LANES);
+      c72.intoArray(block, 7 * WIDTH + 2 * LANES);
     }
   }
 }
