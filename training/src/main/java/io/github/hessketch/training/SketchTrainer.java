@@ -8,6 +8,8 @@ import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.journal.SeenProblems;
+import io.github.hessketch.training.internal.positions.KeyedSketches;
 import io.github.hessketch.training.internal.torch.Devices;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -61,7 +63,13 @@ public final class SketchTrainer {
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public TrainingResult train(Family family) {
-    return new TrainingRun(settings, family).run();
+    KeyedSketches keyed = new KeyedSketches(family, settings.hessians().ridge(), settings.seed());
+    LearnedSketch init = settings.wanted().init();
+    TrainingResult result =
+        new TrainingRun(init == null ? settings : settings.startingFrom(keyed.start(init)), family)
+            .run();
+    return result.withSketch(
+        SeenProblems.record(keyed.finish(result.sketch(), init != null), family, init));
   }
 
   /** The settings of a trainer. Each is checked as it is given. */

@@ -30,6 +30,10 @@ public final class TrainingResult {
     this.notes = List.copyOf(notes);
   }
 
+  TrainingResult withSketch(LearnedSketch other) {
+    return new TrainingResult(other, recipe, validation, device, seconds, notes);
+  }
+
   /** Returns the sketch, with its provenance and diagnostics, ready to use or to save. */
   public LearnedSketch sketch() {
     return sketch;

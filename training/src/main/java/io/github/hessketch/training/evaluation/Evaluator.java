@@ -73,9 +73,8 @@ public final class Evaluator {
   }
 
   /**
-   * Evaluates on a family's problems. If the sketch was trained on this very family, only the
-   * problems that training held apart are used; the verdict says if there are none. A family
-   * without targets gets synthetic ones.
+   * Evaluates on a family's problems. Those that the sketch was trained on are recognised and left
+   * out; the verdict says if there are no others. A family without targets gets synthetic ones.
    */
   public Evaluation evaluate(LearnedSketch sketch, Family family) {
     TestSet tests = TestSet.of(sketch, family, problems, loss, seed);
@@ -92,7 +91,13 @@ public final class Evaluator {
               + k
               + " rounds to compare like with like.");
     }
-    int sketchRows = sketch.embedding(family.rows(), family.columns(), 0).rows();
+    int sketchRows =
+        family
+            .rowKeys()
+            .map(sketch::forRows)
+            .orElse(sketch)
+            .embedding(family.rows(), family.columns(), 0)
+            .rows();
     Contender.Rules rules =
         new Contender.Rules(k, tolerance, tests.nonzeros() < LARGE_ENTRIES ? trials : 1);
     List<Contender> contenders = new ArrayList<>();

@@ -22,6 +22,13 @@ public record TrainingOptions(
     Hardware hardware,
     Recording recording,
     long seed) {
+  /** Returns these settings with another sketch to fine-tune. */
+  public TrainingOptions startingFrom(LearnedSketch init) {
+    Wanted other =
+        new Wanted(wanted.sketchRows, wanted.keptRows, wanted.choosesKeptRows, wanted.rounds, init);
+    return new TrainingOptions(other, learning, hessians, holdOut, hardware, recording, seed);
+  }
+
   /** Returns these settings with the kept rows that training chose. */
   public TrainingOptions keeping(SketchSize rows) {
     Wanted more = new Wanted(wanted.sketchRows, rows, false, wanted.rounds, wanted.init);

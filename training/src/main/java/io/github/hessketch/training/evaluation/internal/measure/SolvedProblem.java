@@ -1,23 +1,29 @@
 package io.github.hessketch.training.evaluation.internal.measure;
 
 import io.github.hessketch.data.Family;
+import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.inference.Iterate;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.RowKeys;
+import io.github.hessketch.linalg.SparseMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.linalg.internal.support.Threads;
+import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.Sketch;
 import io.github.hessketch.models.SketchQuality;
 import io.github.hessketch.models.internal.Embedding;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /** A test problem with its solution x*, against which errors are measured. */
 public final class SolvedProblem {
@@ -35,9 +41,17 @@ public final class SolvedProblem {
   private final DMatrixRMaj triangle;
 
   private final double ridge;
+  private final @Nullable RowKeys keys;
   private final HessianFactor factor;
 
-  private SolvedProblem(LocalMatrix a, DMatrixRMaj b, RowLoss loss, Problem problem, double ridge) {
+  private SolvedProblem(
+      LocalMatrix a,
+      DMatrixRMaj b,
+      RowLoss loss,
+      Problem problem,
+      double ridge,
+      @Nullable RowKeys keys) {
+    this.keys = keys;
     this.ridge = ridge;
     this.loss = loss;
     this.a = a;
@@ -59,7 +73,25 @@ public final class SolvedProblem {
       Family family, int index, RowLoss loss, UnaryOperator<Problem> model, double ridge) {
     LocalMatrix a = family.matrix(index);
     DMatrixRMaj b = family.targets(index);
-    return new SolvedProblem(a, b, loss, model.apply(Problem.of(loss, a, b)), ridge);
+    int[] present = family.presentRows(index);
+    if (family.rowKeys().isEmpty() && present.length == family.rows()) {
+      return new SolvedProblem(a, b, loss, model.apply(Problem.of(loss, a, b)), ridge, null);
+    }
+    // The solver gets the rows that the problem's own table had, as it would in production.
+    RowKeys keys =
+        family
+            .rowKeys()
+            .map(RowKeys::hashes)
+            .map(
+                hashes ->
+                    RowKeys.ofHashes(
+                        Arrays.stream(present).mapToLong(row -> hashes[row]).toArray()))
+            .orElseGet(() -> RowKeys.ofPlaces(present, family.rows()));
+    LocalMatrix own = Matrices.rows(a, present);
+    LocalMatrix table = own instanceof SparseMatrix ? own : LocalMatrix.of(own.toEjml());
+    DMatrixRMaj targets = Matrices.rows(LocalMatrix.of(b), present).toEjml();
+    Problem problem = model.apply(Problem.of(loss, table, targets).withRowKeys(keys));
+    return new SolvedProblem(table, targets, loss, problem, ridge, keys);
   }
 
   public LocalMatrix a() {
@@ -96,7 +128,9 @@ public final class SolvedProblem {
 
   /** Compares the sketch's first round of A'A + λI with the true one. */
   SketchQuality quality(Sketch sketch) {
-    Embedding embedding = sketch.embedding(a.rows(), a.columns(), 0);
+    Sketch fitted =
+        keys != null && sketch instanceof LearnedSketch learned ? learned.forRows(keys) : sketch;
+    Embedding embedding = fitted.embedding(a.rows(), a.columns(), 0);
     DMatrixRMaj sketched = embedding.apply(a.source(), Threads.available());
     CommonOps_DDRM.divide(sketched, embedding.scale());
     return SketchQuality.ofSingularValues(

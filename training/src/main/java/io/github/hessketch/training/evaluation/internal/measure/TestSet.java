@@ -10,9 +10,14 @@ import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.internal.hashing.RowMatch;
+import io.github.hessketch.training.internal.journal.SeenProblems;
+import io.github.hessketch.training.internal.journal.SeenProblems.Use;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -29,26 +34,13 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
   /** A {@code count} of 0 leaves the number of problems to their size. */
   public static TestSet of(
       LearnedSketch sketch, Family family, int count, RowLoss loss, long seed) {
-    if (family.rows() != sketch.inputRows()) {
-      throw new InvalidInputException(
-          "the sketch was trained for matrices of "
-              + sketch.inputRows()
-              + " rows, but the family's have "
-              + family.rows());
-    }
+    requireSameRows(sketch, family);
     List<String> notes = new ArrayList<>();
-    String fingerprint = sketch.metadata().get("data_fingerprint");
-    boolean seen = fingerprint != null && fingerprint.equals(family.fingerprint());
-    double share = recorded(sketch, "validation_share");
-    Family pool = family;
-    if (seen && share > 0 && share < 1) {
-      pool = family.split(share).validation();
-      seen = "true".equals(sketch.metadata().get("refitted_with_validation"));
-      notes.add(
-          "The sketch was trained on this family, so only its validation problems are used. "
-              + (seen
-                  ? "It was refitted on them too, so its figures flatter it; use new data, or train with --no-refit."
-                  : "Training made choices on them; new data is the stricter test."));
+    Pool unseen = unseen(family, SeenProblems.uses(sketch, family));
+    Family pool = unseen.problems;
+    boolean seen = unseen.seen;
+    if (!unseen.note.isEmpty()) {
+      notes.add(unseen.note);
     }
     String trainedFor = sketch.metadata().get("loss");
     if (trainedFor != null && !trainedFor.equalsIgnoreCase(loss.name())) {
@@ -66,6 +58,73 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
     notes.add("The family has no targets, so each b is synthetic: a random fit plus noise.");
     return new TestSet(
         chosen.withTargets(i -> targets(chosen.matrix(i), loss, seed + i)), nonzeros, seen, notes);
+  }
+
+  private static void requireSameRows(LearnedSketch sketch, Family family) {
+    if (family.rowKeys().isPresent()) {
+      // This refuses a sketch without keys.
+      var unused = sketch.forRows(family.rowKeys().get());
+    } else if (sketch.rowKeys().isPresent()) {
+      throw RowMatch.needsKeys();
+    } else if (family.rows() != sketch.inputRows()) {
+      throw new InvalidInputException(
+          "the sketch was trained for matrices of "
+              + sketch.inputRows()
+              + " rows, but the family's have "
+              + family.rows()
+              + "; if rows come and go, train and evaluate with --row-key");
+    }
+  }
+
+  private record Pool(Family problems, boolean seen, String note) {}
+
+  /** Returns the problems that had the least influence on the sketch. */
+  private static Pool unseen(Family family, List<Use> uses) {
+    int fresh = Collections.frequency(uses, Use.NONE);
+    if (fresh == family.size()) {
+      return new Pool(family, false, "");
+    }
+    String saw =
+        fresh == 0
+            ? "The sketch was trained on this family"
+            : "Training saw "
+                + (family.size() - fresh)
+                + " of these "
+                + family.size()
+                + " problems";
+    Family clear = family.filter(index -> uses.get(index) == Use.NONE, true);
+    Family held =
+        family.filter(index -> Set.of(Use.NONE, Use.VALIDATED).contains(uses.get(index)), true);
+    if (clear.size() >= FEWEST_PROBLEMS || (clear.size() > 0 && clear.size() == held.size())) {
+      return new Pool(
+          clear,
+          false,
+          saw + ", so only the " + clear.size() + " that share no data with those are used.");
+    }
+    if (held.size() > 0) {
+      return new Pool(
+          held,
+          false,
+          saw
+              + ", so only its validation problems"
+              + (fresh == 0 ? "" : " and the new ones")
+              + " are used. Training made choices on them; new data is the stricter test.");
+    }
+    if (fresh > 0) {
+      return new Pool(
+          family.filter(index -> uses.get(index) == Use.NONE, false),
+          true,
+          saw
+              + ", so only the others are used. They share columns with those, so the figures flatter the sketch; use a longer panel.");
+    }
+    Family refitted = family.filter(index -> uses.get(index) != Use.TRAINED, false);
+    return refitted.size() == 0
+        ? new Pool(family, true, "")
+        : new Pool(
+            refitted,
+            true,
+            saw
+                + ", so only its validation problems are used. It was refitted on them too, so its figures flatter it; use new data, or train with --no-refit.");
   }
 
   /** Returns a setting that training recorded, or 0 if there is no such number. */
