@@ -177,7 +177,7 @@ final class PathSolver {
 
   private Solution solution(
       Problem problem, Objective objective, Outcome outcome, int rank, String sketch) {
-    monitor.report(objective.log);
+    monitor.report(objective.log, objective.problem.loss, problem.hasIntercept());
     EvaluatedPoint point = outcome.point();
     Solution.Quality quality =
         new Solution.Quality(

@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.internal;
 
 import io.github.hessketch.inference.SketchHealth;
+import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.linalg.RowKeys;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.models.LearnedSketch;
@@ -18,6 +19,12 @@ public final class SketchMonitor {
 
   /** Fewer steps than this say more about the starting point than about the sketch. */
   private static final int FEWEST_STEPS = 3;
+
+  /**
+   * Until about these last steps, rows cross the kinks of a loss such as Huber's, which is slow
+   * with any sketch.
+   */
+  private static final int SETTLED_STEPS = 4;
 
   /** Beyond this, a pass gains so little that 1/−log(contraction) no longer counts passes. */
   private static final double HOPELESS = 0.9;
@@ -43,13 +50,12 @@ public final class SketchMonitor {
   }
 
   /** Notes the health in the log of a finished solve. A path is warned once. */
-  public void report(SolveLog log) {
+  public void report(SolveLog log, SmoothLoss loss, boolean intercept) {
     if (!(options.sketch() instanceof LearnedSketch sketch)) {
       return;
     }
-    SolveLog.Contraction seen = log.contraction();
-    boolean stepped = seen != null && seen.sketch().equals(sketch.name());
-    double observed = seen != null && stepped ? seen.rate() : Double.NaN;
+    SolveLog.Contraction seen = observed(log, sketch.name(), loss, intercept);
+    double observed = seen.rate();
     double trained = recorded(sketch, "validation_contraction");
     double random = randomContraction(sketch);
     String warning = null;
@@ -60,9 +66,7 @@ public final class SketchMonitor {
               + " of these "
               + rows.rows()
               + " rows, which makes it slower; train it again on recent tables";
-    } else if (seen != null
-        && seen.steps() >= FEWEST_STEPS
-        && lostGain(observed, trained, random)) {
+    } else if (seen.steps() >= FEWEST_STEPS && lostGain(observed, trained, random)) {
       warning = lossOfGain(sketch, observed, trained, random);
     }
     if (warning != null && !warned) {
@@ -77,6 +81,30 @@ public final class SketchMonitor {
             sketch.unknownRows(),
             sketch.missingRows(),
             warning != null));
+  }
+
+  /**
+   * Training records (κ − 1)/(κ + 1), which conjugate gradients beat by far when there are few
+   * columns. So their coefficients give κ. Other iterations run at about that rate, and report it.
+   */
+  private static SolveLog.Contraction observed(
+      SolveLog log, String sketch, SmoothLoss loss, boolean intercept) {
+    // Training never saw an intercept's column. It adds at most one eigenvalue at each end, which
+    // costs conjugate gradients a step and does not change their rate.
+    int outliers = intercept ? 1 : 0;
+    Lanczos run = log.firstRun(sketch);
+    if (run != null && run.steps() > 1 + 2 * outliers) {
+      double condition = run.condition(outliers);
+      return new SolveLog.Contraction(sketch, (condition - 1) / (condition + 1), run.steps());
+    }
+    SolveLog.Contraction all = log.contraction();
+    if (all == null || !all.sketch().equals(sketch)) {
+      return new SolveLog.Contraction(sketch, Double.NaN, 0);
+    }
+    return loss.quadratic() || loss.logarithmic()
+        ? all
+        : new SolveLog.Contraction(
+            sketch, Math.min(all.rate(), log.lateContraction(SETTLED_STEPS)), all.steps());
   }
 
   /** Training measures a CountSketch on the user's data. Without that, √(d/m) is the usual rate. */
@@ -102,8 +130,8 @@ public final class SketchMonitor {
       LearnedSketch sketch, double observed, double trained, double random) {
     return String.format(
         Locale.ROOT,
-        "the learned sketch has lost most of its gain: each pass left %.2f of the error, against %.2f"
-            + " at training and %.2f for a random sketch; train it again on recent problems%s",
+        "the learned sketch has lost most of its gain: its contraction is %.2g, against %.2g"
+            + " at training and %.2g for a random sketch; train it again on recent problems%s",
         observed,
         trained,
         random,

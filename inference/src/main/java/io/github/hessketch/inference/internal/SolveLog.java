@@ -34,6 +34,8 @@ public final class SolveLog {
   private long total;
   private @Nullable Contraction contraction;
   private @Nullable SketchHealth health;
+  private final List<Double> shares = new ArrayList<>();
+  private final Map<String, Lanczos> firstRuns = new LinkedHashMap<>();
 
   public void countPasses(int count) {
     passes += count;
@@ -73,6 +75,7 @@ public final class SolveLog {
   public void countContraction(String sketch, double share) {
     Contraction old = contraction == null ? new Contraction(sketch, 1, 0) : contraction;
     if (share > 0 && Double.isFinite(share) && old.sketch.equals(sketch)) {
+      shares.add(share);
       int steps = old.steps + 1;
       contraction =
           new Contraction(sketch, old.rate * Math.pow(share / old.rate, 1.0 / steps), steps);
@@ -82,6 +85,26 @@ public final class SolveLog {
   /** Returns what was observed of the first sketch, or null if no step was taken with one. */
   public @Nullable Contraction contraction() {
     return contraction;
+  }
+
+  /** Notes a run of conjugate gradients, if it is the first with its sketch. */
+  public void watch(String sketch, Lanczos run) {
+    firstRuns.putIfAbsent(sketch, run);
+  }
+
+  /** Returns the first run of conjugate gradients with a sketch, if there was one. */
+  public @Nullable Lanczos firstRun(String sketch) {
+    return firstRuns.get(sketch);
+  }
+
+  /** Returns the geometric mean of the last few shares that {@link #contraction} counts. */
+  public double lateContraction(int steps) {
+    return Math.exp(
+        shares.stream()
+            .skip(Math.max(0, shares.size() - steps))
+            .mapToDouble(Math::log)
+            .average()
+            .orElse(Double.NaN));
   }
 
   public void health(SketchHealth judged) {

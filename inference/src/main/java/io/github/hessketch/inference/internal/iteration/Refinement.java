@@ -102,6 +102,7 @@ final class Refinement extends SolverLoop {
             preconditioner::observe,
             step.image,
             goals);
+    objective.log.watch(preconditioner.name(), solver.lanczos());
     boolean finished;
     do {
       double before = solver.residual(0);

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
+import io.github.hessketch.inference.internal.Lanczos;
 import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -24,6 +25,7 @@ public final class ConjugateGradients {
   private final double[][] directions;
   private final double[][] solution;
   private final double[] lengths;
+  private final Lanczos lanczos = new Lanczos();
 
   /** The share of each residual that the next step should leave; 1 until the steps are steady. */
   private final double[] forecasts;
@@ -50,6 +52,11 @@ public final class ConjugateGradients {
   /** Returns the share of a residual that one run can leave: products are good to about κε. */
   public static double reachable(Factor factor) {
     return Math.min(1e-3, Math.max(1e-13, factor.condition() * Vectors.EPSILON));
+  }
+
+  /** Returns the coefficients of the steps for the first g. It grows with each step. */
+  public Lanczos lanczos() {
+    return lanczos;
   }
 
   public double[][] solution() {
@@ -100,6 +107,9 @@ public final class ConjugateGradients {
     double drift = Math.abs(lengths[c] / length - 1);
     forecasts[c] = drift < STEADY - 1 ? STEADY * Math.hypot(Math.sqrt(left), drift) : 1;
     lengths[c] = length;
+    if (c == 0) {
+      lanczos.add(length, left);
+    }
   }
 
   /**
