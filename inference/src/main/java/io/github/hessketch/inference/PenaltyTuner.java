@@ -65,6 +65,16 @@ public final class PenaltyTuner {
     return new PenaltySearch(problem, TermKind.RIDGE, this).finish();
   }
 
+  /** Returns a tuner with the same split, for one part of a larger search. It makes no notes. */
+  PenaltyTuner forPart(Solver ownSolver, double[] ownPenalties, DoubleConsumer ownListener) {
+    Builder part = builder().solver(ownSolver).penalties(ownPenalties).listener(ownListener);
+    part.folds = folds;
+    part.holdout = holdout;
+    part.groups = groups;
+    part.oneStandardError = oneStandardError;
+    return part.build();
+  }
+
   /** Splits this many rows. The split depends on nothing else but the options and the seed. */
   Folds folds(long rows) {
     long seed = solver.options().seed();

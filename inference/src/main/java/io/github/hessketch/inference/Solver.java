@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Solver {
   private final SolveOptions settings;
 
-  private Solver(SolveOptions settings) {
+  Solver(SolveOptions settings) {
     this.settings = settings;
   }
 

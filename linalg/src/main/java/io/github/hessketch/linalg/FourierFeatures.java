@@ -167,10 +167,15 @@ public final class FourierFeatures {
    * the heap, it returns a {@link #view} instead.
    */
   public DenseMatrix transform(LocalMatrix rows) {
-    long entries = rows.rows() * count;
-    return entries > Memory.LONGEST_ARRAY || !Memory.fits(2 * 8.0 * (double) entries)
-        ? view(rows)
-        : transform(rows, new double[(int) entries], Threads.available());
+    return fitInMemory(rows.rows())
+        ? transform(rows, new double[rows.rowCount() * count], Threads.available())
+        : view(rows);
+  }
+
+  /** Returns whether the features of this many rows fit in one array and in half of the heap. */
+  public boolean fitInMemory(long rows) {
+    double entries = (double) rows * count;
+    return entries <= Memory.LONGEST_ARRAY && Memory.fits(2 * Double.BYTES * entries);
   }
 
   /**

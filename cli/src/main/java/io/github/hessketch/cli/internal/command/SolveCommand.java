@@ -3,6 +3,7 @@ package io.github.hessketch.cli.internal.command;
 import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.cli.internal.option.DataOptions;
+import io.github.hessketch.cli.internal.option.KernelOptions;
 import io.github.hessketch.cli.internal.option.LossOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
@@ -12,6 +13,7 @@ import io.github.hessketch.cli.internal.option.SetOptions;
 import io.github.hessketch.cli.internal.option.SketchOptions;
 import io.github.hessketch.cli.internal.option.SolverOptions;
 import io.github.hessketch.cli.internal.option.TuningOptions;
+import io.github.hessketch.cli.internal.output.KernelOutput;
 import io.github.hessketch.cli.internal.output.ProgressDisplay;
 import io.github.hessketch.cli.internal.output.ResultOptions;
 import io.github.hessketch.cli.internal.output.SavedFiles;
@@ -19,16 +21,19 @@ import io.github.hessketch.cli.internal.output.SolveReport;
 import io.github.hessketch.cli.internal.output.Tuning;
 import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.CrossValidation;
+import io.github.hessketch.inference.KernelTuner;
 import io.github.hessketch.inference.PenaltyTuner;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.linalg.LocalMatrix;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,6 +49,7 @@ import picocli.CommandLine.Mixin;
       "  hessketch solve sales.csv --target revenue --intercept",
       "  hessketch solve sales.csv --target revenue --intercept --categorical region --model sales.json",
       "  hessketch solve sales.csv --target revenue --intercept --standardize --l1-penalty auto",
+      "  hessketch solve sales.csv --target revenue --intercept --kernel-features 1000 --holdout 0.2",
       "  hessketch solve a.npy b.npy --sketch load.safetensors --l1-radius 15 -o x.npy",
       "  hessketch solve clicks.libsvm --loss logistic --ridge 1 --json",
       "  hessketch solve a.mtx b.mtx --l1-penalty 100,10,1 -o path.csv"
@@ -69,13 +75,16 @@ final class SolveCommand extends Subcommand {
   @ArgGroup(validate = false, heading = TuningOptions.HEADING, order = 4)
   TuningOptions tuning = new TuningOptions();
 
-  @ArgGroup(validate = false, heading = SketchOptions.HEADING, order = 5)
+  @ArgGroup(validate = false, heading = KernelOptions.HEADING, order = 5)
+  KernelOptions kernel = new KernelOptions();
+
+  @ArgGroup(validate = false, heading = SketchOptions.HEADING, order = 6)
   SketchOptions sketches = new SketchOptions();
 
-  @ArgGroup(validate = false, heading = SolverOptions.HEADING, order = 6)
+  @ArgGroup(validate = false, heading = SolverOptions.HEADING, order = 7)
   SolverOptions solving = new SolverOptions();
 
-  @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 7)
+  @ArgGroup(validate = false, heading = ReadingOptions.HEADING, order = 8)
   ReadingOptions reading = new ReadingOptions();
 
   @Override
@@ -90,29 +99,64 @@ final class SolveCommand extends Subcommand {
     double readSeconds = (System.nanoTime() - start) / 1e9;
     data.notes().forEach(this::note);
 
-    Problem problem =
-        sets.read(data.a().columns(), data.columnNames())
-            .andThen(model.readFactors(data.a().columns(), data.columnNames()))
-            .apply(input.problem(data, loss));
+    int columns = kernel.count().orElse(data.a().columns());
+    List<String> names = kernel.count().isPresent() ? List.of() : data.columnNames();
+    Function<Problem, Problem> terms =
+        sets.read(columns, names).andThen(model.readFactors(columns, names));
+    Function<LocalMatrix, Problem> stated = a -> terms.apply(input.problem(data, a, loss));
+
+    start = System.nanoTime();
+    Optional<KernelOutput> features = chooseFeatures(data, stated, solver);
+    Optional<KernelTuner.Result> searched = features.flatMap(KernelOutput::search);
+    double searchSeconds = (System.nanoTime() - start) / 1e9;
+    Problem problem = stated.apply(features.map(map -> map.of(data.a())).orElse(data.a()));
     Optional<Tuning> tuned =
-        tuning.chosen(model).map(term -> tune(term, problem, tuning.builder(data, solver)));
+        chosen()
+            .map(
+                term ->
+                    searched.isPresent()
+                        ? new Tuning(term, searched.get().crossValidation(), searchSeconds)
+                        : tune(term, problem, tuning.builder(data, solver)));
     List<Solution> solutions =
-        tuned.isPresent()
-            ? List.of(tuned.get().search().solution())
-            : learned.solve(solver, model.applyTo(problem));
-    SolveReport fit = SolveReport.of(data, solutions, model, tuned, readSeconds);
-    if (fit.last().rank() < data.a().columns()) {
+        searched
+            .map(KernelTuner.Result::solution)
+            .or(() -> tuned.map(choice -> choice.search().solution()))
+            .map(List::of)
+            .orElseGet(() -> learned.solve(solver, model.applyTo(problem)));
+    SolveReport fit = SolveReport.of(data, solutions, model, tuned, features, readSeconds);
+    if (fit.last().rank() < columns) {
       note(
           "some columns depend on others, to within rounding: the rank is "
               + fit.last().rank()
               + " of "
-              + data.a().columns());
+              + columns);
     }
     saved.saveModel(fit, data, this);
     int code = result.deliver(fit, this);
     learned.save(solver, () -> lastSolved(problem, tuned), sketches, this);
     saved.savePage(fit, this);
     return code;
+  }
+
+  private Optional<KernelOutput> chooseFeatures(
+      RegressionData data, Function<LocalMatrix, Problem> stated, Solver solver) {
+    if (kernel.count().isEmpty()) {
+      return Optional.empty();
+    }
+    KernelChoosing choosing = new KernelChoosing(kernel, data.a(), solving.seed);
+    if (!kernel.choosesWidth() && chosen().isEmpty()) {
+      return Optional.of(choosing.given());
+    }
+    try (ProgressDisplay display = ProgressDisplay.on(err())) {
+      PenaltyTuner.Builder split =
+          tuning.builder(data, solver).listener(display.ofShares("kernel search"));
+      return Optional.of(choosing.search(chosen(), stated.andThen(model::applyFixedTo), split));
+    }
+  }
+
+  /** Returns the penalty that is to be chosen on held-out rows, if there is one. */
+  private Optional<Term> chosen() {
+    return kernel.choosesWidth() ? tuning.chosenBesideWidth(model) : tuning.chosen(model);
   }
 
   private Problem lastSolved(Problem plain, Optional<Tuning> tuned) {
@@ -125,8 +169,18 @@ final class SolveCommand extends Subcommand {
   }
 
   private void checkModel() {
+    if (kernel.count().isPresent()) {
+      refuse("--unpenalized", "to --kernel-features, each of which mixes all columns");
+      refuse("--penalty-factors", "to --kernel-features, each of which mixes all columns");
+    }
+    if (kernel.choosesWidth()) {
+      model.defaultToAutomaticRidge();
+    }
     model.check(this);
-    boolean chosen = tuning.chosen(model).isPresent();
+    boolean chosen = chosen().isPresent();
+    if (kernel.choosesWidth()) {
+      return;
+    }
     if (model.path().isEmpty()) {
       refuse("--report", "to a single fit; it plots a path or a cross-validation");
     } else if (!chosen) {

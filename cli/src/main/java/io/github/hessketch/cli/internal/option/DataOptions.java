@@ -6,6 +6,7 @@ import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.RowKeys;
 import java.nio.file.Path;
 import java.util.List;
@@ -101,7 +102,12 @@ public final class DataOptions {
 
   /** Returns the problem on those rows, before any penalty or constraint. */
   public Problem problem(RegressionData data, RowLoss loss) {
-    Problem plain = identified(Problem.of(loss, data.a(), data.b()), data);
+    return problem(data, data.a(), loss);
+  }
+
+  /** The same with a matrix in place of the columns that were read, such as their features. */
+  public Problem problem(RegressionData data, LocalMatrix a, RowLoss loss) {
+    Problem plain = identified(Problem.of(loss, a, data.b()), data);
     Problem weighted = data.weights().map(plain::withWeights).orElse(plain);
     Problem shifted = data.offset().map(weighted::withOffset).orElse(weighted);
     return intercept ? shifted.withIntercept() : shifted;

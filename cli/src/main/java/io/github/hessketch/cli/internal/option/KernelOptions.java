@@ -45,6 +45,11 @@ public final class KernelOptions {
     return OptionalInt.of(features);
   }
 
+  /** Returns whether there is a kernel whose width is to be chosen. */
+  public boolean choosesWidth() {
+    return count().isPresent() && givenWidths().length != 1;
+  }
+
   /** Returns the widths that were typed, rising and each once; none for auto. */
   public double[] givenWidths() {
     if (widths == null || (widths.size() == 1 && widths.get(0).equalsIgnoreCase("auto"))) {

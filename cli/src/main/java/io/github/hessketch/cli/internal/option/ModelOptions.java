@@ -111,6 +111,13 @@ public final class ModelOptions {
     }
   }
 
+  /** Takes {@code --ridge auto} as typed, unless a penalty or a radius was. */
+  public void defaultToAutomaticRidge() {
+    if (terms().isEmpty()) {
+      ridges = List.of("auto");
+    }
+  }
+
   /** The option that has several values or "auto", if one has. */
   public Optional<Term> path() {
     return terms().stream().filter(term -> term.values().size() != 1).findFirst();

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 /** Cross-validation in {@code solve}. */
 public final class TuningOptions {
   public static final String HEADING =
-      "%nCross-validation, for --l1-penalty auto or --ridge auto:%n";
+      "%nCross-validation, for --l1-penalty, --ridge or --kernel-width auto:%n";
 
   @Option(
       names = "--folds",
@@ -87,6 +87,22 @@ public final class TuningOptions {
     }
     check();
     return path.filter(term -> given().isPresent() || term.values().isEmpty());
+  }
+
+  /** The same where a kernel's width is chosen, so that every path is one to choose from. */
+  public Optional<Term> chosenBesideWidth(ModelOptions model) {
+    Optional<Term> path = model.path();
+    if (path.isPresent() && path.get().kind().isRadius()) {
+      throw new InvalidInputException(
+          path.get().kind().option()
+              + " takes one value while --kernel-width is auto or has several");
+    }
+    if (path.isEmpty() && oneStandardError) {
+      throw new InvalidInputException(
+          "--one-standard-error does not apply to --kernel-width, only to the choice of a penalty");
+    }
+    check();
+    return path;
   }
 
   /** Starts a tuner that splits these rows as the options say. */

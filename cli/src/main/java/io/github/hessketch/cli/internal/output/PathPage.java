@@ -15,6 +15,10 @@ final class PathPage {
   private PathPage() {}
 
   static void save(SolveReport fit, Path file) {
+    if (fit.kernel().filter(KernelOutput::comparesWidths).isPresent()) {
+      fit.kernel().orElseThrow().page(fit).save(file);
+      return;
+    }
     HtmlPage page = new HtmlPage(fit.tuning().isPresent() ? "Cross-validation" : "A path of fits");
     page.list(List.copyOf(fit.warnings()));
     fit.tuning().ifPresentOrElse(tuning -> addSearch(page, fit, tuning), () -> addPath(page, fit));

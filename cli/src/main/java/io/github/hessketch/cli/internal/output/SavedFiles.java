@@ -48,6 +48,7 @@ public final class SavedFiles {
             .levels(data.levels())
             .labels(data.labels())
             .metadata(metadata);
+    fit.kernel().ifPresent(kernel -> builder.features(kernel.features()));
     data.offsetSource().ifPresent(builder::offset);
     data.exposureSource().ifPresent(builder::exposure);
     builder.build().save(model);

@@ -32,6 +32,7 @@ final class SolveJson {
     if (fit.path().isPresent()) {
       root.add("path", path(fit, fit.path().get()));
     }
+    fit.kernel().ifPresent(kernel -> kernel.addTo(root));
     fit.tuning().ifPresent(tuning -> tuning.addTo(root));
     return Json.format(root) + System.lineSeparator();
   }

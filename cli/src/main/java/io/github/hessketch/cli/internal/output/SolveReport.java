@@ -35,6 +35,7 @@ public record SolveReport(
     List<Solution> solutions,
     Optional<Term> path,
     Optional<Tuning> tuning,
+    Optional<KernelOutput> kernel,
     boolean ridgeStopsRays,
     double readSeconds) {
   public static SolveReport of(
@@ -42,16 +43,18 @@ public record SolveReport(
       List<Solution> solutions,
       ModelOptions model,
       Optional<Tuning> tuning,
+      Optional<KernelOutput> kernel,
       double readSeconds) {
     boolean intercept = solutions.get(0).intercepts().length > 0;
     return new SolveReport(
-        data.a(),
-        data.columnNames(),
+        kernel.<LocalMatrix>map(map -> map.features().view(data.a())).orElse(data.a()),
+        kernel.isPresent() ? List.of() : data.columnNames(),
         data.targetNames(),
         data.isVector(),
         solutions,
         model.path().filter(term -> tuning.isEmpty()),
         tuning,
+        kernel,
         solutions.stream().anyMatch(solution -> solution.status() == Status.SEPARABLE)
             && !model.restrains()
             && !(intercept && targetsAreAlike(data)),
@@ -76,6 +79,7 @@ public record SolveReport(
         List.of(),
         true,
         List.of(solution),
+        Optional.empty(),
         Optional.empty(),
         Optional.empty(),
         false,
@@ -108,6 +112,7 @@ public record SolveReport(
   Set<String> warnings() {
     Set<String> warnings = new LinkedHashSet<>();
     tuning.ifPresent(chosen -> warnings.addAll(chosen.search().warnings()));
+    kernel.ifPresent(map -> warnings.addAll(map.warnings()));
     for (Solution solution : solutions) {
       warnings.addAll(solution.warnings());
     }

@@ -26,10 +26,12 @@ final class SolveText {
 
   static String format(SolveReport fit, @Nullable Path savedTo) {
     StringBuilder text = new StringBuilder();
+    fit.kernel().ifPresent(kernel -> text.append(kernel.text(fit.tuning())));
     fit.tuning().ifPresent(tuning -> text.append(tuning.sentence()).append(LINE_END));
     text.append(fit.path().isPresent() ? steps(fit).toString() : summary(fit));
     boolean whole = savedTo == null || fit.a().columns() <= SCREENFUL;
-    if (whole || fit.intercept()) {
+    // The coefficients of random features tell a reader nothing.
+    if (fit.kernel().isEmpty() && (whole || fit.intercept())) {
       text.append(LINE_END).append(coefficients(fit, whole));
     }
     if (savedTo != null) {
