@@ -12,6 +12,7 @@ import io.github.hessketch.training.internal.journal.SeenProblems;
 import io.github.hessketch.training.internal.positions.KeyedSketches;
 import io.github.hessketch.training.internal.torch.Devices;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * result.sketch().save(Path.of("load.safetensors"));
  * }</pre>
  *
- * <p>A trainer is immutable. On one CPU, the same settings and data give the same sketch.
+ * <p>A trainer is immutable. On one CPU, the same settings and data give the same sketch, unless a
+ * time limit is set.
  */
 public final class SketchTrainer {
   private final TrainingOptions settings;
@@ -91,7 +93,9 @@ public final class SketchTrainer {
     private double ridge;
     private @Nullable LearnedSketch init;
     private String device = "auto";
-    private Precision precision = Precision.FLOAT64;
+    private @Nullable Precision precision;
+    private double seconds = Double.POSITIVE_INFINITY;
+    private ai.djl.training.loss.@Nullable Loss objective;
     private @Nullable Path checkpoint;
     private int checkpointEvery = 100;
     private boolean resume;
@@ -167,10 +171,35 @@ public final class SketchTrainer {
       return this;
     }
 
-    /** Sets the gradient steps; the default is 1000, which auto lowers for large matrices. */
+    /**
+     * Sets the gradient steps; the default is 1000. On a CPU, auto takes fewer if they would cost
+     * more than some hundreds of solves.
+     */
     public Builder steps(int steps) {
       require(steps >= 0, "the number of steps", "at least 0", steps);
       this.steps = steps;
+      return this;
+    }
+
+    /**
+     * Ends training in about this time, with the best sketch so far. Each descent's learning rate
+     * then falls with the clock, so the result is no longer reproducible. By default there is none.
+     */
+    public Builder timeLimit(Duration limit) {
+      double given = limit.getSeconds() + limit.getNano() / 1e9;
+      require(given > 0, "the time limit", "above 0 seconds", given);
+      seconds = given;
+      return this;
+    }
+
+    /**
+     * Has gradient descent minimise this loss in place of ours. Its prediction is the sketched
+     * Hessians in coordinates in which the exact ones are I, as [problems, d, d], and its label is
+     * that identity in the same shape. So {@code Loss.l2Loss()} works as it is. The mean of its
+     * result is minimised, and validation still goes by the contraction.
+     */
+    public Builder objective(ai.djl.training.loss.Loss objective) {
+      this.objective = Objects.requireNonNull(objective);
       return this;
     }
 
@@ -235,7 +264,7 @@ public final class SketchTrainer {
       return this;
     }
 
-    /** Sets the type of the tensors; the default is float64. */
+    /** Sets the type of the tensors; the default is float64 for small matrices, else float32. */
     public Builder precision(Precision precision) {
       this.precision = Objects.requireNonNull(precision);
       return this;
@@ -274,7 +303,7 @@ public final class SketchTrainer {
 
     /**
      * Sets who is told at once of what should not wait for {@link TrainingResult#notes}, such as
-     * that a direct solve will beat any sketch.
+     * the plan and its rough time, or that a direct solve will beat any sketch.
      */
     public Builder messages(Consumer<String> messages) {
       this.messages = Objects.requireNonNull(messages);
@@ -297,10 +326,10 @@ public final class SketchTrainer {
                   Objects.requireNonNullElse(rounds, init == null ? 1 : init.rounds()),
                   init),
               new TrainingOptions.Learning(
-                  method, heavyShare, optimizer, learningRate, batchSize, steps),
+                  method, heavyShare, optimizer, learningRate, batchSize, steps, objective),
               new TrainingOptions.Hessians(loss, ridge),
               new TrainingOptions.HoldOut(validationShare, refit),
-              new TrainingOptions.Hardware(device, precision),
+              new TrainingOptions.Hardware(device, precision, seconds),
               new TrainingOptions.Recording(
                   checkpoint, checkpointEvery, resume, metrics, listener, messages),
               seed));

@@ -6,12 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.hessketch.data.Family;
-import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
-import io.github.hessketch.training.internal.Workload;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -112,38 +109,46 @@ class AutoChoiceTest {
     assertThat(steps.get("trying heavy+values 30%, sgd 0.1")).isLessThan(250);
   }
 
-  /** Features of the same points in a plane: rows of points that are close stay alike. */
   @Test
   void rowsThatStayAlikeAreClustered() {
-    DMatrixRMaj points = Fixtures.matrices(1, 1500, 2, row -> 1, 1).get(0);
-    List<DMatrixRMaj> features = new ArrayList<>();
-    for (DMatrixRMaj directions : Fixtures.matrices(5, 2, 10, row -> 0.7, 2)) {
-      DMatrixRMaj a = CommonOps_DDRM.mult(points, directions, null);
-      Arrays.setAll(a.data, k -> Math.cos(a.data[k] + k % 10));
-      features.add(a);
-    }
+    List<DMatrixRMaj> features = Fixtures.features(5, 1500, 10, 2);
     Family past = Fixtures.family(features.subList(0, 4));
     TrainingResult result = auto().build().train(past);
     LearnedSketch placed = auto().method(Method.PLACED).build().train(past).sketch();
     assertThat(result.method()).isIn(Method.CLUSTERED, Method.CLUSTERED_VALUES);
-    assertThat(candidates(result).keySet()).contains("clustered+values, shared, adam 0.1");
+
     assertThat(Fixtures.contraction(result.sketch(), 0, features.get(4)))
         .isLessThan(0.85 * Fixtures.contraction(placed, 0, features.get(4)));
   }
 
   @Test
-  void largeFamiliesAreStreamedForFewerSteps() {
-    Workload small = workload(320, 370, 9);
-    assertThat(small.resident()).isTrue();
-    assertThat(small.affordableBatchSize()).isEqualTo(20);
-    assertThat(small.affordableSteps(20)).isEqualTo(1000);
-    Workload large = workload(20, 100_000, 500);
-    assertThat(large.resident()).isFalse();
-    assertThat(large.affordableSteps(large.affordableBatchSize())).isBetween(5, 50);
+  void aLargeFamilyDescendsInSinglePrecisionAndGainsOnItsBuckets() {
+    List<DMatrixRMaj> features = Fixtures.features(7, 16_000, 90, 3);
+    Family past = Fixtures.family(features.subList(0, 6));
+    List<String> said = new ArrayList<>();
+    SketchTrainer.Builder builder =
+        auto().sketchRows(SketchSize.perColumn(4)).ridge(1e-3).steps(120).batchSize(1);
+    LearnedSketch sketch = builder.messages(said::add).build().train(past).sketch();
+    LearnedSketch buckets = builder.method(Method.CLUSTERED).build().train(past).sketch();
+
+    assertThat(said.get(0))
+        .contains("360 buckets", "up to 120 steps of 1 problem on cpu", "roughly");
+    assertThat(sketch.metadata())
+        .containsEntry("chosen_method", "clustered+values")
+        .containsEntry("objective", "moments")
+        .containsEntry("dtype", "float32");
+    assertThat(ridgeContraction(sketch, features.get(6)))
+        .isLessThan(0.7 * ridgeContraction(buckets, features.get(6)));
+    double[] curve = sketch.diagnostics().get("validation_contractions");
+    assertThat(curve).hasSameSizeAs(sketch.diagnostics().get("validation_steps"));
+    assertThat(curve[curve.length - 1]).isLessThan(0.7 * curve[0]);
   }
 
-  private static Workload workload(int size, int n, int d) {
-    DenseMatrix unread = DenseMatrix.backedBy(n, d, (first, count, into) -> {});
-    return Workload.of(Family.of(size, n, d, index -> unread), 6 * d);
+  private static double ridgeContraction(LearnedSketch sketch, DMatrixRMaj a) {
+    DMatrixRMaj root = CommonOps_DDRM.identity(a.numCols);
+    CommonOps_DDRM.scale(Math.sqrt(1e-3), root);
+    return Fixtures.contraction(
+        CommonOps_DDRM.concatRowsMulti(a, root),
+        CommonOps_DDRM.concatRowsMulti(Fixtures.sketch(sketch, 0, a), root));
   }
 }

@@ -4,12 +4,16 @@ import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.internal.Allowance;
 import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.DraftSketch;
 import io.github.hessketch.training.internal.Recipe;
-import io.github.hessketch.training.internal.ValueModel;
+import io.github.hessketch.training.internal.SketchObjective;
+import io.github.hessketch.training.internal.Stage;
 import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.corpus.Corpus;
+import io.github.hessketch.training.internal.values.Bases;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -58,21 +62,53 @@ public final class Fixtures {
     return builder.build(a.numRows, a.numCols);
   }
 
-  public static Corpus corpus(List<LocalMatrix> matrices, double ridge, boolean resident) {
-    Corpus corpus = emptyCorpus(matrices.get(0).rowCount(), matrices.get(0).columns(), resident);
+  public static Corpus corpus(List<LocalMatrix> matrices, double ridge) {
+    Corpus corpus = emptyCorpus(matrices.get(0).rowCount(), matrices.get(0).columns());
     matrices.forEach(a -> corpus.add(a::source, ridge, 0, new SplittableRandom(0)));
     return corpus;
   }
 
-  public static Corpus emptyCorpus(int n, int d, boolean resident) {
-    return new Corpus(new Workload(n, d, (long) n * d, 6 * d, resident, 6), true);
+  public static Corpus emptyCorpus(int n, int d) {
+    return new Corpus(new Workload(1, n, d, (long) n * d, true), true);
   }
 
-  public static DescentState descent(
-      DraftSketch start, ValueModel model, Method method, int steps) {
+  public static DescentState descent(DraftSketch start, SketchObjective objective, int steps) {
     Recipe recipe =
-        new Recipe(method, 0, Optimizer.ADAM, 0.02, false, new Recipe.Length(20, steps, steps));
-    return new DescentState(start, model, recipe, 1);
+        new Recipe(
+            Method.VALUES,
+            start.sketchRows,
+            0,
+            Optimizer.ADAM,
+            0.02,
+            new Recipe.Length(20, steps, steps));
+    return new DescentState(start, recipe, objective, 1);
+  }
+
+  /** Opens the CPU's bases, with the first {@code held} problems of the corpus among them. */
+  public static Bases bases(Corpus corpus, int held, Precision precision, boolean small) {
+    long entries = (long) corpus.rows() * corpus.columns();
+    Bases bases =
+        new Bases(
+            new Workload(corpus.size(), corpus.rows(), corpus.columns(), entries, small),
+            "cpu",
+            precision);
+    bases.hold(
+        corpus.thinned(corpus.size()).subList(0, held),
+        new Stage("", progress -> {}),
+        Allowance.ENDLESS);
+    return bases;
+  }
+
+  /** Fourier features of the same points: rows of points that are close stay alike. */
+  public static List<DMatrixRMaj> features(int count, int n, int d, int dimensions) {
+    DMatrixRMaj points = matrices(1, n, dimensions, row -> 1, 1).get(0);
+    List<DMatrixRMaj> features = new ArrayList<>();
+    for (DMatrixRMaj directions : matrices(count, dimensions, d, row -> 0.7, 2)) {
+      DMatrixRMaj a = CommonOps_DDRM.mult(points, directions, null);
+      Arrays.setAll(a.data, k -> Math.cos(a.data[k] + k % d));
+      features.add(a);
+    }
+    return features;
   }
 
   public static DMatrixRMaj sketch(LearnedSketch sketch, int round, DMatrixRMaj a) {

@@ -13,6 +13,7 @@ import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.Seeds;
 import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.positions.HeavyRows;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -164,7 +165,7 @@ class SketchTrainerTest {
   void sparseMatricesStreamToTheSameSketch() {
     List<DMatrixRMaj> thin = Fixtures.matrices(10, 600, 3, row -> row % 20 == 0 ? 1 : 0, 1);
     Family sparse = Family.of(thin.stream().map(Fixtures::sparse).toList());
-    assertThat(Workload.of(sparse, 18).resident()).isFalse();
+    assertThat(Workload.of(sparse, 18).dense()).isFalse();
     SketchTrainer trainer = trainer(Method.VALUES).optimizer(Optimizer.SGD).steps(20).build();
     assertThat(trainer.train(sparse).sketch().values(0))
         .containsExactly(trainer.train(Fixtures.family(thin)).sketch().values(0), within(1e-8));
@@ -221,6 +222,30 @@ class SketchTrainerTest {
     assertThat(trainer(Method.PLACED).steps(5).heavyShare(0.5).build().train(FAMILY).notes())
         .hasSize(2)
         .allMatch(note -> note.contains("no effect"));
+  }
+
+  /** Without the limit these runs would take days. */
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "HEAVY_VALUES"})
+  void aTimeLimitEndsTheRunWithEveryRound(Method method) {
+    for (Duration limit : List.of(Duration.ofNanos(1), Duration.ofMillis(300))) {
+      TrainingResult result =
+          trainer(method).steps(1_000_000_000).rounds(2).timeLimit(limit).build().train(FAMILY);
+
+      assertThat(result.sketch().rounds()).isEqualTo(2);
+      assertThat(Fixtures.medianContraction(result.sketch(), 1, FUTURE)).isLessThan(0.6);
+    }
+  }
+
+  @Test
+  void aUsersOwnLossIsTheObjective() {
+    LearnedSketch start = learn(trainer(Method.VALUES).steps(0));
+    LearnedSketch learned =
+        learn(trainer(Method.VALUES).objective(ai.djl.training.loss.Loss.l2Loss()));
+
+    assertThat(learned.metadata()).containsEntry("objective", "custom");
+    assertThat(Fixtures.medianContraction(learned, 0, FUTURE))
+        .isLessThan(0.9 * Fixtures.medianContraction(start, 0, FUTURE));
   }
 
   @Test

@@ -12,13 +12,17 @@ import java.util.List;
 
 /**
  * One run of Algorithm 1, as it was last read from the device: all that it takes to go on after a
- * break.
+ * break. The values are v[i] = base[i] parameters[i].
  */
 public final class DescentState {
+  /** How the values did on the validation problems after a step. A lower score is better. */
+  public record Check(int step, double score, double contraction) {}
+
   public final DraftSketch start;
-  public final ValueModel model;
   public final Recipe recipe;
+  public final SketchObjective objective;
   public final long seed;
+  public final double[] base;
 
   /** The steps taken. */
   public int step;
@@ -38,19 +42,37 @@ public final class DescentState {
   /** The steps whose gradient was not finite. */
   private final BitSet skipped = new BitSet();
 
-  /** The score of each validation so far. */
-  private double[] scores = {};
+  private final List<Check> checks = new ArrayList<>();
+  private Allowance time = Allowance.ENDLESS;
 
-  public DescentState(DraftSketch start, ValueModel model, Recipe recipe, long seed) {
+  public DescentState(DraftSketch start, Recipe recipe, SketchObjective objective, long seed) {
     this.start = start;
-    this.model = model;
     this.recipe = recipe;
+    this.objective = objective;
     this.seed = seed;
-    parameters = model.start();
+    double[] ones = new double[start.values.length];
+    Arrays.fill(ones, 1);
+    // In the paper the values are the parameters. Those of clusters range from 1 down to
+    // 1/sqrt(size), so each gets a factor, and a step moves small and large ones by the same share.
+    base = recipe.clusters() ? start.values : ones;
+    parameters = recipe.clusters() ? ones : start.values;
     keptParameters = parameters;
     moments =
-        Collections.nCopies(
-            recipe.optimizer() == Optimizer.ADAM ? 2 : 0, new double[parameters.length]);
+        Collections.nCopies(recipe.optimizer() == Optimizer.ADAM ? 2 : 0, new double[ones.length]);
+  }
+
+  /** Has the descent end, and its learning rate reach zero, within this time at the latest. */
+  public void finishWithin(Allowance allowance) {
+    time = allowance;
+  }
+
+  public boolean outOfTime() {
+    return time.over();
+  }
+
+  /** Returns the learning rate of a step, counted from 1. */
+  public double rateAt(int ofStep) {
+    return recipe.rateAfter(Math.max((ofStep - 1.0) / recipe.steps(), time.spent()));
   }
 
   public boolean finished() {
@@ -63,11 +85,17 @@ public final class DescentState {
   }
 
   public DraftSketch current() {
-    return start.withValues(model.values(parameters));
+    return with(parameters);
   }
 
   public DraftSketch kept() {
-    return start.withValues(model.values(keptParameters));
+    return with(keptParameters);
+  }
+
+  private DraftSketch with(double[] factors) {
+    double[] values = new double[base.length];
+    Arrays.setAll(values, i -> base[i] * factors[i]);
+    return start.withValues(values);
   }
 
   /** Returns the loss of a step, counted from 1. */
@@ -85,8 +113,8 @@ public final class DescentState {
     return skipped.get(0, upToStep).cardinality();
   }
 
-  public double[] scores() {
-    return scores.clone();
+  public List<Check> checks() {
+    return List.copyOf(checks);
   }
 
   public void advance(double loss, boolean finiteGradient) {
@@ -97,18 +125,24 @@ public final class DescentState {
     losses[step++] = loss;
   }
 
-  /** Notes the score of the current values, and keeps them unless earlier ones had a lower one. */
-  public void offer(double score) {
-    if (Arrays.stream(scores).noneMatch(earlier -> earlier < score)) {
+  /** Notes how the current values did, and keeps them unless earlier ones had a lower score. */
+  public void offer(double score, double contraction) {
+    if (checks.stream().noneMatch(earlier -> earlier.score < score)) {
       keep();
     }
-    scores = Arrays.copyOf(scores, scores.length + 1);
-    scores[scores.length - 1] = score;
+    checks.add(new Check(step, score, contraction));
   }
 
   public void keep() {
     keptStep = step;
     keptParameters = parameters;
+  }
+
+  /** Returns a hash of the recipe and the start, by which a saved state is recognised. */
+  public long identity() {
+    long hash = Seeds.derive(recipe.toString().hashCode(), recipe.steps());
+    return Seeds.derive(
+        Seeds.derive(hash, objective.name().hashCode()), Arrays.hashCode(start.positions));
   }
 
   public void write(DataOutput out) throws IOException {
@@ -119,8 +153,12 @@ public final class DescentState {
     }
     out.writeBoolean(stopped);
     out.writeInt(keptStep);
-    out.writeInt(scores.length);
-    write(out, scores);
+    out.writeInt(checks.size());
+    for (Check check : checks) {
+      out.writeDouble(check.score);
+      out.writeInt(check.step);
+      out.writeDouble(check.contraction);
+    }
     write(out, keptParameters);
     if (!finished()) {
       write(out, parameters);
@@ -136,8 +174,12 @@ public final class DescentState {
     }
   }
 
-  /** Takes on the state that {@link #write} saved from the same descent. */
-  public void restore(DataInput in) throws IOException {
+  /**
+   * Takes on the state that {@link #write} saved from the same descent.
+   *
+   * @param scoresOnly whether it is from release 0.1, which saved only the score of each check
+   */
+  public void restore(DataInput in, boolean scoresOnly) throws IOException {
     int steps = in.readInt();
     if (steps < 0 || steps > recipe.stopStep()) {
       throw new IOException("it is at step " + steps + " of " + recipe.stopStep());
@@ -147,7 +189,13 @@ public final class DescentState {
     }
     stopped = in.readBoolean();
     keptStep = in.readInt();
-    scores = read(in, in.readInt());
+    for (int left = in.readInt(); left > 0; left--) {
+      double score = in.readDouble();
+      checks.add(
+          scoresOnly
+              ? new Check(0, score, Double.NaN)
+              : new Check(in.readInt(), score, in.readDouble()));
+    }
     keptParameters = read(in, parameters.length);
     if (!finished()) {
       parameters = read(in, parameters.length);

@@ -7,20 +7,15 @@ import java.util.Objects;
 /** All that decides how one round is learned. */
 public record Recipe(
     Method method,
+    int sketchRows,
     double heavyShare,
     Optimizer optimizer,
     double learningRate,
-    boolean shared,
     Length length) {
   // The paper's settings.
   public static final double HEAVY_SHARE = 0.3;
   public static final int BATCH_SIZE = 20;
   public static final int STEPS = 1000;
-
-  /** A few shared factors settle in this many steps, at this rate of Adam's. */
-  private static final int SHARED_STEPS = 50;
-
-  private static final double SHARED_RATE = 0.1;
 
   /**
    * How long a descent is.
@@ -31,15 +26,15 @@ public record Recipe(
   public record Length(int batchSize, int steps, int stopStep) {}
 
   /** Returns the user's settings, with the defaults in place of those not given. */
-  public static Recipe of(Method method, TrainingOptions.Learning given) {
+  public static Recipe of(Method method, int sketchRows, TrainingOptions.Learning given) {
     Optimizer optimizer = Objects.requireNonNullElse(given.optimizer(), Optimizer.ADAM);
     int steps = Objects.requireNonNullElse(given.steps(), STEPS);
     return new Recipe(
         method,
+        sketchRows,
         Objects.requireNonNullElse(given.heavyShare(), HEAVY_SHARE),
         optimizer,
         Objects.requireNonNullElse(given.learningRate(), defaultRate(optimizer)),
-        false,
         new Length(Objects.requireNonNullElse(given.batchSize(), BATCH_SIZE), steps, steps));
   }
 
@@ -48,17 +43,11 @@ public record Recipe(
   }
 
   public Recipe withMethod(Method other, double share) {
-    return new Recipe(other, share, optimizer, learningRate, shared, length);
+    return new Recipe(other, sketchRows, share, optimizer, learningRate, length);
   }
 
-  public Recipe withOptimizer(Optimizer other) {
-    return new Recipe(method, heavyShare, other, defaultRate(other), shared, length);
-  }
-
-  /** Returns the recipe in which rows of like leverage share their value's factor. */
-  public Recipe withSharedValues() {
-    return new Recipe(method, heavyShare, Optimizer.ADAM, SHARED_RATE, true, length)
-        .withLength(batchSize(), Math.min(steps(), SHARED_STEPS));
+  public Recipe withOptimizer(Optimizer other, double rate) {
+    return new Recipe(method, sketchRows, heavyShare, other, rate, length);
   }
 
   public Recipe withLength(int batchSize, int steps) {
@@ -70,7 +59,7 @@ public record Recipe(
   }
 
   private Recipe with(Length other) {
-    return new Recipe(method, heavyShare, optimizer, learningRate, shared, other);
+    return new Recipe(method, sketchRows, heavyShare, optimizer, learningRate, other);
   }
 
   public int batchSize() {
@@ -85,6 +74,14 @@ public record Recipe(
     return length.stopStep();
   }
 
+  public Methods.Positions positions() {
+    return Methods.positions(method);
+  }
+
+  public boolean clusters() {
+    return positions() == Methods.Positions.CLUSTERED;
+  }
+
   public boolean takesSteps() {
     return Methods.learnsValues(method) && stopStep() > 0;
   }
@@ -93,35 +90,26 @@ public record Recipe(
     return method == Method.VALUES && stopStep() == 0;
   }
 
-  public SketchObjective objective() {
-    return Methods.places(method) || Methods.clusters(method)
-        ? SketchObjective.SPECTRUM
-        : SketchObjective.EMBEDDING;
-  }
-
   /**
    * Returns the chance that a row's sign is flipped for one step. Errors can be made to cancel on
    * the training problems alone; a few flips undo that, so the values learn what carries over. The
-   * paper's loss under SGD stays as the paper has it, and a cluster's rows must keep one sign.
+   * paper's methods under SGD stay as the paper has them, and a cluster's rows must keep one sign.
    */
   public double flipChance() {
-    boolean paper = objective() == SketchObjective.EMBEDDING && optimizer == Optimizer.SGD;
-    return paper || Methods.clusters(method) ? 0 : 0.1;
+    return (positions().fromThePaper() && optimizer == Optimizer.SGD) || clusters() ? 0 : 0.1;
   }
 
-  /** Returns the learning rate of a step, counted from 1. */
-  public double rateAt(int step) {
+  /** Returns the learning rate once this share of the schedule is done. */
+  public double rateAfter(double share) {
     return optimizer == Optimizer.SGD
         ? learningRate
-        : learningRate * (1 + Math.cos(Math.PI * (step - 1) / steps())) / 2;
+        : learningRate * (1 + Math.cos(Math.PI * share)) / 2;
   }
 
   @Override
   public String toString() {
-    String share =
-        Methods.isolatesHeavyRows(method) ? " " + Math.round(100 * heavyShare) + "%" : "";
-    String descent =
-        takesSteps() ? (shared ? ", shared" : "") + ", " + optimizer + " " + learningRate : "";
+    String share = positions().isolateHeavyRows() ? " " + Math.round(100 * heavyShare) + "%" : "";
+    String descent = takesSteps() ? ", " + optimizer + " " + learningRate : "";
     boolean early = Methods.learnsValues(method) && stopStep() < steps();
     return method + share + descent + (early ? ", stopped at step " + stopStep() : "");
   }

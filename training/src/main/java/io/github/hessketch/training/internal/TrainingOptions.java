@@ -9,7 +9,6 @@ import io.github.hessketch.training.Optimizer;
 import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.Progress;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +28,6 @@ public record TrainingOptions(
     return new TrainingOptions(other, learning, hessians, holdOut, hardware, recording, seed);
   }
 
-  /** Returns these settings with the kept rows that training chose. */
-  public TrainingOptions keeping(SketchSize rows) {
-    Wanted more = new Wanted(wanted.sketchRows, rows, false, wanted.rounds, wanted.init);
-    return new TrainingOptions(more, learning, hessians, holdOut, hardware, recording, seed);
-  }
-
   /**
    * The shape of the sketch, and the one to start from.
    *
@@ -46,11 +39,6 @@ public record TrainingOptions(
       boolean choosesKeptRows,
       int rounds,
       @Nullable LearnedSketch init) {
-    /** Returns these rounds as a sketch that keeps the rows that were asked for. */
-    public LearnedSketch assemble(List<DraftSketch> drafts, int columns) {
-      LearnedSketch sketch = DraftSketch.toSketch(drafts);
-      return keptRows == null ? sketch : sketch.withKeptRows(SketchSize.rows(keptRows(columns)));
-    }
 
     /** Returns H, the rows that each solve keeps exactly. */
     public int keptRows(int columns) {
@@ -65,10 +53,15 @@ public record TrainingOptions(
       @Nullable Optimizer optimizer,
       @Nullable Double learningRate,
       @Nullable Integer batchSize,
-      @Nullable Integer steps) {
+      @Nullable Integer steps,
+      ai.djl.training.loss.@Nullable Loss objective) {
     /** Says whether anything about gradient descent was given. */
     public boolean setsDescent() {
-      return steps != null || batchSize != null || optimizer != null || learningRate != null;
+      return steps != null
+          || batchSize != null
+          || optimizer != null
+          || learningRate != null
+          || objective != null;
     }
   }
 
@@ -83,8 +76,8 @@ public record TrainingOptions(
   /** The share of the problems that validates, and whether it joins the others in the end. */
   public record HoldOut(double share, boolean refit) {}
 
-  /** Where the tensors are, and of which type. */
-  public record Hardware(String device, Precision precision) {}
+  /** Where the tensors are, of which type, and for how long at most, which may be infinite. */
+  public record Hardware(String device, @Nullable Precision precision, double seconds) {}
 
   /** Where a run tells of its progress. None of it changes the result. */
   public record Recording(

@@ -8,84 +8,71 @@ import io.github.hessketch.linalg.internal.support.Memory;
  * a clock, so that a result does not depend on how busy the machine was.
  *
  * @param nonzeros those of one matrix
- * @param resident whether the family is held in memory, or streamed
- * @param secondsToDescend what one of auto's descents may take
+ * @param small whether a QR or an SVD in every step is cheap. Such a family trains in float64, and
+ *     auto tries all its recipes on it.
  */
-public record Workload(
-    int rows,
-    int columns,
-    long nonzeros,
-    int sketchRows,
-    boolean resident,
-    double secondsToDescend) {
-  private static final long MOST_RESIDENT_ENTRIES = 1 << 25;
-  private static final double SECONDS_TO_DESCEND = 6;
+public record Workload(int problems, int rows, int columns, long nonzeros, boolean small) {
+  /** 1000 steps of 20 such problems take 40 s at most, and far less at the paper's sizes. */
+  private static final double SMALL_VISIT_SECONDS = 0.002;
 
-  /** Learned values save about a pass, so a longer descent needs thousands of solves to repay. */
-  private static final double DIRECT_SOLVES_TO_DESCEND = 20;
+  /** Beyond 256 MB, a family is read again whenever the CPU needs one of its matrices. */
+  private static final long MOST_ENTRIES_IN_HEAP = 1 << 25;
 
-  /** But nobody minds this long. */
-  private static final double LEAST_SECONDS_TO_DESCEND = 1;
+  private static final double SECONDS_TO_VALIDATE = 0.25;
 
-  private static final double SECONDS_TO_VALIDATE = 1;
-
-  /** A descent shorter than this has hardly left its start. */
-  public static final int FEWEST_STEPS = 20;
-
-  /** A step launches some dozens of kernels and waits for the eigenvalues, whatever its size. */
+  /** A step launches some dozens of kernels, whatever its size. */
   private static final double STEP_SECONDS_THAT_SUIT_A_GPU = 0.01;
 
-  public static Workload of(Family family, int sketchRows) {
-    long nonzeros = family.matrix(0).nonzeros();
-    double d = family.columns();
-    Memory.require(
-        (long) (8 * d * (2 * family.size() * d + 4.0 * sketchRows)), "training on " + family);
-    // A resident family is held as dense matrices, as dense bases and once more in a batch.
-    long room = Math.min(MOST_RESIDENT_ENTRIES, Runtime.getRuntime().maxMemory() / 64);
-    boolean resident =
-        family.size() * d * family.rows() <= room && dense(family.rows(), d, nonzeros, sketchRows);
-    return new Workload(
-        family.rows(), family.columns(), nonzeros, sketchRows, resident, SECONDS_TO_DESCEND);
-  }
+  // Operations a second in matrix products, on two cores with AVX-512.
+  private static final double FLOAT32_FLOPS = 2.4e11;
+  private static final double FLOAT64_FLOPS = 7e10;
 
-  /** Returns the workload of a sketch that is to save time on direct solves of this length. */
-  public Workload againstDirect(int buckets, double directSeconds) {
-    double budget = Math.max(LEAST_SECONDS_TO_DESCEND, DIRECT_SOLVES_TO_DESCEND * directSeconds);
-    return new Workload(rows, columns, nonzeros, buckets, resident, budget);
+  public static Workload of(Family family, int sketchRows) {
+    int d = family.columns();
+    Memory.require(
+        (long) (8.0 * d * (2.0 * family.size() * d + 4.0 * sketchRows)), "training on " + family);
+    long nonzeros = family.matrix(0).nonzeros();
+    Workload exact = new Workload(family.size(), family.rows(), d, nonzeros, true);
+    return exact.visitSeconds(sketchRows, true) <= SMALL_VISIT_SECONDS
+        ? exact
+        : new Workload(family.size(), family.rows(), d, nonzeros, false);
   }
 
   /** Says whether working on every entry of a matrix, zero or not, wastes little. */
   public boolean dense() {
-    return dense(rows, columns, nonzeros, sketchRows);
-  }
-
-  private static boolean dense(double n, double d, long nonzeros, double m) {
-    return n * d <= 4 * (nonzeros + m * d * d);
-  }
-
-  /** Returns the time for the gradient on one matrix. */
-  private double visitSeconds() {
     double d = columns;
-    double passes = 1e-8 * rows + 4e-9 * nonzeros;
-    return 4e-5 + passes + 6e-11 * sketchRows * d * d + 3e-10 * d * d * d;
+    return rows * d <= 4 * (nonzeros + 6 * d * d * d);
   }
 
-  /** Returns a batch size that leaves time for some hundreds of steps. */
-  public int affordableBatchSize() {
-    return (int) Math.max(1, Math.min(Recipe.BATCH_SIZE, secondsToDescend / visitSeconds() / 300));
+  /** Says whether the matrices themselves stay in the heap. */
+  public boolean inHeap() {
+    long room = Math.min(MOST_ENTRIES_IN_HEAP, Runtime.getRuntime().maxMemory() / 64);
+    return dense() && (double) problems * rows * columns <= room;
   }
 
-  public int affordableSteps(int batchSize) {
-    return (int) Math.min(Recipe.STEPS, secondsToDescend / visitSeconds() / batchSize);
+  /**
+   * Returns the bytes that bases may take on the CPU. They lie outside the heap, but its limit is
+   * the user's word on how much memory this process may use.
+   */
+  public static long roomOnCpu() {
+    return Runtime.getRuntime().maxMemory() / 2;
   }
 
-  public int affordableValidationProblems() {
-    return (int) Math.max(4, Math.min(200, SECONDS_TO_VALIDATE / visitSeconds()));
+  /** Returns the time of the gradient on one matrix, by a loss that factors the sketch or not. */
+  public double visitSeconds(int sketchRows, boolean factors) {
+    double d = columns;
+    double products = 4 * d * d * sketchRows;
+    double loss =
+        factors
+            ? 4e-5 + (5 * products + 40 * d * d * d) / FLOAT64_FLOPS
+            : 3e-4 + (products + 4 * d * d * d) / FLOAT32_FLOPS;
+    double held = dense() ? Math.min(1, roomOnCpu() / (4.0 * problems * rows * d)) : 0;
+    double streamed = 3e-9 * nonzeros + products / FLOAT64_FLOPS;
+    return loss + 1e-8 * rows + held * 6e-10 * rows * d + (1 - held) * streamed;
   }
 
-  /** Says whether a recipe that seldom wins is cheap enough to try all the same. */
-  public boolean affordsLongShots() {
-    return secondsToDescend / visitSeconds() >= Recipe.STEPS;
+  public int affordableValidationProblems(int sketchRows) {
+    return (int) Math.max(4, Math.min(200, SECONDS_TO_VALIDATE / visitSeconds(sketchRows, small)));
   }
 
   /** Clustering takes about 3 kB for each row, and should not be what fills the heap. */
@@ -93,7 +80,8 @@ public record Workload(
     return dense() && 3e3 * rows <= Runtime.getRuntime().maxMemory() / 2.0;
   }
 
-  public boolean suitsGpu(int batchSize) {
-    return batchSize * visitSeconds() >= STEP_SECONDS_THAT_SUIT_A_GPU;
+  public boolean suitsGpu(int sketchRows, int batchSize) {
+    return Math.min(batchSize, problems) * visitSeconds(sketchRows, small)
+        >= STEP_SECONDS_THAT_SUIT_A_GPU;
   }
 }

@@ -21,6 +21,7 @@ import io.github.hessketch.training.TrainingResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -105,8 +106,15 @@ final class TrainCommand extends Subcommand {
       names = "--steps",
       order = 17,
       paramLabel = "N",
-      description = "Gradient steps (default 1000; auto takes fewer on large matrices).")
+      description = "Gradient steps (default 1000; on a CPU, auto takes fewer on large matrices).")
   private @Nullable Integer steps;
+
+  @Option(
+      names = "--time-limit",
+      order = 17,
+      paramLabel = "SECONDS",
+      description = "End in about this time, and save the best sketch so far.")
+  private @Nullable Double timeLimit;
 
   @Option(
       names = "--batch-size",
@@ -163,7 +171,7 @@ final class TrainCommand extends Subcommand {
       names = "--dtype",
       order = 24,
       paramLabel = "TYPE",
-      description = "The tensors' type: float64 (default) or float32.")
+      description = "The tensors' type: float64 or float32 (default: float32 for large matrices).")
   private @Nullable Precision dtype;
 
   @Option(
@@ -206,6 +214,7 @@ final class TrainCommand extends Subcommand {
     Path state = Objects.requireNonNullElse(checkpoint, Path.of(target + ".checkpoint"));
     requireWritable(target, state);
     SketchTrainer.Builder builder = settings().checkpoint(state).resume(resume);
+    Optional.ofNullable(metrics).ifPresent(builder::metrics);
     TrainingResult result;
     Family problems;
     try (ProgressDisplay display = ProgressDisplay.on(err())) {
@@ -276,6 +285,12 @@ final class TrainCommand extends Subcommand {
     Optional.ofNullable(ridge).ifPresent(builder::ridge);
     Optional.ofNullable(heavyShare).ifPresent(builder::heavyShare);
     Optional.ofNullable(steps).ifPresent(builder::steps);
+    if (timeLimit != null) {
+      if (!(timeLimit > 0)) {
+        throw new InvalidInputException("--time-limit must be above 0 seconds, not " + timeLimit);
+      }
+      builder.timeLimit(Duration.ofNanos((long) Math.ceil(timeLimit * 1e9)));
+    }
     Optional.ofNullable(batchSize).ifPresent(builder::batchSize);
     Optional.ofNullable(optimizer).ifPresent(builder::optimizer);
     Optional.ofNullable(learningRate).ifPresent(builder::learningRate);
@@ -288,7 +303,7 @@ final class TrainCommand extends Subcommand {
     Optional.ofNullable(init)
         .map(file -> InputFiles.load(file, LearnedSketch::load))
         .ifPresent(builder::init);
-    Optional.ofNullable(metrics).ifPresent(builder::metrics);
+
     return builder;
   }
 

@@ -1,34 +1,31 @@
 package io.github.hessketch.training.internal.choice;
 
-import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.Optimizer;
 import io.github.hessketch.training.internal.LearnedRound;
-import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.TrainingOptions;
-import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.WhitenedProblem;
-import io.github.hessketch.training.internal.journal.Monitor;
-import io.github.hessketch.training.internal.journal.Provenance;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 
 /**
- * {@link Method#AUTO}: learns by several recipes, the likeliest winner first, and chooses on the
- * validation problems. A setting that the user gave holds for every recipe but the paper's.
+ * {@link Method#AUTO}: learns by several recipes and chooses on the validation problems. A setting
+ * that the user gave holds for every recipe but the paper's.
  */
 public final class AutoChoice {
   private static final List<Double> HEAVY_SHARES = List.of(0.1, 0.3, 0.5, 0.7);
+  private static final int REDRAWS = 3;
+
+  // Under a time limit, the shares of the remaining time: most for a descent that is likely to win.
+  private static final double MAIN_SHARE = 0.7;
+  private static final double LONG_SHOT_SHARE = 0.1;
 
   private final TrainingOptions.Learning given;
-  private final boolean fineTuning;
   private final Recipe base;
   private final RoundLearner learner;
   private final Corpus training;
@@ -36,106 +33,85 @@ public final class AutoChoice {
   private final Map<Recipe, ScoredRound> tried = new LinkedHashMap<>();
 
   public AutoChoice(
-      TrainingOptions settings,
-      RoundLearner learner,
-      Corpus training,
-      List<WhitenedProblem> validation) {
-    given = settings.learning();
-    fineTuning = settings.wanted().init() != null;
-    base = base(settings, learner.workload());
+      Recipe base, RoundLearner learner, Corpus training, List<WhitenedProblem> validation) {
+    given = learner.settings.learning();
+    this.base = base;
     this.learner = learner;
     this.training = training;
     this.validation = validation;
   }
 
-  /**
-   * Returns the recipe that the others vary, and that serves when nothing can be validated. It
-   * takes no steps if too few are affordable, unless it has nothing else to do.
-   */
-  public static Recipe base(TrainingOptions settings, Workload workload) {
-    TrainingOptions.Learning given = settings.learning();
-    int batchSize = Objects.requireNonNullElse(given.batchSize(), workload.affordableBatchSize());
-    int affordable = workload.affordableSteps(batchSize);
-    int steps =
-        Objects.requireNonNullElse(given.steps(), Math.max(Workload.FEWEST_STEPS, affordable));
-    LearnedSketch init = settings.wanted().init();
-    Method method = Method.PLACED_VALUES;
-    if (init != null) {
-      method = Provenance.methodToFineTune(init);
-    } else if (affordable < Workload.FEWEST_STEPS && !given.setsDescent()) {
-      method = Method.PLACED;
-    }
-    return Recipe.of(method, given).withLength(batchSize, steps);
-  }
-
-  /** Returns the methods that learn positions, of which the better gets the first descent. */
-  public static List<Method> positions(Corpus training) {
-    return training.clusters() ? List.of(Method.PLACED, Method.CLUSTERED) : List.of(Method.PLACED);
-  }
-
   /** Returns the best by score among those whose median is no worse than either baseline's. */
   public ScoredRound choose(ScoredRound countSketch) {
-    if (fineTuning) {
-      attemptValues(base);
+    boolean small = learner.workload.small();
+    if (learner.settings.wanted().init() != null) {
+      attempt(base, MAIN_SHARE);
+      if (small) {
+        attemptSgd(base);
+      }
       return best(1);
     }
     tried.put(countSketch.fit().recipe(), countSketch);
     double bar = countSketch.scores().contraction();
-    List<ScoredRound> starts =
-        positions(training).stream().map(method -> attempt(base.withMethod(method, 0))).toList();
-    boolean clustered =
-        Methods.clusters(Collections.min(starts, ScoredRound.BEST_FIRST).fit().recipe().method());
-    if (base.takesSteps()) {
-      attemptValues(base.withMethod(clustered ? Method.CLUSTERED_VALUES : Method.PLACED_VALUES, 0));
+    attempt(base.withMethod(Method.PLACED, 0), 0);
+    if (training.clusters()) {
+      // Values may cut a clustered sketch's contraction to a quarter, so its start says little.
+      attempt(base.withMethod(Method.CLUSTERED, 0), 0);
+      attempt(base.withMethod(Method.CLUSTERED_VALUES, 0), MAIN_SHARE);
     }
-    if (learner.workload().affordsLongShots()) {
-      bar = Math.min(bar, attemptLongShots().scores().contraction());
+    Recipe placed = base.withMethod(Method.PLACED_VALUES, 0);
+    if (!small && !learner.bases.onGpu() && given.steps() == null) {
+      // Its refit learns from the start, so the two descents share the planned steps.
+      placed = placed.withLength(base.batchSize(), base.steps() / 2);
     }
-    // The luck of one placement can exceed the gap between two recipes, and is gone in the refit.
-    for (int draw = 1; draw <= redraws() && leaderIsThePapers(bar); draw++) {
-      LearnedRound fit = learner.placeAgain(base, training, draw);
-      tried.merge(
-          fit.recipe(),
-          ScoredRound.on(validation, fit),
-          BinaryOperator.minBy(ScoredRound.BEST_FIRST));
+    attempt(placed, best(1).fit().recipe().clusters() ? LONG_SHOT_SHARE : MAIN_SHARE / 2);
+    if (small) {
+      attemptSgd(
+          best(1).fit().recipe().clusters() ? base.withMethod(Method.CLUSTERED_VALUES, 0) : placed);
+      bar = Math.min(bar, attemptLongShots());
+      // The luck of one placement can exceed the gap between two recipes, and is gone in the refit.
+      for (int draw = 1; draw <= REDRAWS && leaderIsThePapers(bar); draw++) {
+        LearnedRound fit = learner.placeAgain(placed, training, draw);
+        tried.merge(
+            fit.recipe(),
+            learner.score(fit, validation),
+            BinaryOperator.minBy(ScoredRound.BEST_FIRST));
+      }
     }
     return best(bar);
   }
 
-  private void attemptValues(Recipe recipe) {
-    attempt(recipe);
+  private void attemptSgd(Recipe recipe) {
     if (given.optimizer() == null && given.learningRate() == null) {
-      // With less than one of the paper's batches, n separate values are poorly determined.
-      if (training.size() < Recipe.BATCH_SIZE) {
-        attempt(recipe.withSharedValues());
-      }
-      if (learner.workload().affordsLongShots()) {
-        attempt(recipe.withOptimizer(Optimizer.SGD));
-      }
+      attempt(withSgd(recipe), LONG_SHOT_SHARE);
     }
   }
 
-  /** Tries the recipes that seldom win, and returns the result of the paper's. */
-  private ScoredRound attemptLongShots() {
-    attempt(base.withMethod(Method.PLACED_VALUES, 0));
-    List<ScoredRound> results = new ArrayList<>();
-    for (double share : given.heavyShare() == null ? HEAVY_SHARES : List.of(given.heavyShare())) {
-      results.add(attempt(base.withMethod(Method.HEAVY, share)));
-    }
-    double share = Collections.min(results, ScoredRound.BEST_FIRST).fit().recipe().heavyShare();
-    attempt(base.withMethod(Method.HEAVY_VALUES, share));
-    attempt(base.withMethod(Method.VALUES, 0));
+  private static Recipe withSgd(Recipe recipe) {
+    return recipe.withOptimizer(Optimizer.SGD, Recipe.defaultRate(Optimizer.SGD));
+  }
+
+  /** Tries the recipes that seldom win, and returns the contraction of the paper's. */
+  private double attemptLongShots() {
+    List<Double> shares = given.heavyShare() == null ? HEAVY_SHARES : List.of(given.heavyShare());
+    Optional<ScoredRound> heavy =
+        shares.stream()
+            .flatMap(share -> attempt(base.withMethod(Method.HEAVY, share), 0).stream())
+            .min(ScoredRound.BEST_FIRST);
+    heavy.ifPresent(
+        best ->
+            attempt(
+                base.withMethod(Method.HEAVY_VALUES, best.fit().recipe().heavyShare()),
+                LONG_SHOT_SHARE));
+    attempt(base.withMethod(Method.VALUES, 0), LONG_SHOT_SHARE);
     return attempt(
-        base.withMethod(Method.HEAVY_VALUES, Recipe.HEAVY_SHARE).withOptimizer(Optimizer.SGD));
-  }
-
-  private int redraws() {
-    return learner.workload().affordsLongShots() ? 3 : 0;
+            withSgd(base.withMethod(Method.HEAVY_VALUES, Recipe.HEAVY_SHARE)), LONG_SHOT_SHARE)
+        .map(papers -> papers.scores().contraction())
+        .orElse(1.0);
   }
 
   private boolean leaderIsThePapers(double bar) {
-    Method method = best(bar).fit().recipe().method();
-    return !Methods.places(method) && !Methods.clusters(method);
+    return !learner.time.over() && best(bar).fit().recipe().positions().fromThePaper();
   }
 
   private ScoredRound best(double highestContraction) {
@@ -145,12 +121,39 @@ public final class AutoChoice {
         .orElseThrow();
   }
 
-  private ScoredRound attempt(Recipe recipe) {
-    double leader = tried.isEmpty() ? 0 : best(1).scores().score();
-    Monitor.Referee referee = new Monitor.Referee(validation, new EarlyStop(leader));
-    return tried.computeIfAbsent(
-        recipe,
-        unused -> ScoredRound.on(validation, learner.learn(recipe, training, referee, "trying ")));
+  /** Learns and scores a recipe, unless time is up and some learned sketch is at hand. */
+  private Optional<ScoredRound> attempt(Recipe recipe, double timeShare) {
+    if (learner.time.over() && tried.keySet().stream().anyMatch(one -> !one.isCountSketch())) {
+      return Optional.empty();
+    }
+    // Patience costs little on a small family, where validation is also at its noisiest.
+    EarlyStop stop =
+        new EarlyStop(
+            tried.isEmpty() ? 0 : best(1).scores().score(),
+            learner.workload.small() ? recipe.steps() / 4 : 0,
+            learner.bases.onGpu());
+    RoundLearner.Task task = new RoundLearner.Task("trying ", validation, stop, timeShare);
+    return Optional.of(
+        tried.computeIfAbsent(
+            recipe, unused -> learner.score(learner.learn(recipe, training, task), validation)));
+  }
+
+  /**
+   * Learns again with the validation problems, since they are the latest. Clusters keep their
+   * positions and go on from their values, which took most of the run to learn, for a quarter of
+   * the steps at half the rate.
+   */
+  public static LearnedRound refit(LearnedRound chosen, Corpus all, RoundLearner learner) {
+    Recipe recipe = chosen.recipe();
+    RoundLearner.Task task = RoundLearner.Task.unvalidated("final ", 0.8);
+    if (!recipe.clusters() || !recipe.takesSteps()) {
+      return learner.learn(recipe, all, task);
+    }
+    Recipe shorter =
+        recipe
+            .withOptimizer(recipe.optimizer(), recipe.learningRate() / 2)
+            .withLength(recipe.batchSize(), recipe.stopStep() / 4);
+    return learner.descend(chosen.round(), shorter, all, task);
   }
 
   /** Returns each recipe that was tried, by name, with its median contraction. */

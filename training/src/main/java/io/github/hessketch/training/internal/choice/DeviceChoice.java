@@ -1,44 +1,38 @@
 package io.github.hessketch.training.internal.choice;
 
+import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.journal.Notes;
 import io.github.hessketch.training.internal.torch.Devices;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Decides where a run's descents go. It waits for the first, so a run without any loads no engine.
- */
+/** Decides where a run's tensors go. A run without gradient steps loads no engine. */
 public final class DeviceChoice {
-  private final String asked;
-  private final UnaryOperator<String> resolver;
-  private final Notes notes;
-  private @Nullable String chosen;
+  private DeviceChoice() {}
 
-  /** The resolver turns a name into "cpu" or "gpu:INDEX". A GPU that is named must be there now. */
-  public DeviceChoice(String asked, UnaryOperator<String> resolver, Notes notes) {
-    this.asked = asked.equals("auto") ? asked : resolver.apply(asked);
-    this.resolver = resolver;
-    this.notes = notes;
-  }
-
-  String forSteps(Workload workload, int batchSize) {
-    if (chosen == null) {
-      chosen = resolver.apply(asked);
-      if (asked.equals("auto") && !chosen.equals(Devices.CPU) && !workload.suitsGpu(batchSize)) {
-        notes.add(
-            "the steps are too small to gain from "
-                + chosen
-                + ", so they ran on the CPU; --device gpu overrides that");
-        chosen = Devices.CPU;
-      }
+  /**
+   * Returns "cpu" or "gpu:INDEX" for a run that starts from this recipe.
+   *
+   * @param resolver turns a name into one of those, and refuses a GPU that is not there
+   */
+  public static String of(
+      String asked, UnaryOperator<String> resolver, Workload workload, Recipe recipe, Notes notes) {
+    boolean auto = asked.equals("auto");
+    String found = auto && !recipe.takesSteps() ? Devices.CPU : resolver.apply(asked);
+    if (found.equals(Devices.CPU)) {
+      return found;
     }
-    return chosen;
-  }
-
-  /** Returns the device, if there has been a descent. */
-  public Optional<String> used() {
-    return Optional.ofNullable(chosen);
+    if (!recipe.takesSteps()) {
+      notes.add("only gradient steps use a GPU, and this run takes none, so it ran on the CPU");
+      return Devices.CPU;
+    }
+    if (auto && !workload.suitsGpu(recipe.sketchRows(), recipe.batchSize())) {
+      notes.add(
+          "the steps are too small to gain from "
+              + found
+              + ", so they ran on the CPU; --device gpu overrides that");
+      return Devices.CPU;
+    }
+    return found;
   }
 }

@@ -1,29 +1,46 @@
 package io.github.hessketch.training.internal.choice;
 
-import java.util.Arrays;
-import java.util.function.BiPredicate;
+import io.github.hessketch.training.internal.DescentState;
+import java.util.List;
+import java.util.function.Predicate;
 
 /**
- * Says when auto gives up on a descent: when going on at its recent pace would not take it clearly
- * past both its own best and the leader. Descents slow down, so that pace flatters it.
+ * Says when auto gives up on a descent. A descent gains about as much with each doubling of its
+ * steps, so its pace is the gain in score over the last two doublings. It is stopped if at that
+ * pace it cannot beat the best recipe so far, or if it has stopped gaining.
  *
  * @param leader the best score of the recipes before it
+ * @param earliest the first step at which it may be stopped
+ * @param finishesInTheLead whether a descent that leads takes all its steps, gaining or not
  */
-record EarlyStop(double leader) implements BiPredicate<double[], Integer> {
-  /** The validations over which the pace is taken, since a single one is noisy. */
-  private static final int WINDOW = 4;
-
+record EarlyStop(double leader, int earliest, boolean finishesInTheLead)
+    implements Predicate<DescentState> {
   /** A gain in score, and so in log(contraction), that no solve would notice. */
   private static final double NEGLIGIBLE = 0.01;
 
+  private static final int SPAN = 4;
+
   @Override
-  public boolean test(double[] scores, Integer validationsLeft) {
-    if (scores.length <= WINDOW) {
+  public boolean test(DescentState descent) {
+    return test(descent.checks(), descent.step, descent.recipe.stopStep());
+  }
+
+  boolean test(List<DescentState.Check> checks, int step, int steps) {
+    double before = bestUpTo(checks, step / SPAN);
+    if (step < earliest || before == Double.POSITIVE_INFINITY) {
       return false;
     }
-    double best = Arrays.stream(scores).min().orElseThrow();
-    double before = Arrays.stream(scores, 0, scores.length - WINDOW).min().orElseThrow();
-    double hope = best - (before - best) / WINDOW * validationsLeft;
-    return hope > Math.min(best, leader) - NEGLIGIBLE;
+    double best = bestUpTo(checks, step);
+    double hope = best - (before - best) * Math.log((double) steps / step) / Math.log(SPAN);
+    return hope > leader - NEGLIGIBLE || (!finishesInTheLead && before - best < NEGLIGIBLE);
+  }
+
+  /** The start is left out: the first steps, at the highest rate, may well do worse than it. */
+  private static double bestUpTo(List<DescentState.Check> checks, int step) {
+    return checks.stream()
+        .filter(check -> check.step() > 0 && check.step() <= step)
+        .mapToDouble(DescentState.Check::score)
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 }

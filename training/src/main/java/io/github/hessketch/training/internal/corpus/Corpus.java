@@ -70,7 +70,7 @@ public final class Corpus {
       heavyCounts[i] += leverage >= HEAVY * columns / rows ? 1 : 0;
     }
     remember(images);
-    hessians.add(resident() ? hessian : hessian.reloading(loader));
+    hessians.add(workload.inHeap() ? hessian : hessian.reloading(loader));
   }
 
   /** Returns how much of some later problems' mean leverage is beyond twice each row's so far. */
@@ -125,15 +125,6 @@ public final class Corpus {
 
   public int columns() {
     return columns;
-  }
-
-  /** A resident corpus keeps its matrices; any other loads one whenever it is used. */
-  public boolean resident() {
-    return workload.resident();
-  }
-
-  public boolean dense() {
-    return workload.dense();
   }
 
   public boolean clusters() {

@@ -15,6 +15,7 @@ import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.training.Method;
+import io.github.hessketch.training.internal.Allowance;
 import io.github.hessketch.training.internal.DraftSketch;
 import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.Seeds;
@@ -31,23 +32,32 @@ import org.ejml.data.DMatrixRMaj;
  * Turns problems into the Hessians A'DA that a round will meet. For the squared loss D = I. For the
  * others, D is the curvature at the point that the solver reaches with the rounds learned so far,
  * or at the solution if one round is to serve all the way.
+ *
+ * @param earlier the rounds learned so far
  */
-public record CorpusBuilder(TrainingOptions settings, Workload workload) {
+public record CorpusBuilder(
+    TrainingOptions settings, Workload workload, int keptRows, List<DraftSketch> earlier) {
   /** A solution this near has the same heavy rows. */
   private static final double ROUGH_TOLERANCE = 1e-3;
 
   private static final int MOST_REJECTED_STEPS = 50;
 
-  /** Factors every problem of the named part, which starts at index {@code first} of its family. */
-  public Corpus of(Family part, String name, int first, List<DraftSketch> earlier) {
+  /**
+   * Factors the problems of the named part, which starts at index {@code first} of its family. If
+   * time runs out, it skips to the latest one.
+   */
+  public Corpus of(Family part, String name, int first, Allowance time) {
     Stage stage = new Stage("factoring " + name + " problems", settings.recording().listener());
     Corpus corpus = new Corpus(workload, clusters());
     for (int i = 0; i < part.size(); i++) {
+      if (time.over() && !corpus.isEmpty() && i < part.size() - 1) {
+        continue;
+      }
       try {
         corpus.add(
-            loader(part, i, earlier),
+            loader(part, i),
             settings.hessians().ridge(),
-            settings.wanted().keptRows(part.columns()),
+            keptRows,
             Seeds.random(settings.seed(), -1 - first - i));
       } catch (InvalidInputException e) {
         throw new InvalidInputException("problem " + (first + i + 1) + ": " + e.getMessage(), e);
@@ -60,17 +70,18 @@ public record CorpusBuilder(TrainingOptions settings, Workload workload) {
   private boolean clusters() {
     Method method = settings.learning().method();
     return settings.wanted().init() == null
-        && (method == Method.AUTO ? workload.affordsClustering() : Methods.clusters(method));
+        && (method == Method.AUTO
+            ? workload.affordsClustering()
+            : Methods.positions(method) == Methods.Positions.CLUSTERED);
   }
 
-  private Supplier<RowSource> loader(Family part, int index, List<DraftSketch> earlier) {
+  private Supplier<RowSource> loader(Family part, int index) {
     Supplier<LocalMatrix> matrix =
-        () ->
-            workload.resident() ? LocalMatrix.of(part.matrix(index).toEjml()) : part.matrix(index);
+        () -> workload.inHeap() ? LocalMatrix.of(part.matrix(index).toEjml()) : part.matrix(index);
     if (settings.hessians().quadratic()) {
       return () -> matrix.get().source();
     }
-    double[] x = iterate(part, index, earlier);
+    double[] x = iterate(part, index);
     return () -> {
       LocalMatrix a = matrix.get();
       double[] predictions = a.multiply(x);
@@ -87,7 +98,7 @@ public record CorpusBuilder(TrainingOptions settings, Workload workload) {
   }
 
   /** Returns the solution, or of several rounds x after one accepted step with each earlier one. */
-  private double[] iterate(Family part, int index, List<DraftSketch> earlier) {
+  private double[] iterate(Family part, int index) {
     DMatrixRMaj targets = part.targets(index);
     if (targets.numCols != 1) {
       throw new InvalidInputException(
@@ -108,7 +119,7 @@ public record CorpusBuilder(TrainingOptions settings, Workload workload) {
     }
     Solver.Builder solver =
         Solver.builder()
-            .sketch(settings.wanted().assemble(earlier, part.columns()))
+            .sketch(DraftSketch.toSketch(earlier, keptRows))
             .guard(Guard.OFF)
             .listener(
                 iterate -> {

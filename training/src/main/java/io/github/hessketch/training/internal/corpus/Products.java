@@ -12,6 +12,10 @@ final class Products {
 
   private Products() {}
 
+  static DMatrixRMaj onThisThread(DMatrixRMaj a, DMatrixRMaj b) {
+    return Factorisations.forWork(2.0 * a.numRows * a.numCols * b.numCols).multiply(a, b);
+  }
+
   static DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
     Factorisations library = Factorisations.forWork(2.0 * a.numRows * a.numCols * b.numCols);
     if (a.numRows <= BLOCK_ROWS) {

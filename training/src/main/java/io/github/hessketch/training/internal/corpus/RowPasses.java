@@ -7,8 +7,10 @@ import io.github.hessketch.linalg.internal.TileRows;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.internal.RowLeverage;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 
@@ -81,6 +83,62 @@ final class RowPasses {
             }
           }
         });
+  }
+
+  /** Hands over all rows, with their indices, in dense blocks that are worth a matrix product. */
+  static void inBlocks(RowSource source, BiConsumer<int[], DMatrixRMaj> action) {
+    Blocks pass = new Blocks(source.columns(), action);
+    pass.flush(source.run(pass, Threads.available()));
+  }
+
+  /** The rows that one thread has gathered. It never leaves this JVM. */
+  private static final class Block implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** Enough that a product repays packing its other factor, and is given to OpenBLAS. */
+    static final int ROWS = 2048;
+
+    final int[] indices = new int[ROWS];
+    double[] entries = {};
+    int count;
+  }
+
+  private record Blocks(int columns, BiConsumer<int[], DMatrixRMaj> action) implements Pass<Block> {
+    @Override
+    public Block start() {
+      return new Block();
+    }
+
+    @Override
+    public void add(Tile tile, Block block) {
+      int needed = Math.min(Block.ROWS, block.count + tile.count()) * columns;
+      if (block.entries.length < needed) {
+        block.entries = Arrays.copyOf(block.entries, Math.min(Block.ROWS * columns, 4 * needed));
+      }
+      for (int i = 0; i < tile.count(); i++) {
+        tile.rows().copyRow(i, tile.root(i), block.entries, block.count * columns);
+        block.indices[block.count++] = (int) tile.row(i);
+        if (block.count == Block.ROWS) {
+          flush(block);
+        }
+      }
+    }
+
+    @Override
+    public Block merge(Block first, Block second) {
+      flush(second);
+      return first;
+    }
+
+    void flush(Block block) {
+      if (block.count > 0) {
+        action.accept(
+            Arrays.copyOf(block.indices, block.count),
+            DMatrixRMaj.wrap(block.count, columns, block.entries));
+        Arrays.fill(block.entries, 0);
+        block.count = 0;
+      }
+    }
   }
 
   private static void forEachTile(RowSource source, Consumer<Tile> action) {

@@ -17,8 +17,7 @@ public final class SketchScores {
   private final double[] losses;
   private final double score;
 
-  public SketchScores(DraftSketch round, List<WhitenedProblem> problems) {
-    List<SketchQuality> qualities = problems.stream().map(one -> one.quality(round)).toList();
+  public SketchScores(DraftSketch round, List<SketchQuality> qualities) {
     contractions = qualities.stream().mapToDouble(SketchQuality::contraction).toArray();
     losses = qualities.stream().mapToDouble(SketchQuality::loss).toArray();
     double norm = round.norm();
@@ -52,6 +51,13 @@ public final class SketchScores {
    */
   public double score() {
     return score;
+  }
+
+  /**
+   * Returns the geometric mean of the contractions, which unlike the median feels a few bad ones.
+   */
+  public double typical() {
+    return Math.exp(meanLog());
   }
 
   private double meanLog() {

@@ -16,8 +16,10 @@ import io.github.hessketch.models.SketchQuality;
 import io.github.hessketch.models.internal.KeptRowsEmbedding;
 import io.github.hessketch.models.internal.RowLeverage;
 import io.github.hessketch.training.internal.DraftSketch;
+import io.github.hessketch.training.internal.RowSink;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -39,7 +41,14 @@ public final class WhitenedProblem {
   /** The random directions that estimate a leverage, to about a fifth. */
   private static final int PROBES = 48;
 
+  /**
+   * It keeps a loss finite where the sketch loses rank, and is too small to change it elsewhere.
+   */
+  private static final double FLOOR = 1e-8;
+
   private final Supplier<RowSource> rows;
+  private final int rowCount;
+  private final double ridge;
   private final DMatrixRMaj whitener;
   private final int rank;
 
@@ -57,6 +66,8 @@ public final class WhitenedProblem {
     HessianFactor quick = byCholesky(source, ridge);
     HessianFactor factor = quick == null ? byQr(source, ridge) : quick;
     rows = () -> source;
+    rowCount = (int) source.rows();
+    this.ridge = ridge;
     rank = factor.rank();
     squared = quick != null;
     wellConditioned = factor.condition() <= SAFE_CONDITION;
@@ -72,6 +83,8 @@ public final class WhitenedProblem {
   private WhitenedProblem(
       WhitenedProblem other, Supplier<RowSource> loader, BitSet kept, DMatrixRMaj unsketched) {
     rows = loader;
+    rowCount = other.rowCount;
+    ridge = other.ridge;
     whitener = other.whitener;
     rank = other.rank;
     squared = other.squared;
@@ -97,7 +110,10 @@ public final class WhitenedProblem {
     BitSet marked = new BitSet();
     Arrays.stream(longest).forEach(marked::set);
     return new WhitenedProblem(
-        this, rows, marked, CommonOps_DDRM.add(unsketched, whitenedGram(copy(longest)), null));
+        this,
+        rows,
+        marked,
+        CommonOps_DDRM.add(unsketched, gram(multiply(copy(longest), whitener)), null));
   }
 
   private static @Nullable HessianFactor byCholesky(RowSource source, double ridge) {
@@ -150,8 +166,21 @@ public final class WhitenedProblem {
     return reloading(() -> source);
   }
 
-  int rank() {
+  public int rank() {
     return rank;
+  }
+
+  public int rowCount() {
+    return rowCount;
+  }
+
+  public int columns() {
+    return whitener.numRows;
+  }
+
+  /** Returns W. Do not modify it. */
+  public DMatrixRMaj whitener() {
+    return whitener;
   }
 
   /** Says whether a solver may factor its Gram matrix, rather than its rows. */
@@ -164,15 +193,11 @@ public final class WhitenedProblem {
     double[] values = sketch.values.clone();
     kept.stream().forEach(row -> values[row] = 0);
     RowSource source = rows.get();
-    return sketch
-        .withValues(values)
-        .toSketch()
-        .embedding(source.rows(), source.columns(), 0)
-        .apply(source, Threads.available());
+    return sketch.withValues(values).embedding(columns()).apply(source, Threads.available());
   }
 
   /** Returns (BW)'BW. */
-  public DMatrixRMaj whitenedGram(DMatrixRMaj b) {
+  private DMatrixRMaj whitenedGram(DMatrixRMaj b) {
     return squared
         ? multiply(CommonOps_DDRM.transpose(whitener, null), multiply(gram(b), whitener))
         : gram(multiply(b, whitener));
@@ -187,8 +212,45 @@ public final class WhitenedProblem {
     return unsketched;
   }
 
+  /**
+   * Returns a square matrix whose Gram matrix is {@link #unsketched}, plus a tiny multiple of I.
+   */
+  public DMatrixRMaj unsketchedRoot() {
+    DMatrixRMaj floored = unsketched.copy();
+    IntStream.range(0, columns()).forEach(k -> floored.add(k, k, FLOOR));
+    return Objects.requireNonNull(Factorisations.forWork(Math.pow(columns(), 3)).cholesky(floored));
+  }
+
+  /** Returns the indices of the kept rows, and those from n on of the ridge's d rows. */
+  public int[] unsketchedRows() {
+    return IntStream.concat(kept.stream(), IntStream.range(rowCount, rowCount + columns()))
+        .toArray();
+  }
+
+  /**
+   * Writes the n rows of U if {@code whitened}, and otherwise the n + d rows of A on top of
+   * sqrt(ridge) I. Rows that are not written are zero.
+   */
+  public void writeRows(boolean whitened, RowSink sink) {
+    RowPasses.inBlocks(
+        rows.get(),
+        (indices, block) -> {
+          DMatrixRMaj result = whitened ? Products.onThisThread(block, whitener) : block;
+          for (int k = 0; k < indices.length; k++) {
+            if (!whitened || !kept.get(indices[k])) {
+              sink.put(indices[k], result.data, k * result.numCols);
+            }
+          }
+        });
+    for (int k = 0; k < columns() && !whitened; k++) {
+      double[] row = new double[columns()];
+      row[k] = Math.sqrt(ridge);
+      sink.put(rowCount + k, row, 0);
+    }
+  }
+
   /** Measures a sketch on the r directions that H has. */
-  SketchQuality quality(DraftSketch sketch) {
+  public SketchQuality quality(DraftSketch sketch) {
     DMatrixRMaj hessian = whitenedGram(sketch(sketch));
     CommonOps_DDRM.addEquals(hessian, unsketched);
     double[] eigenvalues =
@@ -197,16 +259,8 @@ public final class WhitenedProblem {
     return SketchQuality.ofSingularValues(Arrays.stream(eigenvalues).map(Math::sqrt).toArray());
   }
 
-  /**
-   * Given SA and the gradient G by (SU)'SU, adds that by v to {@code sum}. By SA it is 2(SA)WGW'.
-   */
-  public void addGradient(DMatrixRMaj sketched, DMatrixRMaj byGram, int[] positions, double[] sum) {
-    DMatrixRMaj right = multiply(byGram, CommonOps_DDRM.transpose(whitener, null));
-    CommonOps_DDRM.scale(2, right);
-    DMatrixRMaj bySketched =
-        squared
-            ? multiply(sketched, multiply(whitener, right))
-            : multiply(multiply(sketched, whitener), right);
+  /** Given the gradient by SA, adds that by v to {@code sum}. */
+  public void addGradient(DMatrixRMaj bySketched, int[] positions, double[] sum) {
     RowPasses.addBucketProducts(rows.get(), kept, bySketched, positions, sum);
   }
 

@@ -28,16 +28,21 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
 /**
- * The state of every descent so far, in one file that is replaced atomically. The layout is private
- * to a release: a signature, the run's settings, the metrics' length, the states, and a CRC-32.
+ * The state of every descent so far, in one file that is replaced atomically. It holds a signature,
+ * the run's settings, the metrics' length, the states, and a CRC-32.
  */
 final class Checkpoint {
-  private static final byte[] SIGNATURE = "hessketch checkpoint 2\n".getBytes(US_ASCII);
+  private static final byte[] SIGNATURE = "hessketch checkpoint 3\n".getBytes(US_ASCII);
+
+  /** Release 0.1 wrote these, whose states have no identity and less about each validation. */
+  private static final byte[] RELEASED_SIGNATURE = "hessketch checkpoint 2\n".getBytes(US_ASCII);
 
   private final Path file;
   private final SortedMap<String, String> request;
   private final List<byte[]> states = new ArrayList<>();
   private long metricsLength;
+  private boolean released;
+  private boolean plannedOtherwise;
 
   private Checkpoint(Path file, SortedMap<String, String> request) {
     this.file = file;
@@ -52,7 +57,9 @@ final class Checkpoint {
     }
     try (CheckedInputStream in =
         new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file)), new CRC32())) {
-      if (!Arrays.equals(in.readNBytes(SIGNATURE.length), SIGNATURE)) {
+      byte[] signature = in.readNBytes(SIGNATURE.length);
+      checkpoint.released = Arrays.equals(signature, RELEASED_SIGNATURE);
+      if (!checkpoint.released && !Arrays.equals(signature, SIGNATURE)) {
         throw new InvalidInputException(
             file + " is not a checkpoint of this version; remove it, or name another file");
       }
@@ -80,11 +87,28 @@ final class Checkpoint {
       throw new IOException("its checksum does not match");
     }
     requireSameRun(saved);
+    // That release chose sizes and recipes in other ways, so its descents would not be ours.
+    if (released
+        && ("auto".equals(saved.get("method")) || "default".equals(saved.get("sketch_rows")))) {
+      plannedOtherwise = true;
+      states.clear();
+      metricsLength = 0;
+    }
+  }
+
+  /** Says whether the states were dropped for being those of an earlier release's plan. */
+  boolean plannedOtherwise() {
+    return plannedOtherwise;
   }
 
   private void requireSameRun(Map<String, String> saved) {
     TreeSet<String> keys = new TreeSet<>(request.keySet());
     keys.addAll(saved.keySet());
+    keys.remove("hessketch_version");
+    if (released) {
+      keys.retainAll(saved.keySet());
+      keys.remove("dtype"); // it named the default, and states are always in float64
+    }
     for (String key : keys) {
       if (!Objects.equals(saved.get(key), request.get(key))) {
         throw new InvalidInputException(
@@ -107,7 +131,13 @@ final class Checkpoint {
   void restore(int index, DescentState descent) {
     if (index < states.size()) {
       try {
-        descent.restore(new DataInputStream(new ByteArrayInputStream(states.get(index))));
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(states.get(index)));
+        if (released || in.readLong() == descent.identity()) {
+          descent.restore(in, released);
+        }
+        if (released) {
+          states.set(index, bytesOf(descent));
+        }
       } catch (IOException e) {
         throw unreadable(e);
       }
@@ -116,15 +146,22 @@ final class Checkpoint {
 
   void save(int index, DescentState descent, long newMetricsLength) {
     try {
-      ByteArrayOutputStream state = new ByteArrayOutputStream();
-      descent.write(new DataOutputStream(state));
+      released = false;
       states.subList(index, states.size()).clear();
-      states.add(state.toByteArray());
+      states.add(bytesOf(descent));
       metricsLength = newMetricsLength;
       AtomicFiles.write(file, this::write);
     } catch (IOException e) {
       throw IoFaults.unwritable("the checkpoint " + file, e);
     }
+  }
+
+  private static byte[] bytesOf(DescentState descent) throws IOException {
+    ByteArrayOutputStream state = new ByteArrayOutputStream();
+    DataOutputStream out = new DataOutputStream(state);
+    out.writeLong(descent.identity());
+    descent.write(out);
+    return state.toByteArray();
   }
 
   private void write(OutputStream stream) throws IOException {

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * A run's checkpoint and metrics, either of which may be off.
  *
  * <p>A run is a fixed sequence of descents with cheap, repeatable work between them. So a resumed
- * run starts from the top, and each descent takes on its saved state as it begins.
+ * run starts from the top, and each descent takes on its saved state as it begins. Under a time
+ * limit the sequence may differ, and a descent that does not find its own state starts afresh.
  */
 public final class Journal implements AutoCloseable {
   private static final Duration LONGEST_UNSAVED = Duration.ofSeconds(30);
@@ -42,6 +43,10 @@ public final class Journal implements AutoCloseable {
     } else if (file != null && resume) {
       notes.add("there was no checkpoint " + file + ", so the run started from the beginning");
     }
+    if (checkpoint != null && checkpoint.plannedOtherwise()) {
+      notes.add(
+          "the checkpoint is from a release that planned this run otherwise, so it started from the beginning");
+    }
     long kept = checkpoint == null ? 0 : checkpoint.metricsLength();
     metrics =
         settings.recording().metrics() == null
@@ -65,7 +70,7 @@ public final class Journal implements AutoCloseable {
       line.addProperty("stage", stage);
       line.addProperty("step", step);
       line.addProperty("loss", finite(descent.loss(step)));
-      line.addProperty("learning_rate", descent.recipe.rateAt(step));
+      line.addProperty("learning_rate", descent.rateAt(step));
       line.addProperty("skipped_steps", descent.skipped(step));
       if (validation != null) {
         line.addProperty("validation_contraction", validation.contraction());

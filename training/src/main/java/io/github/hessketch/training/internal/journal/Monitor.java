@@ -1,27 +1,29 @@
 package io.github.hessketch.training.internal.journal;
 
 import io.github.hessketch.training.internal.DescentState;
-import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.Stage;
 import io.github.hessketch.training.internal.corpus.SketchScores;
 import io.github.hessketch.training.internal.corpus.WhitenedProblem;
+import io.github.hessketch.training.internal.values.Bases;
 import io.github.hessketch.training.internal.values.DescentObserver;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Validates a descent now and then, stops it if it is told to, and writes journal and progress. */
 public final class Monitor implements DescentObserver {
-  private static final int MOST_VALIDATIONS = 25;
+  private static final int MOST_INTERVALS = 16;
+  private static final int FEWEST_INTERVALS = 8;
+
+  /** Validating a problem costs three visits or so, which this keeps to a seventh of the time. */
+  private static final int VISITS_PER_VALIDATION = 20;
+
   private static final Duration BETWEEN_REPORTS = Duration.ofMillis(250);
 
-  /**
-   * What a descent is validated on, and whether it goes on.
-   *
-   * @param hopeless takes the scores so far, and the number of validations to come
-   */
+  /** What a descent is validated on, where, and whether it is then given up. */
   public record Referee(
-      List<WhitenedProblem> validation, BiPredicate<double[], Integer> hopeless) {}
+      List<WhitenedProblem> validation, Bases bases, Predicate<DescentState> hopeless) {}
 
   private final DescentState descent;
   private final Referee referee;
@@ -37,10 +39,10 @@ public final class Monitor implements DescentObserver {
     this.round = round;
     this.stage = stage;
     this.journal = journal;
-    Recipe recipe = descent.recipe;
-    // Between two validations, train on at least twice as many problems as they look at.
-    int cheapEnough = 2 * referee.validation().size() / recipe.batchSize();
-    interval = Math.max(1, Math.max(recipe.steps() / MOST_VALIDATIONS, cheapEnough));
+    int steps = descent.recipe.steps();
+    int cheap = VISITS_PER_VALIDATION * referee.validation().size() / descent.recipe.batchSize();
+    interval =
+        Math.max(1, Math.max(steps / MOST_INTERVALS, Math.min(steps / FEWEST_INTERVALS, cheap)));
   }
 
   @Override
@@ -50,15 +52,19 @@ public final class Monitor implements DescentObserver {
         || System.nanoTime() - reportedNanos > BETWEEN_REPORTS.toNanos();
   }
 
+  /** The two early checks show within the first interval whether there is anything to learn. */
   private boolean validates(int step) {
     return !referee.validation().isEmpty()
-        && (step % interval == 0 || step == descent.recipe.stopStep());
+        && (step % interval == 0 || step == interval / 2 || step == interval / 4);
   }
 
   @Override
   public void caughtUp(int firstNewStep) {
     int last = descent.step;
-    SketchScores scores = validates(last) ? validate() : null;
+    SketchScores scores = validates(last) || descent.finished() ? validate() : null;
+    if (scores != null && referee.hopeless().test(descent)) {
+      descent.stop();
+    }
     if (referee.validation().isEmpty()) {
       descent.keep();
     }
@@ -72,14 +78,13 @@ public final class Monitor implements DescentObserver {
     reportedNanos = System.nanoTime();
   }
 
-  private SketchScores validate() {
-    SketchScores scores = new SketchScores(descent.current(), referee.validation());
-    descent.offer(scores.score());
-    if (referee
-        .hopeless()
-        .test(descent.scores(), (descent.recipe.stopStep() - descent.step) / interval)) {
-      descent.stop();
+  /** Offers the current values to the descent, and returns their scores if there are problems. */
+  public @Nullable SketchScores validate() {
+    if (referee.validation().isEmpty()) {
+      return null;
     }
+    SketchScores scores = referee.bases().scores(descent.current(), referee.validation());
+    descent.offer(scores.score(), scores.contraction());
     return scores;
   }
 }

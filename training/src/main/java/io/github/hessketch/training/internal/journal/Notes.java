@@ -6,9 +6,12 @@ import io.github.hessketch.training.internal.LearnedRound;
 import io.github.hessketch.training.internal.Methods;
 import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.TrainingOptions;
+import io.github.hessketch.training.internal.TrainingPlan;
 import io.github.hessketch.training.internal.Workload;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.SketchScores;
+import io.github.hessketch.training.internal.torch.Devices;
+import io.github.hessketch.training.internal.values.Bases;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -42,7 +45,8 @@ public final class Notes {
       add(method + " takes no gradient steps, so the settings for them have no effect");
     }
     if (settings.learning().heavyShare() != null
-        && (!Methods.isolatesHeavyRows(method) || settings.wanted().init() != null)) {
+        && (!(method == Method.AUTO || Methods.positions(method).isolateHeavyRows())
+            || settings.wanted().init() != null)) {
       add("no buckets are being set aside for heavy rows, so the heavy share has no effect");
     }
     if (sketchRows + settings.wanted().keptRows(family.columns()) >= family.rows()) {
@@ -61,7 +65,47 @@ public final class Notes {
     add(note);
   }
 
-  public void onProblems(Corpus training) {
+  public void onKeptRows(int count) {
+    add(
+        "the heavy rows change from problem to problem, so each solve keeps its "
+            + count
+            + " longest rows exactly");
+  }
+
+  /** Says what is about to be done. The seconds are those of a CPU, or of the time limit. */
+  public void onPlan(
+      TrainingOptions settings, TrainingPlan plan, int batchSize, String device, double seconds) {
+    Recipe recipe = plan.recipe();
+    String text = "the plan is " + recipe.sketchRows() + " buckets";
+    text += plan.keptRows() > 0 ? " and " + plan.keptRows() + " kept rows" : "";
+    if (recipe.takesSteps()) {
+      text +=
+          String.format(
+              Locale.ROOT,
+              ", with %s%d steps of %d problem%s on %s; that takes %s %s",
+              settings.learning().method() == Method.AUTO ? "up to " : "",
+              recipe.steps(),
+              batchSize,
+              batchSize == 1 ? "" : "s",
+              device,
+              device.equals(Devices.CPU) ? "roughly" : "at most about",
+              roughly(seconds));
+    }
+    say(text);
+  }
+
+  private static String roughly(double seconds) {
+    if (seconds < 100) {
+      return (long) Math.ceil(seconds) + " s";
+    }
+    return seconds < 6000 ? Math.round(seconds / 60) + " min" : Math.round(seconds / 3600) + " h";
+  }
+
+  public void onProblems(Corpus training, int offered) {
+    int factored = training.size() + training.zeroProblems();
+    if (factored < offered) {
+      add("the time limit left room for " + factored + " of the " + offered + " training problems");
+    }
     if (training.rankDeficientProblems() > 0) {
       add(
           "rank-deficient training matrices, used at their rank: "
@@ -80,7 +124,8 @@ public final class Notes {
     }
   }
 
-  public void onGain(TrainingOptions settings, SketchScores learned, SketchScores countSketch) {
+  public void onGain(
+      TrainingOptions settings, TrainingPlan plan, SketchScores learned, SketchScores countSketch) {
     if (learned.clearlyBeats(countSketch) || countSketch.contraction() < 1e-6) {
       return;
     }
@@ -90,16 +135,21 @@ public final class Notes {
             "contraction %.3g is not clearly below CountSketch's %.3g on the validation problems",
             learned.contraction(),
             countSketch.contraction());
-    String random =
-        "a random sketch"
-            + (settings.wanted().keptRows() == null ? "" : " that keeps as many rows");
+    String random = "a random sketch" + (plan.keptRows() == 0 ? "" : " that keeps as many rows");
     add(
         settings.learning().method() == Method.AUTO && settings.wanted().init() == null
             ? "this data has nothing to learn: " + figures + "; " + random + " will do"
             : "learning did not pay: " + figures + "; try training afresh with auto");
   }
 
-  public void onFits(List<LearnedRound> fits) {
+  public void onFits(List<LearnedRound> fits, Bases bases) {
+    if (bases.overflowed()) {
+      add(
+          "some matrices did not fit in memory and were streamed, which is slower; "
+              + (bases.onGpu()
+                  ? "a GPU with more free memory would hold them"
+                  : "they may take half as much as the heap, so raise -Xmx"));
+    }
     int skipped =
         fits.stream().flatMap(fit -> fit.descent().stream()).mapToInt(d -> d.skipped(d.step)).sum();
     if (skipped > 0) {

@@ -9,6 +9,7 @@ import io.github.hessketch.inference.internal.loss.LossKind;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.Method;
+import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.Validation;
 import io.github.hessketch.training.internal.LearnedRound;
 import io.github.hessketch.training.internal.Methods;
@@ -44,7 +45,7 @@ public final class Provenance {
     LossKind.parametersOf(loss).forEach(this::put);
     put("ridge", settings.hessians().ridge());
     put("validation_share", settings.holdOut().share());
-    put("dtype", settings.hardware().precision());
+
     put("data_fingerprint", family.fingerprint());
     put("init", settings.wanted().init() == null ? null : digest(settings.wanted().init()));
     put("hessketch_version", Provenance.class.getPackage().getImplementationVersion());
@@ -71,6 +72,10 @@ public final class Provenance {
     all.put("learning_rate", Objects.toString(settings.learning().learningRate(), "default"));
     all.put("batch_size", Objects.toString(settings.learning().batchSize(), "default"));
     all.put("steps", Objects.toString(settings.learning().steps(), "default"));
+    all.put("dtype", Objects.toString(settings.hardware().precision(), "default"));
+    if (settings.learning().objective() != null) {
+      all.put("objective", settings.learning().objective().getName());
+    }
     return all;
   }
 
@@ -78,7 +83,8 @@ public final class Provenance {
     return new TreeMap<>(entries);
   }
 
-  public void addRun(Family.Split split, Optional<String> engineDevice) {
+  public void addRun(Family.Split split, Optional<String> engineDevice, Precision precision) {
+    put("dtype", precision);
     put("training_problems", split.training().size());
     put("device", engineDevice.orElse(Devices.CPU));
     put("java_version", Runtime.version());
@@ -98,13 +104,13 @@ public final class Provenance {
   public void addOutcome(List<LearnedRound> fits, @Nullable Validation figures) {
     Recipe recipe = fits.get(0).recipe();
     put("chosen_method", settings.learning().method() == Method.AUTO ? recipe.method() : null);
-    if (Methods.isolatesHeavyRows(recipe.method()) && settings.wanted().init() == null) {
+    if (recipe.positions().isolateHeavyRows() && settings.wanted().init() == null) {
       put("heavy_share", recipe.heavyShare());
     }
     if (Methods.learnsValues(recipe.method())) {
-      put("objective", recipe.objective());
+      fits.get(0).descent().ifPresent(descent -> put("objective", descent.objective));
       put("optimizer", recipe.optimizer());
-      put("shared_values", recipe.shared());
+      put("shared_values", false); // released files have this key
       put("learning_rate", recipe.learningRate());
       put("batch_size", recipe.batchSize());
       put("steps", recipe.steps());

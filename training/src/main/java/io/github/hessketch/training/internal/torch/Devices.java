@@ -4,6 +4,7 @@ import ai.djl.Device;
 import ai.djl.engine.Engine;
 import ai.djl.engine.EngineException;
 import ai.djl.engine.StandardCapabilities;
+import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.util.cuda.CudaUtils;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.lang.management.MemoryUsage;
@@ -81,8 +82,34 @@ public final class Devices {
     return resolved.equals(CPU) ? Device.cpu() : Device.gpu(gpuIndex(resolved));
   }
 
+  /** Says whether the engine failed for lack of memory. DJL passes on only PyTorch's message. */
+  public static boolean isOutOfMemory(EngineException e) {
+    String message = String.valueOf(e.getMessage());
+    return message.contains("out of memory") // the allocator, or the CUDA runtime
+        || message.contains("_ALLOC_FAILED") // cuBLAS or cuSOLVER
+        || message.contains("can't allocate memory"); // the CPU
+  }
+
+  /** Returns the error for a device on which not even one sketched matrix finds room. */
+  public static InvalidInputException full(String device, EngineException cause) {
+    return new InvalidInputException(
+        "device "
+            + device
+            + " is out of memory, even with the matrices streamed; "
+            + (device.equals(CPU)
+                ? "free some, or train with fewer --sketch-rows"
+                : "see with nvidia-smi what else uses it, or train with fewer --sketch-rows or with --device cpu"),
+        cause);
+  }
+
+  /** Has PyTorch hand back the GPU memory that it has freed but keeps for reuse. */
+  public static void releaseCache() {
+    JniUtils.emptyCudaCache();
+  }
+
   /** Returns the bytes of a GPU's memory that nothing uses. */
   public static long freeBytes(Device gpu) {
+    releaseCache();
     MemoryUsage memory = CudaUtils.getGpuMemory(gpu);
     return memory.getMax() - memory.getCommitted();
   }

@@ -7,10 +7,12 @@ import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
 import io.github.hessketch.training.Precision;
+import io.github.hessketch.training.internal.RowSink;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrixRMaj;
 
 /**
  * The one way for numbers to reach the engine's device and to come back. On a GPU each transfer
@@ -37,15 +39,47 @@ public final class Tensors {
     Shape shape = new Shape(dimensions);
     int count = Math.toIntExact(shape.size());
     ByteBuffer buffer = stage(count, type);
-    if (type == DataType.FLOAT64) {
-      buffer.asDoubleBuffer().put(data, 0, count);
-    } else {
-      FloatBuffer floats = buffer.asFloatBuffer();
-      for (int i = 0; i < count; i++) {
-        floats.put(i, (float) data[i]);
+    put(buffer, type, 0, data, 0, count);
+    return send(manager, buffer, shape, type);
+  }
+
+  /** Makes a float64 matrix on the manager's device, whatever the type of the other tensors. */
+  public NDArray uploadExactly(NDManager manager, DMatrixRMaj matrix) {
+    ByteBuffer buffer = stage(matrix.getNumElements(), DataType.FLOAT64);
+    put(buffer, DataType.FLOAT64, 0, matrix.data, 0, matrix.getNumElements());
+    return send(manager, buffer, new Shape(matrix.numRows, matrix.numCols), DataType.FLOAT64);
+  }
+
+  /** Makes a matrix of the rows that {@code writer} puts, and zeros, with no copy in the heap. */
+  public NDArray uploadRows(
+      NDManager manager, int rows, int columns, DataType entries, Consumer<RowSink> writer) {
+    ByteBuffer buffer = stage(Math.multiplyExact(rows, columns), entries);
+    boolean[] written = new boolean[rows];
+    writer.accept(
+        (row, data, offset) -> {
+          put(buffer, entries, row * columns, data, offset, columns);
+          written[row] = true;
+        });
+    double[] zeros = new double[columns];
+    for (int row = 0; row < rows; row++) {
+      if (!written[row]) {
+        put(buffer, entries, row * columns, zeros, 0, columns);
       }
     }
-    return send(manager, buffer, shape, type);
+    return send(manager, buffer, new Shape(rows, columns), entries);
+  }
+
+  private static void put(
+      ByteBuffer buffer, DataType entries, int index, double[] data, int offset, int count) {
+    if (entries == DataType.FLOAT64) {
+      buffer.asDoubleBuffer().put(index, data, offset, count);
+    } else {
+      float[] floats = new float[count];
+      for (int i = 0; i < count; i++) {
+        floats[i] = (float) data[offset + i];
+      }
+      buffer.asFloatBuffer().put(index, floats);
+    }
   }
 
   /** Makes a vector of indices on the manager's device. */
@@ -96,7 +130,15 @@ public final class Tensors {
   }
 
   /**
-   * Returns a view of part of a vector, which belongs to {@code manager}. Nothing is transferred.
+   * Returns a view of a tensor. It belongs to {@code manager}, as will what is computed from it.
+   */
+  public static NDArray view(NDManager manager, NDArray tensor) {
+    return window(manager, tensor, 0, tensor.size(0));
+  }
+
+  /**
+   * Returns a view of part of a tensor's first axis, which belongs to {@code manager}. Nothing is
+   * transferred.
    */
   public static NDArray window(NDManager manager, NDArray vector, long first, long length) {
     NDArray view = JniUtils.slice((PtNDArray) vector, 0, first, first + length, 1);

@@ -13,6 +13,11 @@ public final class Torch {
   /** The version that the bundled JNI library is built for; DJL would download any other. */
   static final String VERSION = "2.7.1";
 
+  /** PyTorch's builds for Linux on x86-64 all have oneDNN. Some of the others lack it. */
+  public static final boolean HAS_ONE_DNN =
+      "Linux".equals(System.getProperty("os.name"))
+          && "amd64".equals(System.getProperty("os.arch"));
+
   private static @Nullable Engine engine;
 
   private Torch() {}

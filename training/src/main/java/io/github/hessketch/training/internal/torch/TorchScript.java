@@ -2,11 +2,12 @@ package io.github.hessketch.training.internal.torch;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import ai.djl.MalformedModelException;
-import ai.djl.Model;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
+import ai.djl.pytorch.engine.PtNDManager;
+import ai.djl.pytorch.engine.PtSymbolBlock;
+import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.ParameterStore;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -17,11 +18,11 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * A differentiable function in TorchScript, which has the eigenvalues and the bags that {@code
- * NDArray} lacks. The resource holds the method {@code forward}; the archive that PyTorch expects
- * is built around it.
+ * A differentiable function in TorchScript, which has the factorisations and the bags that {@code
+ * NDArray} lacks. The resources hold the method {@code forward} and any that it calls; the archive
+ * that PyTorch expects is built around them. It is freed with its manager.
  */
-public final class TorchScript implements AutoCloseable {
+public final class TorchScript {
   private static final String CLASS_HEADER =
       """
       class Script(Module):
@@ -36,30 +37,41 @@ public final class TorchScript implements AutoCloseable {
 
   private static final String NO_CONSTANTS = "\200\2).";
 
-  private final Model model;
+  private final PtSymbolBlock block;
   private final ParameterStore noParameters;
 
-  public TorchScript(String resource, NDManager manager) {
-    model = Torch.engine().newModel(resource, manager.getDevice());
+  public TorchScript(NDManager manager, String... resources) {
     try {
-      model.load(new ByteArrayInputStream(archive(resource)));
-    } catch (IOException | MalformedModelException e) {
-      model.close();
-      throw new IllegalStateException("cannot load " + resource, e);
+      // DJL's Model.load would do the same, but needs a temporary folder.
+      block =
+          JniUtils.loadModule(
+              (PtNDManager) manager, new ByteArrayInputStream(archive(resources)), false, false);
+    } catch (IOException e) {
+      throw new IllegalStateException("cannot load " + resources[0], e);
     }
     noParameters = new ParameterStore(manager, false);
   }
 
   /** Calls the function. The result belongs to the manager of the first argument. */
   public NDArray apply(NDArray... arguments) {
-    return model.getBlock().forward(noParameters, new NDList(arguments), true).singletonOrThrow();
+    return applyAll(arguments).singletonOrThrow();
   }
 
-  private static byte[] archive(String resource) throws IOException {
+  /** As {@link #apply}, for a function with several results. */
+  public NDList applyAll(NDArray... arguments) {
+    return block.forward(noParameters, new NDList(arguments), true);
+  }
+
+  private static byte[] archive(String... resources) throws IOException {
+    StringBuilder code = new StringBuilder(CLASS_HEADER);
+    for (String resource : resources) {
+      try (InputStream in = TorchScript.class.getResourceAsStream(resource + ".script")) {
+        code.append(new String(Objects.requireNonNull(in).readAllBytes(), ISO_8859_1));
+      }
+    }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (InputStream in = Objects.requireNonNull(TorchScript.class.getResourceAsStream(resource));
-        ZipOutputStream zip = new ZipOutputStream(bytes)) {
-      add(zip, "code/__torch__.py", CLASS_HEADER + new String(in.readAllBytes(), ISO_8859_1));
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      add(zip, "code/__torch__.py", code.toString());
       add(zip, "data.pkl", INSTANCE);
       add(zip, "constants.pkl", NO_CONSTANTS);
       add(zip, "version", "3\n");
@@ -70,10 +82,5 @@ public final class TorchScript implements AutoCloseable {
   private static void add(ZipOutputStream zip, String name, String content) throws IOException {
     zip.putNextEntry(new ZipEntry("script/" + name));
     zip.write(content.getBytes(ISO_8859_1));
-  }
-
-  @Override
-  public void close() {
-    model.close();
   }
 }

@@ -29,7 +29,7 @@ final class ClippingTrainer extends Trainer {
     super(model, config);
     this.parameter = parameter;
     optimizer = config.getOptimizer();
-    clip = new TorchScript("clip.script", getManager());
+    clip = new TorchScript(getManager(), "clip");
     log = getManager().zeros(new Shape(2L * LOGGED_STEPS), model.getDataType());
   }
 
@@ -56,11 +56,5 @@ final class ClippingTrainer extends Trainer {
       descent.advance(entries[2 * k], entries[2 * k + 1] == 1);
     }
     logged = 0;
-  }
-
-  @Override
-  public void close() {
-    clip.close();
-    super.close();
   }
 }

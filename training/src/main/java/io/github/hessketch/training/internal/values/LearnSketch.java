@@ -1,12 +1,12 @@
 package io.github.hessketch.training.internal.values;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.training.dataset.Batch;
+import ai.djl.training.loss.Loss;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.Recipe;
 import io.github.hessketch.training.internal.corpus.Corpus;
-import io.github.hessketch.training.internal.torch.Tensors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Algorithm 1 of the paper: keep the positions p, and move the values v down the gradient of the
@@ -19,24 +19,36 @@ import io.github.hessketch.training.internal.torch.Tensors;
 public final class LearnSketch {
   private LearnSketch() {}
 
-  /** Takes the steps that {@code descent} has left, starting from its p and v. */
+  /** Takes the steps that {@code descent} has left, on the user's loss if there is one. */
   public static void run(
       Corpus training,
       DescentState descent,
-      String device,
-      Tensors tensors,
+      Bases bases,
+      @Nullable Loss custom,
       DescentObserver observer) {
-    try (Pipeline pipeline = new Pipeline(training, descent, device, tensors)) {
-      ClippingTrainer trainer = pipeline.trainer;
-      for (int step = descent.step + 1; !descent.finished(); step++) {
-        Threads.checkInterrupt();
-        try (Batch batch = pipeline.batches.draw(step)) { // sample a batch
-          NDArray loss = pipeline.batches.backward(trainer, batch); // form SU, differentiate L
-          trainer.step(loss); // v <- v - rate * dL/dv
+    bases.withinMemory(
+        () -> {
+          try (Pipeline pipeline = new Pipeline(training, descent, bases, custom)) {
+            descend(pipeline, descent, observer);
+          }
+          return null;
+        });
+  }
+
+  private static void descend(Pipeline pipeline, DescentState descent, DescentObserver observer) {
+    for (int step = descent.step + 1; !descent.finished(); step++) {
+      Threads.checkInterrupt();
+      try (Batches.Draw batch = pipeline.batches.draw(step)) { // sample a batch
+        NDArray loss = pipeline.batches.backward(batch); // form SU, differentiate L
+        pipeline.trainer.step(loss); // v <- v - rate * dL/dv
+      }
+      boolean last = step == descent.recipe.stopStep() || descent.outOfTime();
+      if (last || observer.wants(step) || pipeline.trainer.logIsFull()) {
+        int firstNewStep = pipeline.readBack();
+        if (last) {
+          descent.stop();
         }
-        if (observer.wants(step) || step == descent.recipe.stopStep() || trainer.logIsFull()) {
-          observer.caughtUp(pipeline.readBack());
-        }
+        observer.caughtUp(firstNewStep);
       }
     }
   }

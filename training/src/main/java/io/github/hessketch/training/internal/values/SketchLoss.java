@@ -5,28 +5,33 @@ import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.training.loss.Loss;
 import io.github.hessketch.training.internal.SketchObjective;
-import io.github.hessketch.training.internal.corpus.WhitenedProblem;
 import io.github.hessketch.training.internal.torch.TorchScript;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An {@link SketchObjective} as a DJL loss. The prediction is (SU)'SU, the label {@link
- * WhitenedProblem#unsketched}.
+ * A {@link SketchObjective} as a DJL loss. The prediction is SU, and the label is {@link
+ * Basis#label}.
  */
-final class SketchLoss extends Loss implements AutoCloseable {
+final class SketchLoss extends Loss {
   private final TorchScript script;
+  private final @Nullable Loss custom;
 
-  SketchLoss(SketchObjective objective, NDManager manager) {
+  /** With {@code oneDnn}, matrix products take the route for one float32 matrix on an x86 CPU. */
+  SketchLoss(SketchObjective objective, @Nullable Loss custom, NDManager manager, boolean oneDnn) {
     super(objective.toString());
-    script = new TorchScript(objective + ".script", manager);
+    this.custom = custom;
+    script =
+        objective == SketchObjective.MOMENTS
+            ? new TorchScript(manager, "moments", oneDnn ? "product-onednn" : "product")
+            : new TorchScript(manager, objective.toString());
   }
 
   @Override
   public NDArray evaluate(NDList labels, NDList predictions) {
-    return script.apply(predictions.singletonOrThrow(), labels.singletonOrThrow());
-  }
-
-  @Override
-  public void close() {
-    script.close();
+    NDList results = script.applyAll(predictions.singletonOrThrow(), labels.singletonOrThrow());
+    if (custom == null) {
+      return results.singletonOrThrow();
+    }
+    return custom.evaluate(new NDList(results.get(1)), new NDList(results.get(0))).mean();
   }
 }

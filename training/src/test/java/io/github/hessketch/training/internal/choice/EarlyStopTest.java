@@ -2,21 +2,32 @@ package io.github.hessketch.training.internal.choice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.hessketch.training.internal.DescentState;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class EarlyStopTest {
-  private static final double[] GAINING = {-1, -1.1, -1.2, -1.3, -1.4};
-
-  @Test
-  void aDescentGoesOnWhileItsPaceWouldTakeTheLead() {
-    assertThat(new EarlyStop(-2).test(GAINING, 10)).isFalse();
-    assertThat(new EarlyStop(-2).test(GAINING, 5)).isTrue();
+  /** Says whether a descent of 160 steps stops at 40, given its scores at 0, 10, 20 and 40. */
+  private static boolean stops(EarlyStop rule, double... scores) {
+    return rule.test(
+        IntStream.range(0, 4)
+            .mapToObj(k -> new DescentState.Check(k == 0 ? 0 : 5 << k, scores[k], 0))
+            .toList(),
+        40,
+        160);
   }
 
   @Test
-  void theLeaderStopsOnceItGainsNothing() {
-    assertThat(new EarlyStop(0).test(GAINING, 1)).isFalse();
-    assertThat(new EarlyStop(0).test(new double[] {-1, -2, -1.9, -1.9, -1.9}, 20)).isFalse();
-    assertThat(new EarlyStop(0).test(new double[] {-1, -2, -1.9, -1.9, -1.9, -2}, 20)).isTrue();
+  void aDescentGoesOnWhileItsPaceWouldTakeTheLead() {
+    assertThat(stops(new EarlyStop(-1.7, 0, false), -1, -1.2, -1.3, -1.5)).isFalse();
+    assertThat(stops(new EarlyStop(-1.9, 0, false), -1, -1.2, -1.3, -1.5)).isTrue();
+    assertThat(stops(new EarlyStop(-1.9, 41, false), -1, -1.2, -1.3, -1.5)).isFalse();
+  }
+
+  @Test
+  void theLeaderStopsOnceItGainsNothingExceptOnAGpu() {
+    assertThat(stops(new EarlyStop(-1, 0, false), -1, -2, -1.9, -2)).isTrue();
+    assertThat(stops(new EarlyStop(-1, 0, true), -1, -2, -1.9, -2)).isFalse();
+    assertThat(stops(new EarlyStop(-2, 0, true), -2, -2, -1.9, -2)).isTrue();
   }
 }

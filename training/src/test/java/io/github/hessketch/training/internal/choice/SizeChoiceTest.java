@@ -3,6 +3,7 @@ package io.github.hessketch.training.internal.choice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.hessketch.data.Family;
+import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.DenseMatrix;
@@ -12,7 +13,10 @@ import io.github.hessketch.training.Fixtures;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.SketchTrainer;
 import io.github.hessketch.training.TrainingResult;
+import io.github.hessketch.training.internal.Recipe;
+import io.github.hessketch.training.internal.TrainingOptions;
 import io.github.hessketch.training.internal.Workload;
+import io.github.hessketch.training.internal.journal.Notes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -22,7 +26,7 @@ import org.junit.jupiter.api.Test;
 class SizeChoiceTest {
   private static SizeChoice choice(int n, int d) {
     RowSource unread = DenseMatrix.backedBy(n, d, (first, count, into) -> {}).source();
-    return new SizeChoice(unread, true, new Workload(n, d, (long) n * d, 6 * d, false, 6));
+    return new SizeChoice(unread, true, 6 * d);
   }
 
   @Test
@@ -35,7 +39,7 @@ class SizeChoiceTest {
 
   @Test
   void aDirectSolveWinsOnFewColumnsOrFewRows() {
-    assertThat(choice(100_000, 5).mayWin(0, true)).isFalse();
+    assertThat(choice(100_000, 5).fastest(0.02, 0, true)).isEmpty();
     assertThat(choice(3000, 1000).hopeless(0)).isTrue();
     assertThat(choice(50_000, 1000).hopeless(0)).isFalse();
     assertThat(choice(50_000, 20).fastest(0.4, 0, true)).isEmpty();
@@ -72,13 +76,27 @@ class SizeChoiceTest {
   }
 
   @Test
-  void aDescentThatIsToSaveTimeIsBoundedInDirectSolves() {
-    Workload narrow = new Workload(50_000, 500, 25_000_000, 3000, false, 6);
-    assertThat(narrow.againstDirect(9000, choice(50_000, 500).directSeconds()).affordableSteps(1))
-        .isLessThan(Workload.FEWEST_STEPS);
-    Workload wide = new Workload(500_000, 2000, 1_000_000_000, 12_000, false, 6);
-    assertThat(wide.againstDirect(24_000, choice(500_000, 2000).directSeconds()).affordableSteps(1))
-        .isGreaterThan(Workload.FEWEST_STEPS);
+  void aGpuTakesThePapersFullRunAndACpuWhatSomeHundredSolvesWouldCost() {
+    assertThat(planned(true).length()).isEqualTo(new Recipe.Length(20, 1000, 1000));
+    assertThat(planned(false).batchSize()).isEqualTo(1);
+    assertThat(planned(false).steps()).isBetween(50, 1000);
+  }
+
+  private static Recipe planned(boolean onGpu) {
+    DenseMatrix unread = DenseMatrix.backedBy(50_000, 1000, (first, count, into) -> {});
+    TrainingOptions settings =
+        new TrainingOptions(
+            new TrainingOptions.Wanted(null, null, true, 1, null),
+            new TrainingOptions.Learning(Method.AUTO, null, null, null, null, null, null),
+            new TrainingOptions.Hessians(Loss.SQUARED, 0),
+            null,
+            null,
+            null,
+            0);
+    Workload workload = new Workload(30, 50_000, 1000, 50_000_000, false);
+    return new TrainingPlanner(
+            settings, workload, unread.source(), 6000, onGpu, new Notes(note -> {}))
+        .recipe(4000);
   }
 
   @Test

@@ -74,7 +74,7 @@ class PlacementTest {
   }
 
   private static Corpus corpus(List<DMatrixRMaj> matrices) {
-    return Fixtures.corpus(matrices.stream().map(LocalMatrix::of).toList(), 0, false);
+    return Fixtures.corpus(matrices.stream().map(LocalMatrix::of).toList(), 0);
   }
 
   private static double squaredError(List<DMatrixRMaj> bases, DraftSketch round, int placedRows) {

@@ -26,7 +26,7 @@ class RowClustersTest {
   private static final Stage SILENT = new Stage("clustering", progress -> {});
 
   private static DraftSketch cluster(List<DMatrixRMaj> matrices, int m) {
-    Corpus corpus = Fixtures.corpus(matrices.stream().map(LocalMatrix::of).toList(), 0, false);
+    Corpus corpus = Fixtures.corpus(matrices.stream().map(LocalMatrix::of).toList(), 0);
     return RowClusters.of(corpus, m, new SplittableRandom(1), SILENT);
   }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.training.dataset.Batch;
+import ai.djl.pytorch.jni.JniUtils;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.Fixtures;
@@ -14,11 +14,14 @@ import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.DraftSketch;
 import io.github.hessketch.training.internal.Recipe;
-import io.github.hessketch.training.internal.ValueModel;
+import io.github.hessketch.training.internal.SketchObjective;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.corpus.CorpusBuilder;
 import io.github.hessketch.training.internal.torch.Tape;
 import io.github.hessketch.training.internal.torch.Tensors;
+import io.github.hessketch.training.internal.torch.Torch;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -28,7 +31,10 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -38,17 +44,23 @@ class GradientTest {
   private static final int D = 4;
 
   enum Path {
-    RESIDENT,
-    STREAMED,
-    SPARSE;
+    HELD(3),
+    MIXED(2),
+    STREAMED(0),
+    SPARSE(0);
+
+    final int held;
+
+    Path(int held) {
+      this.held = held;
+    }
+
+    LocalMatrix store(DMatrixRMaj a) {
+      return this == SPARSE ? Fixtures.sparse(a) : LocalMatrix.of(a);
+    }
 
     Corpus corpus(List<DMatrixRMaj> matrices, double ridge) {
-      return Fixtures.corpus(
-          matrices.stream()
-              .map(a -> this == SPARSE ? Fixtures.sparse(a) : LocalMatrix.of(a))
-              .toList(),
-          ridge,
-          this == RESIDENT);
+      return Fixtures.corpus(matrices.stream().map(this::store).toList(), ridge);
     }
   }
 
@@ -68,13 +80,39 @@ class GradientTest {
   @ParameterizedTest
   @EnumSource
   void paperLoss(Path path) {
-    check(path.corpus(matrices, 0), Method.VALUES, s -> mean(a -> paperLoss(s, a)));
+    check(
+        path, path.corpus(matrices, 0), SketchObjective.EMBEDDING, s -> mean(a -> paperLoss(s, a)));
   }
 
   @ParameterizedTest
   @EnumSource
   void spectrumLoss(Path path) {
-    check(path.corpus(matrices, 0), Method.PLACED_VALUES, s -> mean(a -> spectrumLoss(s, a)));
+    check(
+        path,
+        path.corpus(matrices, 0),
+        SketchObjective.SPECTRUM,
+        s -> mean(a -> spectrumLoss(s, a)));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void momentsLoss(Path path) {
+    check(
+        path, path.corpus(matrices, 0), SketchObjective.MOMENTS, s -> mean(a -> momentsLoss(s, a)));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aUsersLossComparesTheSketchedHessianWithTheIdentity(Path path) {
+    check(
+        path,
+        path.corpus(matrices, 0),
+        SketchObjective.CUSTOM,
+        s ->
+            mean(
+                a ->
+                    Arrays.stream(eigenvalues(s, a)).map(e -> (e - 1) * (e - 1)).sum()
+                        / (2 * D * D)));
   }
 
   @ParameterizedTest
@@ -87,7 +125,7 @@ class GradientTest {
                     CommonOps_DDRM.concatColumnsMulti(
                         new DMatrixRMaj(N, 1), a, CommonOps_DDRM.extractColumn(a, 1, null)))
             .toList();
-    check(path.corpus(padded, 0), Method.VALUES, s -> mean(a -> paperLoss(s, a)));
+    check(path, path.corpus(padded, 0), SketchObjective.EMBEDDING, s -> mean(a -> paperLoss(s, a)));
   }
 
   @ParameterizedTest
@@ -95,8 +133,9 @@ class GradientTest {
   void ridgeIsNotSketched(Path path) {
     DMatrixRMaj root = CommonOps_DDRM.diag(5, 5, 5, 5);
     check(
+        path,
         path.corpus(matrices, 25),
-        Method.VALUES,
+        SketchObjective.EMBEDDING,
         s ->
             mean(
                 a ->
@@ -108,7 +147,7 @@ class GradientTest {
   @ParameterizedTest
   @EnumSource
   void weightsScaleRowsByTheirRoots(Path path) {
-    Corpus corpus = Fixtures.emptyCorpus(N, D, path == Path.RESIDENT);
+    Corpus corpus = Fixtures.emptyCorpus(N, D);
     for (DMatrixRMaj a : matrices) {
       DMatrixRMaj shrunk = a.copy();
       Arrays.setAll(shrunk.data, k -> a.data[k] / Math.sqrt(1 + k / D));
@@ -116,54 +155,98 @@ class GradientTest {
       double[] weights = IntStream.rangeClosed(1, N).asDoubleStream().toArray();
       corpus.add(() -> CorpusBuilder.weighted(stored, weights), 0, 0, random);
     }
-    check(corpus, Method.VALUES, s -> mean(a -> paperLoss(s, a)));
+    check(path, corpus, SketchObjective.EMBEDDING, s -> mean(a -> paperLoss(s, a)));
   }
 
+  /** The family counts as large, so its rows are reordered and on x86 it uses oneDNN. */
   @ParameterizedTest
   @EnumSource
-  void singlePrecisionAgrees(Path path) {
-    Corpus corpus = path.corpus(matrices, 0);
-    assertThat(evaluate(corpus, Method.VALUES, Precision.FLOAT32))
-        .containsExactly(evaluate(corpus, Method.VALUES, Precision.FLOAT64), within(1e-3))
-        .isNotEqualTo(evaluate(corpus, Method.VALUES, Precision.FLOAT64));
+  void singlePrecisionAgrees(SketchObjective objective) {
+    Corpus corpus = Path.MIXED.corpus(matrices, 1);
+    double[] exact = evaluate(Path.MIXED, corpus, objective, Precision.FLOAT64);
+    assertThat(evaluate(Path.MIXED, corpus, objective, Precision.FLOAT32))
+        .containsExactly(exact, within(1e-3))
+        .isNotEqualTo(exact);
   }
 
   @ParameterizedTest
   @EnumSource
   void keptRowsAreNotSketched(Path path) {
-    Corpus corpus = Fixtures.emptyCorpus(N, D, path == Path.RESIDENT);
+    Corpus corpus = Fixtures.emptyCorpus(N, D);
     for (DMatrixRMaj a : matrices) {
       LocalMatrix stored = path == Path.SPARSE ? Fixtures.sparse(a) : LocalMatrix.of(a);
       corpus.add(stored::source, 0, 5, random);
     }
     check(
+        path,
         corpus,
-        Method.VALUES,
+        SketchObjective.EMBEDDING,
         s -> mean(a -> Fixtures.paperLoss(a, Fixtures.sketchKeeping(s, a, 5))));
   }
 
+  /** PyTorch's profiler records what was really called. */
+  @Test
+  void theEngineItselfRunsQrAndSvd(@TempDir java.nio.file.Path folder) throws IOException {
+    Corpus corpus = Path.HELD.corpus(matrices, 0);
+    assertThat(
+            operations(
+                folder,
+                () -> evaluate(Path.HELD, corpus, SketchObjective.EMBEDDING, Precision.FLOAT64)))
+        .contains("aten::linalg_qr");
+    assertThat(
+            operations(
+                folder,
+                () -> evaluate(Path.HELD, corpus, SketchObjective.SPECTRUM, Precision.FLOAT64)))
+        .contains("aten::_linalg_svd");
+  }
+
+  private static String operations(java.nio.file.Path folder, Runnable work) throws IOException {
+    Torch.engine();
+    JniUtils.startProfile(false, false, false);
+    try {
+      work.run();
+    } finally {
+      JniUtils.stopProfile(folder.resolve("profile.json").toString());
+    }
+    return Files.readString(folder.resolve("profile.json"));
+  }
+
+  /** What a GPU runs, here on the CPU: a ridge, kept rows, and a matrix without full rank. */
   @ParameterizedTest
-  @EnumSource
-  void aSharedFactorSumsItsRowsGradients(Path path) {
-    Corpus corpus = path.corpus(matrices, 0);
-    ValueModel shared = ValueModel.shared(round.values, corpus.rowWeights());
-    double[] byValue = evaluate(corpus, Method.VALUES, Precision.FLOAT64);
-    double[] found = evaluate(corpus, shared, Method.VALUES, Precision.FLOAT64);
-    double[] expected = new double[found.length];
-    IntStream.range(0, N).forEach(i -> expected[shared.groups[i]] += round.values[i] * byValue[i]);
-    expected[found.length - 1] = byValue[N];
-    assertThat(found).hasSize(9).containsExactly(expected, within(1e-9));
+  @CsvSource({"0, 0, false", "9, 0, false", "9, 5, false", "0, 5, true"})
+  void basesByQrAndScoresBySvdAgreeWithEjml(double ridge, int kept, boolean dependent) {
+    DMatrixRMaj a = matrices.get(0);
+    DMatrixRMaj given = dependent ? CommonOps_DDRM.concatColumnsMulti(a, a) : a;
+    Corpus corpus = Fixtures.emptyCorpus(N, given.numCols);
+    corpus.add(LocalMatrix.of(given)::source, ridge, kept, random);
+    DMatrixRMaj root = CommonOps_DDRM.identity(D);
+    CommonOps_DDRM.scale(Math.sqrt(ridge), root);
+    DMatrixRMaj sketched =
+        kept == 0
+            ? Fixtures.sketch(round.toSketch(), 0, a)
+            : Fixtures.sketchKeeping(round.toSketch(), a, kept);
+    double expected =
+        Fixtures.contraction(
+            CommonOps_DDRM.concatRowsMulti(a, root),
+            CommonOps_DDRM.concatRowsMulti(sketched, root));
+
+    try (Bases bases = Fixtures.bases(corpus, 0, Precision.FLOAT64, true)) {
+      assertThat(bases.qualitiesOnDevice(round, corpus.thinned(1)).get(0).contraction())
+          .isCloseTo(expected, within(1e-6));
+      bases.add(corpus.get(0), true);
+      assertThat(bases.qualitiesOnDevice(round, corpus.thinned(1)).get(0).contraction())
+          .isCloseTo(expected, within(1e-6));
+    }
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY, 50, 0.01})
   void aLongGradientIsClippedAndABrokenOneLeftOut(double slope) {
-    Recipe sgd =
-        new Recipe(Method.VALUES, 0, Optimizer.SGD, 0.5, false, new Recipe.Length(1, 9, 9));
-    DescentState descent = new DescentState(round, ValueModel.free(round.values), sgd, 1);
-    try (Pipeline pipeline =
-        new Pipeline(
-            Path.RESIDENT.corpus(matrices, 0), descent, "cpu", new Tensors(Precision.FLOAT64))) {
+    Recipe sgd = new Recipe(Method.VALUES, 14, 0, Optimizer.SGD, 0.5, new Recipe.Length(1, 9, 9));
+    DescentState descent = new DescentState(round, sgd, SketchObjective.EMBEDDING, 1);
+    Corpus corpus = Path.HELD.corpus(matrices, 0);
+    try (Bases bases = Fixtures.bases(corpus, 0, Precision.FLOAT64, true);
+        Pipeline pipeline = new Pipeline(corpus, descent, bases, null)) {
       NDArray loss;
       try (Tape tape = new Tape()) {
         loss = pipeline.trainer.parameters().mul(slope).sum();
@@ -178,8 +261,9 @@ class GradientTest {
     assertThat(descent.skipped(1)).isEqualTo(Double.isFinite(slope) ? 0 : 1);
   }
 
-  private void check(Corpus corpus, Method method, ToDoubleFunction<LearnedSketch> oracle) {
-    double[] found = evaluate(corpus, method, Precision.FLOAT64);
+  private void check(
+      Path path, Corpus corpus, SketchObjective objective, ToDoubleFunction<LearnedSketch> oracle) {
+    double[] found = evaluate(path, corpus, objective, Precision.FLOAT64);
     assertThat(found[N]).isCloseTo(oracle.applyAsDouble(shifted(0, 0)), within(1e-5));
     for (int i = 0; i < N; i++) {
       double rise =
@@ -191,22 +275,30 @@ class GradientTest {
   }
 
   /** Returns the gradient, followed by the loss. */
-  private double[] evaluate(Corpus corpus, Method method, Precision precision) {
-    return evaluate(corpus, ValueModel.free(round.values), method, precision);
-  }
-
-  private double[] evaluate(Corpus corpus, ValueModel model, Method method, Precision precision) {
-    Tensors tensors = new Tensors(precision);
-    try (Pipeline pipeline =
-            new Pipeline(corpus, Fixtures.descent(round, model, method, 10), "cpu", tensors);
-        Batch batch =
-            pipeline.batches.load(
-                List.of(2, 0, 1),
-                tensors.upload(pipeline.trainer.getManager().newSubManager(), signs, N))) {
-      double[] loss = tensors.download(pipeline.batches.backward(pipeline.trainer, batch));
+  private double[] evaluate(
+      Path path, Corpus corpus, SketchObjective objective, Precision precision) {
+    try (Bases bases =
+            Fixtures.bases(corpus, path.held, precision, precision == Precision.FLOAT64);
+        Pipeline pipeline =
+            new Pipeline(
+                corpus,
+                Fixtures.descent(round, objective, 10),
+                arranged(bases),
+                objective == SketchObjective.CUSTOM ? ai.djl.training.loss.Loss.l2Loss() : null);
+        Batches.Draw batch =
+            new Batches.Draw(
+                corpus.thinned(3),
+                bases.tensors.upload(pipeline.trainer.getManager().newSubManager(), signs, N))) {
+      Tensors tensors = bases.tensors;
+      double[] loss = tensors.download(pipeline.batches.backward(batch));
       double[] gradient = tensors.download(pipeline.trainer.parameters().getGradient());
       return DoubleStream.concat(Arrays.stream(gradient), Arrays.stream(loss)).toArray();
     }
+  }
+
+  private Bases arranged(Bases bases) {
+    bases.arrangeFor(round);
+    return bases;
   }
 
   private LearnedSketch shifted(int row, double change) {
@@ -223,10 +315,19 @@ class GradientTest {
     return Fixtures.paperLoss(a, Fixtures.sketch(sketch, 0, a));
   }
 
-  private static double spectrumLoss(LearnedSketch sketch, DMatrixRMaj a) {
+  private static double[] eigenvalues(LearnedSketch sketch, DMatrixRMaj a) {
     DMatrixRMaj ar = Fixtures.preconditioned(a, Fixtures.sketch(sketch, 0, a));
-    double[] logs =
-        Arrays.stream(SingularOps_DDRM.singularValues(ar)).map(s -> -2 * Math.log(s)).toArray();
+    return Arrays.stream(SingularOps_DDRM.singularValues(ar)).map(s -> 1 / (s * s)).toArray();
+  }
+
+  private static double momentsLoss(LearnedSketch sketch, DMatrixRMaj a) {
+    double[] values = eigenvalues(sketch, a);
+    double centre = 0.1 + 0.9 * Arrays.stream(values).sum() / D;
+    return Math.pow(Arrays.stream(values).map(value -> Math.pow(value - centre, 4)).sum(), 0.25);
+  }
+
+  private static double spectrumLoss(LearnedSketch sketch, DMatrixRMaj a) {
+    double[] logs = Arrays.stream(eigenvalues(sketch, a)).map(Math::log).toArray();
     double shift = 0.8 * Arrays.stream(logs).sum() / D;
     return Math.sqrt(Arrays.stream(logs).map(log -> (log - shift) * (log - shift)).sum());
   }

@@ -1,18 +1,20 @@
 package io.github.hessketch.training.internal.values;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ai.djl.Device;
+import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.training.Fixtures;
-import io.github.hessketch.training.Method;
 import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.internal.DescentState;
 import io.github.hessketch.training.internal.DraftSketch;
-import io.github.hessketch.training.internal.ValueModel;
+import io.github.hessketch.training.internal.SketchObjective;
 import io.github.hessketch.training.internal.corpus.Corpus;
 import io.github.hessketch.training.internal.positions.HeavyRows;
 import io.github.hessketch.training.internal.torch.Tensors;
@@ -28,6 +30,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -65,13 +68,13 @@ class NativeMemoryTest {
 
   /**
    * The values come down and their gradient goes up. For each problem of the batch, which is all 5
-   * here, two d x d matrices go up and one comes down.
+   * here, SA and two d x d matrices go up, and the gradient by SA comes down.
    */
   @Test
-  void aStreamedStepTransfersThreeMatricesForEachProblemAndTwoVectors() {
+  void aStreamedStepTransfersFourMatricesForEachProblemAndTwoVectors() {
     int more =
         descend(false, 6, step -> false, () -> {}) - descend(false, 2, step -> false, () -> {});
-    assertThat(more).isEqualTo((6 - 2) * (3 * 5 + 2));
+    assertThat(more).isEqualTo((6 - 2) * (4 * 5 + 2));
   }
 
   /** DJL reads a tensor that is not contiguous as it reads one on a GPU: through a copy. */
@@ -87,13 +90,29 @@ class NativeMemoryTest {
     }
   }
 
+  /** The mock stands in for a device by throwing what PyTorch's allocator does. */
   @Test
-  void aDevicesMemoryDecidesWhatIsResident() {
-    Corpus corpus = corpus(false);
-    long bases = 5 * 4000 * 10 * 8;
-    assertThat(ResidentBatches.fit(corpus, descent(1), 8, 4 * bases)).isTrue();
-    assertThat(ResidentBatches.fit(corpus, descent(1), 8, 2 * bases)).isFalse();
-    assertThat(ResidentBatches.fit(corpus, descent(1), 4, 2 * bases)).isTrue();
+  void aFullDeviceGivesUpItsBasesAndThenSaysWhatToChange() {
+    Corpus corpus = corpus();
+    try (Bases bases = Fixtures.bases(corpus, 5, Precision.FLOAT64, true)) {
+      Supplier<String> needsRoom =
+          () -> {
+            if (bases.of(corpus.get(0)) != null) {
+              throw new EngineException("CUDA out of memory. Tried to allocate 2 MiB");
+            }
+            return "streamed";
+          };
+      assertThat(bases.withinMemory(needsRoom)).isEqualTo("streamed");
+      assertThat(bases.overflowed()).isTrue();
+      assertThatThrownBy(
+              () ->
+                  bases.withinMemory(
+                      () -> {
+                        throw new EngineException("CUDA out of memory.");
+                      }))
+          .isInstanceOf(InvalidInputException.class)
+          .hasMessageContainingAll("out of memory", "--sketch-rows");
+    }
   }
 
   private static List<Long> afterEachStep(boolean resident, int steps, LongSupplier probe) {
@@ -116,19 +135,21 @@ class NativeMemoryTest {
             then.run();
           }
         };
-    Tensors tensors = new Tensors(Precision.FLOAT64);
-    LearnSketch.run(corpus(resident), descent(steps), "cpu", tensors, observer);
-    return tensors.transfers();
+    Corpus corpus = corpus();
+    try (Bases bases = Fixtures.bases(corpus, resident ? 5 : 0, Precision.FLOAT64, true)) {
+      LearnSketch.run(corpus, descent(steps), bases, null, observer);
+      return bases.tensors.transfers();
+    }
   }
 
-  private static Corpus corpus(boolean resident) {
+  private static Corpus corpus() {
     return Fixtures.corpus(
-        Fixtures.skewed(5, 4000, 10, 1).stream().map(LocalMatrix::of).toList(), 0, resident);
+        Fixtures.skewed(5, 4000, 10, 1).stream().map(LocalMatrix::of).toList(), 0);
   }
 
   private static DescentState descent(int steps) {
     DraftSketch start = HeavyRows.countSketch(4000, 60, new SplittableRandom(1));
-    return Fixtures.descent(start, ValueModel.free(start.values), Method.VALUES, steps);
+    return Fixtures.descent(start, SketchObjective.EMBEDDING, steps);
   }
 
   private static long liveArrays() {
