@@ -34,7 +34,11 @@ public final class FittedModel {
     this.contents = contents;
   }
 
-  /** Starts a model with a solution's loss and coefficients, and records how its solve ended. */
+  /**
+   * Starts a model with a solution's loss and coefficients, and records how its solve ended.
+   *
+   * @throws InvalidInputException if the solve was stopped before its first iterate
+   */
   public static Builder builder(Solution solution) {
     return new Builder(solution);
   }
@@ -180,6 +184,10 @@ public final class FittedModel {
     private Optional<FourierFeatures> features = Optional.empty();
 
     private Builder(Solution solution) {
+      if (Double.isNaN(solution.objective())) {
+        throw new InvalidInputException(
+            "the solve was stopped before its first iterate, so there is no model; give it more time");
+      }
       this.solution = solution;
       metadata.put("status", solution.status().name().toLowerCase(Locale.ROOT));
       metadata.put("objective", Double.toString(solution.objective()));

@@ -52,7 +52,8 @@ final class FoldPaths {
             own.maxIterations(),
             method.threads(),
             own.seed(),
-            null);
+            null,
+            own.deadline());
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.hessian.ChosenFactor;
 import io.github.hessketch.inference.internal.hessian.HessianSystem;
@@ -22,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * out any part of y that A'A cannot reach.
  */
 public final class HessianRegression {
-  private static final double DIVERGED_GROWTH = 1e30;
 
   private final SolveOptions settings;
   private final @Nullable StepRule rule;
@@ -82,7 +82,7 @@ public final class HessianRegression {
       double[] direction = factor.solve(system.times(factor.solve(residual)));
       z = Vectors.plus(z, rule.length(preconditioner, iteration), direction);
       residual = system.residual(z);
-      if (!(system.relative(residual) <= DIVERGED_GROWTH)) {
+      if (!(system.relative(residual) <= Roundoff.DIVERGED)) {
         return Status.DIVERGED;
       }
       system.count(z);

@@ -5,7 +5,7 @@ import io.github.hessketch.inference.internal.SketchMonitor;
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.certificate.Outcome;
-import io.github.hessketch.inference.internal.iteration.SolverLoop;
+import io.github.hessketch.inference.internal.iteration.Driver;
 import io.github.hessketch.inference.internal.objective.ColumnDeviations;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
@@ -16,6 +16,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -39,7 +40,8 @@ final class PathSolver {
 
   /** {@code lasting} tells that a path on other rows may start from this one. */
   PathSolver(List<Problem> problems, SolveOptions options, boolean lasting) {
-    monitor = new SketchMonitor(options, problems.get(0).rows(), problems.get(0).rowKeys());
+    monitor =
+        new SketchMonitor(options.started(), problems.get(0).rows(), problems.get(0).rowKeys());
     this.options = monitor.options();
     this.lasting = lasting;
     boolean coupled = false;
@@ -58,10 +60,13 @@ final class PathSolver {
 
   /** Solves the next problem. The first may start from where a path on other rows ended. */
   Solution solve(Problem problem, @Nullable PathSolver earlier) {
+    return options.deadline().enforce(() -> solveInTime(problem, earlier));
+  }
+
+  private Solution solveInTime(Problem problem, @Nullable PathSolver earlier) {
     SolveLog log = new SolveLog();
-    Objective objective = null;
     try {
-      objective = objective(problem, log);
+      Objective objective = objective(problem, log);
       double[][] start =
           earlier == null ? carriedTo(objective.problem) : earlier.carriedTo(objective.problem);
       WideSolver.Result wide = WideSolver.solve(objective, options, start);
@@ -76,22 +81,18 @@ final class PathSolver {
         preconditioners = new Preconditioners(objective, options, lasting);
       }
       preconditioners.continueWith(objective);
-      SolverLoop loop = SolverLoop.of(objective, preconditioners, options);
+
       if (earlier != null) {
-        neighbour = earlier.handOver(objective, loop, preconditioners);
+        neighbour = earlier.handOver(objective, preconditioners);
       }
-      Outcome outcome = loop.run(neighbour);
+      Outcome outcome = Driver.solve(objective, preconditioners, options, neighbour);
       neighbour = outcome.status() == Status.CONVERGED ? outcome.point() : null;
       if (lasting) {
         preconditioners.prepareForReuse();
       }
       return solution(problem, objective, outcome);
     } catch (CancellationException e) {
-      EvaluatedPoint best = objective == null ? null : objective.best();
-      return objective == null || best == null
-          ? interruptedAtStart(problem, log)
-          : solution(
-              problem, objective, new Outcome(Status.INTERRUPTED, best, Double.NaN, Double.NaN));
+      return stoppedAtStart(problem, Outcome.statusOf(e), log);
     }
   }
 
@@ -141,8 +142,7 @@ final class PathSolver {
   /**
    * Gives the next problem this one's factor, and returns its start; null if their shapes differ.
    */
-  private @Nullable EvaluatedPoint handOver(
-      Objective next, SolverLoop loop, Preconditioners heirs) {
+  private @Nullable EvaluatedPoint handOver(Objective next, Preconditioners heirs) {
     ScaledProblem other = next.problem;
     if (scaled == null
         || preconditioners == null
@@ -153,7 +153,7 @@ final class PathSolver {
     }
     double[][] x = Objects.requireNonNullElseGet(carriedTo(other), other::origin);
     EvaluatedPoint start =
-        heirs.inherit(preconditioners, loop.startNear(x, other.startingCurvatures()));
+        heirs.inherit(preconditioners, next.startNear(x, other.startingCurvatures()));
     return other.quadratic() && !heirs.hasFactor() ? null : start;
   }
 
@@ -181,7 +181,12 @@ final class PathSolver {
     EvaluatedPoint point = outcome.point();
     Solution.Quality quality =
         new Solution.Quality(
-            outcome.status(), objective.reportedValue(point), outcome.gap(), outcome.error(), rank);
+            outcome.status(),
+            objective.reportedValue(point),
+            outcome.gap(),
+            outcome.error(),
+            rank,
+            Arrays.stream(outcome.ray()).boxed().toList());
     return new Solution(
         objective.problem.coefficients(point.x),
         problem.loss(),
@@ -191,14 +196,13 @@ final class PathSolver {
         objective.log.stop());
   }
 
-  private Solution interruptedAtStart(Problem problem, SolveLog log) {
+  private Solution stoppedAtStart(Problem problem, Status status, SolveLog log) {
     int outputs = problem.rows().outputs();
     Coefficients zeros =
         new Coefficients(
             new double[outputs][problem.rows().columns()],
             new double[problem.hasIntercept() ? outputs : 0]);
-    Solution.Quality unknown =
-        new Solution.Quality(Status.INTERRUPTED, Double.NaN, Double.NaN, Double.NaN, 0);
+    Solution.Quality unknown = new Solution.Quality(status, Double.NaN, Double.NaN, Double.NaN, 0);
     boolean offsets = scaled != null && scaled.hasOffsets;
     return new Solution(zeros, problem.loss(), offsets, unknown, "none", log.stop());
   }

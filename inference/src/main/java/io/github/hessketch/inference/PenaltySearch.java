@@ -53,6 +53,11 @@ final class PenaltySearch {
 
   /** {@code varied} is the l1 penalty or the ridge. */
   PenaltySearch(Problem given, TermKind varied, PenaltyTuner tuner) {
+    if (tuner.solver.options().deadline().limits()) {
+      throw new InvalidInputException(
+          "a search for a penalty cannot have a time limit, since it has no answer before its last"
+              + " fold; drop the limit, or give one penalty");
+    }
     this.tuner = tuner;
     this.varied = varied;
     RowSource rows = given.rows();

@@ -11,13 +11,19 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 
 /** The result of a solve. Check {@link #status} before using it. It is immutable. */
 public final class Solution {
   /** What is known about the coefficients; NaN where nothing is. */
-  record Quality(Status status, double objective, double gap, double error, int rank) {}
+  record Quality(
+      Status status, double objective, double gap, double error, int rank, List<Double> ray) {
+    Quality(Status status, double objective, double gap, double error, int rank) {
+      this(status, objective, gap, error, rank, List.of());
+    }
+  }
 
   private final Coefficients coefficients;
   private final RowLoss loss;
@@ -81,7 +87,10 @@ public final class Solution {
     return coefficients.intercepts();
   }
 
-  /** Returns the summed loss plus the penalties; NaN if interrupted before it was known. */
+  /**
+   * Returns the summed loss plus the penalties; NaN if the solve was stopped before its first
+   * iterate.
+   */
   public double objective() {
     return quality.objective;
   }
@@ -95,11 +104,31 @@ public final class Solution {
   }
 
   /**
-   * Returns an upper bound on ‖A(x − x*)‖ / ‖b‖ if the solve has converged; else the last such
-   * bound, which may be infinite or NaN.
+   * Returns the estimated error ‖A(x − x*)‖ / ‖b‖, or under a log link the root mean square error
+   * of the linear predictions. If the solve has not converged it is the last estimate, which may be
+   * infinite or NaN.
    */
   public double estimatedError() {
     return quality.error;
+  }
+
+  /**
+   * Returns, if the problem is {@link Status#SEPARABLE}, the columns whose coefficients can grow
+   * together without limit while the loss falls. They are counted from 0. The list is empty if the
+   * intercept alone does that, and for any other status.
+   */
+  public List<Integer> separatingColumns() {
+    int columns = coefficients.slopes(0).length;
+    int first = quality.ray.size() - columns;
+    return IntStream.range(0, first < 0 ? 0 : columns)
+        .filter(j -> quality.ray.get(first + j) != 0)
+        .boxed()
+        .toList();
+  }
+
+  /** Returns the proof of separation: a direction in the solver's coordinates, intercept first. */
+  List<Double> ray() {
+    return quality.ray;
   }
 
   /**

@@ -2,8 +2,11 @@ package io.github.hessketch.inference;
 
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.SolveOptions;
+import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.Deadline;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.Sketch;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -77,6 +80,7 @@ public final class Solver {
     private int maxIterations = 1000;
     private int threads = Threads.available();
     private long seed;
+    private Deadline deadline = Deadline.NONE;
     private @Nullable Consumer<Iterate> listener;
 
     private Builder() {}
@@ -122,6 +126,19 @@ public final class Solver {
       return this;
     }
 
+    /**
+     * Limits the time of each solve, or of a whole path; there is no limit by default. A solve that
+     * runs out of time returns its best iterate with {@link Status#TIME_LIMIT}. If it has none yet,
+     * its coefficients are 0 and its objective is NaN.
+     */
+    public Builder timeLimit(Duration limit) {
+      if (limit.isNegative()) {
+        throw new InvalidInputException("the time limit must not be negative, but is " + limit);
+      }
+      deadline = Deadline.of(limit);
+      return this;
+    }
+
     /** Limits the threads of one solve; one for each processor by default. */
     public Builder threads(int threads) {
       this.threads = threads;
@@ -153,7 +170,16 @@ public final class Solver {
               : (iteration, passes, seconds, x) ->
                   told.accept(new Iterate(iteration, passes, seconds, x));
       return new SolveOptions(
-          sketch, direct, guard, unitSteps, tolerance, maxIterations, threads, seed, observer);
+          sketch,
+          direct,
+          guard,
+          unitSteps,
+          tolerance,
+          maxIterations,
+          threads,
+          seed,
+          observer,
+          deadline);
     }
   }
 }

@@ -18,5 +18,8 @@ public enum Status {
    */
   SEPARABLE,
   /** The thread was interrupted. Its flag is still set. */
-  INTERRUPTED
+  INTERRUPTED,
+
+  /** The time limit came first. */
+  TIME_LIMIT
 }

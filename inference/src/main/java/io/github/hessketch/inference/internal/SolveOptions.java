@@ -3,6 +3,7 @@ package io.github.hessketch.inference.internal;
 import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.internal.SolveLog.Observer;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.Deadline;
 import io.github.hessketch.models.Sketch;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,8 @@ public record SolveOptions(
     int maxIterations,
     int threads,
     long seed,
-    @Nullable Observer observer) {
+    @Nullable Observer observer,
+    Deadline deadline) {
   public SolveOptions {
 
     if (unitSteps && sketch == null) {
@@ -42,12 +44,45 @@ public record SolveOptions(
   /** Returns these options with another sketch. */
   public SolveOptions withSketch(Sketch other) {
     return new SolveOptions(
-        other, direct, guard, unitSteps, tolerance, maxIterations, threads, seed, observer);
+        other,
+        direct,
+        guard,
+        unitSteps,
+        tolerance,
+        maxIterations,
+        threads,
+        seed,
+        observer,
+        deadline);
   }
 
   /** Returns these options for a part of a solve. */
   public SolveOptions with(double ownTolerance, @Nullable Observer ownObserver) {
     return new SolveOptions(
-        sketch, direct, guard, unitSteps, ownTolerance, maxIterations, threads, seed, ownObserver);
+        sketch,
+        direct,
+        guard,
+        unitSteps,
+        ownTolerance,
+        maxIterations,
+        threads,
+        seed,
+        ownObserver,
+        deadline);
+  }
+
+  /** Returns these options with the clock of their time limit running, unless it already is. */
+  public SolveOptions started() {
+    return new SolveOptions(
+        sketch,
+        direct,
+        guard,
+        unitSteps,
+        tolerance,
+        maxIterations,
+        threads,
+        seed,
+        observer,
+        deadline.started());
   }
 }

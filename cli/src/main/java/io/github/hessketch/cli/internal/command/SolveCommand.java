@@ -27,6 +27,7 @@ import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.inference.Status;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -124,7 +125,7 @@ final class SolveCommand extends Subcommand {
             .map(List::of)
             .orElseGet(() -> learned.solve(solver, model.applyTo(problem)));
     SolveReport fit = SolveReport.of(data, solutions, model, tuned, features, readSeconds);
-    if (fit.last().rank() < columns) {
+    if (fit.status() != Status.TIME_LIMIT && fit.last().rank() < columns) {
       note(
           "some columns depend on others, to within rounding: the rank is "
               + fit.last().rank()
@@ -133,7 +134,11 @@ final class SolveCommand extends Subcommand {
     }
     saved.saveModel(fit, data, this);
     int code = result.deliver(fit, this);
-    learned.save(solver, () -> lastSolved(problem, tuned), sketches, this);
+    if (fit.status() == Status.TIME_LIMIT) {
+      learned.decline(this);
+    } else {
+      learned.save(solver, () -> lastSolved(problem, tuned), sketches, this);
+    }
     saved.savePage(fit, this);
     return code;
   }

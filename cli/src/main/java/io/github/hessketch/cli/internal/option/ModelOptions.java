@@ -123,13 +123,6 @@ public final class ModelOptions {
     return terms().stream().filter(term -> term.values().size() != 1).findFirst();
   }
 
-  /** Whether a radius or a positive penalty keeps x finite at every step. */
-  public boolean restrains() {
-    return terms().stream()
-        .filter(term -> term.kind() != TermKind.L1_RATIO)
-        .anyMatch(term -> term.kind().isRadius() || !term.values().contains(0.0));
-  }
-
   /** Returns the ridge that {@code --l1-ratio} gives beside an l1 penalty, if it was typed. */
   public OptionalDouble tiedRidge(double l1Penalty) {
     return l1Ratio == null

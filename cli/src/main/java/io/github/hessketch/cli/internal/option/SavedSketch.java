@@ -45,6 +45,13 @@ public final class SavedSketch {
     return List.of(session.solve(problems.get(0)));
   }
 
+  /** Says that none is learned, if one was asked for, because the time is up. */
+  public void decline(Subcommand command) {
+    if (file != null) {
+      command.note("the time limit has passed, so no sketch was saved to " + file);
+    }
+  }
+
   /**
    * Learns and writes it if that was asked for, solving {@code last} unless its factor was kept.
    */

@@ -3,7 +3,9 @@ package io.github.hessketch.cli.internal.option;
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.Sketch;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -32,6 +34,12 @@ public final class SolverOptions extends RunOptions {
       description = "Run the paper's plain IHS: unit steps from zero, a new sketch in each.")
   boolean unitSteps;
 
+  @Option(
+      names = "--time-limit",
+      paramLabel = "SECONDS",
+      description = "Stop after this long, not counting the reading, and return the best iterate.")
+  @Nullable Double timeLimit;
+
   public Solver build(SketchOptions sketches, Subcommand command) {
     Solver.Builder solver = Solver.builder().seed(seed);
     Optional<Sketch> sketch = sketches.open(command);
@@ -46,6 +54,13 @@ public final class SolverOptions extends RunOptions {
     }
     if (unitSteps) {
       solver.unitSteps();
+    }
+    if (timeLimit != null) {
+      if (!(timeLimit >= 0)) {
+        throw new InvalidInputException(
+            "--time-limit must be a number of seconds, at least 0, but is " + timeLimit);
+      }
+      solver.timeLimit(Duration.ofNanos((long) (timeLimit * 1e9)));
     }
     Optional.ofNullable(tolerance).ifPresent(solver::tolerance);
     Optional.ofNullable(maxIterations).ifPresent(solver::maxIterations);

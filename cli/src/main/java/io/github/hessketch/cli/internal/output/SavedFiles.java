@@ -36,6 +36,10 @@ public final class SavedFiles {
     if (model == null) {
       return;
     }
+    if (!fit.hasIterate()) {
+      command.err().println("warning: there is no iterate, so no model was saved to " + model);
+      return;
+    }
     Map<String, String> metadata = new HashMap<>();
     metadata.put("command", command.commandLine());
     metadata.put("rows", Long.toString(data.a().rows()));

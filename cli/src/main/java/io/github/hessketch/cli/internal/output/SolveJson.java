@@ -6,6 +6,7 @@ import com.google.gson.JsonObject;
 import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
 import io.github.hessketch.inference.Solution;
+import io.github.hessketch.inference.Status;
 import io.github.hessketch.training.evaluation.internal.report.Json;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -26,6 +27,9 @@ final class SolveJson {
     root.addProperty("kernels", fit.last().kernels());
     root.add("seconds", seconds(fit.solutions(), fit.readSeconds()));
     root.add("warnings", Json.strings(fit.warnings()));
+    if (fit.status() == Status.SEPARABLE) {
+      root.add("separating_columns", Json.strings(fit.separatingColumns()));
+    }
     if (!fit.columnNames().isEmpty()) {
       root.add("column_names", Json.strings(fit.columnNames()));
     }
@@ -44,6 +48,7 @@ final class SolveJson {
     object.addProperty("iterations", solution.iterations());
     object.addProperty("passes", solution.passes());
     object.add("objective", Json.number(solution.objective()));
+    object.add("estimated_error", Json.number(solution.estimatedError()));
     object.addProperty("rank", solution.rank());
     object.addProperty("sketch", solution.sketch());
     solution.sketchHealth().ifPresent(health -> HealthOutput.addTo(object, health));

@@ -12,12 +12,10 @@ import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -25,7 +23,6 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * What {@code solve} or {@code hessian} found: one solution, or one for each step of a path.
  *
  * @param vector whether x has shape (d) rather than (d, k)
- * @param ridgeStopsRays whether the problem is separable, and a ridge would give it a minimum
  */
 public record SolveReport(
     LocalMatrix a,
@@ -36,7 +33,6 @@ public record SolveReport(
     Optional<Term> path,
     Optional<Tuning> tuning,
     Optional<KernelOutput> kernel,
-    boolean ridgeStopsRays,
     double readSeconds) {
   public static SolveReport of(
       RegressionData data,
@@ -45,7 +41,7 @@ public record SolveReport(
       Optional<Tuning> tuning,
       Optional<KernelOutput> kernel,
       double readSeconds) {
-    boolean intercept = solutions.get(0).intercepts().length > 0;
+
     return new SolveReport(
         kernel.<LocalMatrix>map(map -> map.features().view(data.a())).orElse(data.a()),
         kernel.isPresent() ? List.of() : data.columnNames(),
@@ -55,21 +51,7 @@ public record SolveReport(
         model.path().filter(term -> tuning.isEmpty()),
         tuning,
         kernel,
-        solutions.stream().anyMatch(solution -> solution.status() == Status.SEPARABLE)
-            && !model.restrains()
-            && !(intercept && targetsAreAlike(data)),
         readSeconds);
-  }
-
-  private static boolean targetsAreAlike(RegressionData data) {
-    DMatrixRMaj b = data.b();
-    double[] weights = data.weights().orElse(null);
-    DoubleSummaryStatistics range =
-        IntStream.range(0, b.numRows)
-            .filter(i -> weights == null || weights[i] > 0)
-            .mapToDouble(i -> b.get(i, 0))
-            .summaryStatistics();
-    return range.getMin() == range.getMax();
   }
 
   public static SolveReport ofSystem(NamedMatrix a, Solution solution, double readSeconds) {
@@ -82,7 +64,6 @@ public record SolveReport(
         Optional.empty(),
         Optional.empty(),
         Optional.empty(),
-        false,
         readSeconds);
   }
 
@@ -91,7 +72,7 @@ public record SolveReport(
   }
 
   /** The first status that is not convergence, if there is one. */
-  Status status() {
+  public Status status() {
     for (Solution solution : solutions) {
       if (solution.status() != Status.CONVERGED) {
         return solution.status();
@@ -118,9 +99,45 @@ public record SolveReport(
     }
     if (!converged()) {
       warnings.add(
-          "not converged (" + Text.word(status()) + "); this is the best iterate" + cure());
+          "not converged ("
+              + Text.word(status())
+              + "); "
+              + (hasIterate()
+                  ? "this is the best iterate"
+                  : "coefficients without an objective are placeholders of 0")
+              + cure());
     }
     return warnings;
+  }
+
+  /** Whether the last solve came as far as its first iterate. */
+  public boolean hasIterate() {
+    return !Double.isNaN(last().objective());
+  }
+
+  /**
+   * The columns along which the first separable step has no minimum, by name or by number from 1.
+   */
+  List<String> separatingColumns() {
+    return solutions.stream()
+        .filter(solution -> solution.status() == Status.SEPARABLE)
+        .limit(1)
+        .flatMap(solution -> solution.separatingColumns().stream())
+        .map(j -> j < columnNames.size() ? columnNames.get(j) : Integer.toString(j + 1))
+        .toList();
+  }
+
+  private String separation() {
+    List<String> columns = separatingColumns();
+    if (columns.isEmpty()) {
+      return ". The loss has no minimum: the targets are all alike, and no penalty applies to an intercept";
+    }
+    int shown = Math.min(columns.size(), 10);
+    return ". The loss has no minimum, as some targets are predicted perfectly by "
+        + (columns.size() == 1 ? "column " : "columns ")
+        + String.join(", ", columns.subList(0, shown))
+        + (shown < columns.size() ? " and " + (columns.size() - shown) + " more" : "")
+        + ". Drop or merge such columns, or penalise them with --ridge or a radius";
   }
 
   private String cure() {
@@ -128,10 +145,8 @@ public record SolveReport(
       case ITERATION_LIMIT -> ". Raise --max-iterations, or use a larger sketch";
       case STALLED -> ". Loosen --tolerance";
       case DIVERGED -> ". Leave the steps to the solver, or use a larger sketch";
-      case SEPARABLE ->
-          ridgeStopsRays
-              ? ". The loss has no minimum; --ridge or a radius gives it one"
-              : ". The loss has no minimum: the targets are all alike, and no penalty applies to an intercept";
+      case SEPARABLE -> separation();
+      case TIME_LIMIT -> ". Raise --time-limit";
       case CONVERGED, INTERRUPTED -> "";
     };
   }

@@ -1,232 +1,166 @@
 package io.github.hessketch.inference.internal.certificate;
 
-import io.github.hessketch.inference.Status;
-import io.github.hessketch.inference.internal.SolveLog;
-import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
-import io.github.hessketch.inference.internal.objective.Movement;
-import io.github.hessketch.inference.internal.objective.Objective;
-import io.github.hessketch.inference.internal.objective.RowCurvatures;
-import io.github.hessketch.inference.internal.objective.StepEffect;
-import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
-import io.github.hessketch.inference.internal.preconditioner.Probes;
-import io.github.hessketch.linalg.internal.factor.Factor;
+import io.github.hessketch.inference.internal.Roundoff;
+import io.github.hessketch.inference.internal.certificate.Evidence.Curvature;
+import io.github.hessketch.inference.internal.certificate.Evidence.Model;
+import io.github.hessketch.inference.internal.certificate.Evidence.Output;
+import io.github.hessketch.inference.internal.certificate.Verdict.Grade;
+import io.github.hessketch.inference.internal.certificate.Verdict.Part;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
-import java.util.Arrays;
-import java.util.Locale;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * Decides the status of a solve, from a point, its recomputed gradient and a {@link ModelStep} p.
- * If R'R ≤ σ²H between x and the optimum, for the Hessian H, then
+ * Decides whether a point is close enough to the optimum x*. It is a pure function of {@link
+ * Evidence}: it makes no pass, keeps no state and does not know how the point was found.
+ *
+ * <p>Let p be the step from x to the minimiser of a quadratic model with the true gradient and the
+ * Hessian R'R/t. If ‖Rv‖ ≤ σ‖v‖_H for the Hessian H between x and x*, strong convexity gives
  *
  * <pre>‖x − x*‖_H ≤ ‖p‖_H + σ‖Rp‖/t,</pre>
  *
- * and without a constraint the first term falls away. It holds however x was found, at any scale of
- * R. Where H varies, a pass checks that no row's curvature changes within reach of the step, and
- * measures the factor that takes H's norm to that of the predictions.
+ * and without a constraint the first term falls away. {@link #budget} adds what rounding may hide,
+ * and converts to the relative error of the predictions. docs/certificate.md derives each term, and
+ * says which are proven and which are estimated.
  */
 public final class Certificate {
-  /** The share of its curvature that a row may lose within reach. An enormous entry loses most. */
-  private static final double MOST_DRIFT = 0.2;
-
-  /** A forecast counts on a new factor where a row's curvature has fallen below this share. */
-  public static final double STALEST = 1e-4;
-
   /**
-   * The error need not lie along the step or the probe, so it may have this many times their gain.
+   * The share of H that may fail to be there, because it drifts or is artificial. The step's reach
+   * is measured to twice Newton's step, which holds the optimum if half of H is left; a fifth keeps
+   * clear of that for both causes together.
    */
-  private static final double UNPROBED = 2;
+  private static final double MOST_MISSING = 0.2;
 
-  /** Rows that are this share of the whole are within a few thousand of its roundings. */
-  private static final double DROWNED = 1e-12;
+  /** Rounding x + p to doubles leaves a step of up to ε/2 of x, which each term then counts. */
+  private static final double AT_ROUNDING = 4;
 
-  private final Objective objective;
-  private final Tolerance tolerance;
+  /** A sketch's σ and condition number, each up to about 30, multiply the rounding in the step. */
+  private static final double NEAR_ROUNDING = 1000;
 
-  /** The last measured ratio of a length in the predictions to that in H's norm. */
-  private double lastGain;
+  private Certificate() {}
 
-  /** The last measured effect of rounding x on the predictions. */
-  private double lastBlur;
-
-  public Certificate(Objective objective, double tolerance) {
-    this.objective = objective;
-    this.tolerance = new Tolerance(objective, tolerance);
-  }
-
-  public Tolerance tolerance() {
-    return tolerance;
-  }
-
-  /** Guesses what {@link #judge} would say, at no pass. */
-  public Judgement forecast(ModelStep step) {
-    if (objective.allCertain(step.from)) {
-      return Judgement.EXACT;
+  /** Judges the point that some evidence describes. */
+  public static Verdict judge(Evidence evidence, double tolerance) {
+    int outputs = evidence.outputs().size();
+    List<Part> parts = new ArrayList<>();
+    double[] errors = new double[outputs];
+    double[] roundings = new double[outputs];
+    for (int c = 0; c < outputs; c++) {
+      Output output = evidence.outputs().get(c);
+      ErrorBudget budget = budget(evidence, output);
+      double strictness = strictness(evidence, output);
+      parts.add(
+          new Part(budget, strictness, grade(evidence, output, budget, tolerance * strictness)));
+      // Duality works in H's norm.
+      double unit = output.size() / evidence.curvature().amplification();
+      errors[c] = unit * (budget.step() + budget.subproblem() + budget.rows() + budget.sums());
+      roundings[c] = unit * budget.rows();
     }
-    Movement movement = step.from.since(step.preconditioner.anchor);
-    double stretch =
-        step.preconditioner.stretch() / Math.sqrt(Math.max(STALEST, movement.leastRatio()));
-    double gain = Math.max(lastGain, movement.gain());
-    return tolerance.compare(
-        step, bounds(step, stretch, guessedNorms(step)), atLeastMean(step, gain), lastBlur, false);
-  }
-
-  /** Bounds the error, at one pass or none. */
-  public Judgement judge(ModelStep step) {
-    Preconditioner preconditioner = step.preconditioner;
-    if (objective.problem.quadratic()) {
-      double[] norms = guessedNorms(step);
-      if (!objective.smooth() && !preconditioner.exact()) {
-        double[] energies = objective.hessianTimes(objective.problem.rows, step.step).energies;
-        Arrays.setAll(norms, c -> Math.sqrt(energies[c]));
-      }
-      return tolerance.compare(step, bounds(step, preconditioner.stretch(), norms), 1, 0, true);
+    boolean flat = evidence.curvature().artificial() > MOST_MISSING;
+    boolean certified = new Verdict(parts, Double.NaN, flat).certified();
+    if (certified && evidence.duality().refutes(errors)) {
+      certified = false;
+      ErrorBudget unknown = new ErrorBudget(Double.POSITIVE_INFINITY, 0, 0, 0, 0);
+      parts.replaceAll(part -> new Part(unknown, part.strictness(), Grade.UNMET));
     }
-    if (objective.allCertain(step.from)) {
-      return Judgement.EXACT.withGap(objective.smooth() ? Double.NaN : objective.value(step.from));
+    double gap = evidence.duality().gap(errors, roundings, certified, flat);
+    return new Verdict(List.copyOf(parts), gap, flat);
+  }
+
+  /** Returns the terms of one output's relative error. */
+  static ErrorBudget budget(Evidence evidence, Output output) {
+    Model model = evidence.model();
+    double stretch = stretch(evidence);
+    double step = stretch * output.modelNorm() / model.length();
+    double subproblem = 0;
+    if (model.constrained()) {
+      step += output.hessianNorm();
+      // The true ‖p‖_H may be larger by βρ, and the true ‖Rp‖ by ρ.
+      subproblem = (model.shrink() + stretch / model.length()) * output.unsolved();
     }
-    double stretch =
-        preconditioner.stretch() / Math.sqrt(step.from.since(preconditioner.anchor).leastRatio());
-    double[] random = Probes.normal(preconditioner.factor.rank());
-    double[] probe =
-        preconditioner.factor.unwhiten(Vectors.times(1 / Vectors.norm(random), random));
-    // The Newton step is up to σ²/t times p. The probe stands for what rounding may hide of it.
-    double reach = 2 * Math.max(1, stretch * stretch / step.length);
-    double hidden = step.resolutions[0] + step.length * tolerance.gradientNoise(step, 0);
-    StepEffect effect = objective.measure(step.from, step.step[0], probe, reach, reach * hidden);
-    double norm = Math.hypot(effect.hessianNorm(), Math.sqrt(2 * objective.ridge(step.step[0])));
-    // The probe has unit length in R's norm, and so at least 1/σ in H's.
-    double probed = preconditioner.stretch() * effect.probeNorm();
-    lastGain = UNPROBED * Math.max(probed, norm > 0 ? effect.stepNorm() / norm : 0);
-    double held = effect.drift() <= MOST_DRIFT ? 1 - effect.drift() : 0;
-    lastBlur = effect.blur();
-    double[] bounds = bounds(step, stretch / held, new double[] {norm});
-    return tolerance.compare(step, bounds, atLeastMean(step, lastGain), lastBlur, true);
+    // ‖Av‖ / s ≤ (γ/s) ‖v‖_H.
+    double unit = evidence.curvature().amplification() / output.size();
+    return new ErrorBudget(
+        times(unit, step),
+        times(unit, subproblem),
+        times(unit, rowRounding(output)),
+        times(unit, sumRounding(model.condition(), output.residual(), evidence.precise())),
+        times(1 / output.size(), output.storage()));
   }
 
-  /**
-   * ‖p‖_H is at most a tenth above ‖Rp‖ for an exact factor, and for a sketch about as much as was
-   * seen.
-   */
-  private static double[] guessedNorms(ModelStep step) {
-    double[] norms = new double[step.image.length];
-    Arrays.setAll(norms, c -> excessOfH(step) * Vectors.norm(step.image[c]));
-    return norms;
+  /** A term of 0 stays 0 where s is 0, as it is when b is. */
+  private static double times(double unit, double term) {
+    return term == 0 ? 0 : unit * term;
   }
 
-  private static double excessOfH(ModelStep step) {
-    return 1.1 / Math.sqrt(Math.min(1, step.preconditioner.safeStep()));
-  }
-
-  /** Returns the right side of the inequality for each output. */
-  private double[] bounds(ModelStep step, double stretch, double[] hessianNorms) {
-    double[] bounds = new double[hessianNorms.length];
-    for (int c = 0; c < bounds.length; c++) {
-      double length = Vectors.norm(step.image[c]);
-      if (objective.smooth()) {
-        bounds[c] = stretch * length / step.length;
-      } else {
-        // A step shorter than the rounding of x is lost in x + p.
-        double terms = step.preconditioner.factor.scaledNorm(step.from.x[c]);
-        double lost = Vectors.EPSILON / 2 * Math.max(terms, tolerance.terms(step, c));
-        double unknown = step.resolutions[c] + lost;
-        bounds[c] =
-            hessianNorms[c]
-                + excessOfH(step) * step.resolutions[c]
-                + stretch * (length + unknown) / step.length;
-      }
-      bounds[c] =
-          step.preconditioner.blind || Double.isNaN(bounds[c])
-              ? Double.POSITIVE_INFINITY
-              : bounds[c];
-    }
-    return bounds;
-  }
-
-  private static double atLeastMean(ModelStep step, double gain) {
-    return step.preconditioner.provenGain.orElse(
-        Math.max(gain, 1 / Math.sqrt(step.from.meanCurvature())));
+  /** Returns a σ that holds all the way from x to the optimum, or infinity if none is known. */
+  private static double stretch(Evidence evidence) {
+    Curvature curvature = evidence.curvature();
+    boolean known =
+        curvature.drift() <= MOST_MISSING
+            && !(curvature.artificial() > MOST_MISSING && curvature.reducible());
+    return known ? evidence.model().stretch() / (1 - curvature.drift()) : Double.POSITIVE_INFINITY;
   }
 
   /**
-   * Ends a solve at a judged point: as converged if that is certified, else for the given reason.
+   * Returns ε times the size, in H's norm, of the rows' terms and derivatives. A row's rounding
+   * acts as a change of its target, which moves the fit by no more than itself.
    */
-  public Outcome conclude(ModelStep step, Judgement judgement, Status otherwise) {
-    if (!judgement.certified()) {
-      return unfinished(step, judgement, otherwise);
-    }
-    warnOfRounding(objective.log, judgement.error(), tolerance.relative());
-    Factor factor = step.preconditioner.factor;
-    if (objective.allCertain(step.from)
-        || (step.from.hasSpentRows() && factor.rank() < factor.columns())) {
-      objective.log.warn(
-          "some rows are predicted with certainty; a coefficient that only they determine is one of many"
-              + " that double precision cannot tell apart. A ridge picks one");
-    }
-    double gap = judgement.gap();
-    if (step.from.hasStraightRows() && Flatness.found(objective, step)) {
-      gap += Gap.withoutCurvature(objective, step);
-      objective.log.warn(
-          "the loss is flat along some direction, as only rows on its straight parts depend on it; the"
-              + " objective is at its minimum, but other coefficients may be as good. A ridge picks one");
-    }
-    return new Outcome(Status.CONVERGED, step.from, judgement.error(), gap);
+  public static double rowRounding(Output output) {
+    return Vectors.EPSILON * (output.terms() + output.derivatives());
   }
 
-  /** Returns the best point, evaluated precisely, since a plain pass may be why it seemed best. */
-  private Outcome unfinished(ModelStep step, Judgement judgement, Status reason) {
-    EvaluatedPoint best = Objects.requireNonNullElse(objective.best(), step.from);
-    if (!objective.problem.quadratic() && Separation.proven(objective, step.from.x[0])) {
-      return new Outcome(Status.SEPARABLE, best, judgement.error(), judgement.gap());
-    }
-    if (step.preconditioner.blind || objective.problem.lightShare(0) < DROWNED) {
-      objective.log.warn(
-          "a few rows outweigh the others by more than double precision can hold; look for a fill"
-              + " value or an enormous weight");
-    }
-    best = best.precise() ? best : objective.evaluate(best.x, true, best.curvatures());
-    double rise = Math.max(0, objective.reportedValue(best) - objective.reportedValue(step.from));
-    return new Outcome(reason, best, judgement.error(), judgement.gap() + rise);
+  /** Returns εκr/4: a plain sum rounds by about ε‖a‖r/4 in a column a, and R⁻ᵀ magnifies by κ. */
+  static double sumRounding(double condition, double residual, boolean precise) {
+    return precise ? 0 : Vectors.EPSILON / 4 * condition * residual;
   }
 
   /**
-   * Takes how the solve of a working set ended to the same point among all columns. What it cannot
-   * certify there has stalled, unless the set's solve gave another reason.
-   *
-   * @param doubts what {@link Screening#doubts} says of a solve to the full tolerance, if anything
+   * Returns the share of the tolerance that an output must meet. A few enormous rows swell s until
+   * any error in the other rows would pass, so s counts without them. If plain least squares cannot
+   * fit them, they set the size of every prediction, and their residual counts again.
    */
-  public Outcome extend(Outcome part, EvaluatedPoint point, double @Nullable [] doubts) {
-    boolean converged = part.status() == Status.CONVERGED;
-    if (converged && doubts != null && Arrays.stream(doubts).allMatch(doubt -> doubt <= 0)) {
-      return new Outcome(Status.CONVERGED, point, part.error(), part.gap());
-    }
-    double error = converged ? tolerance.ofExactFit(point, part.error()) : Double.NaN;
-    warnOfRounding(objective.log, error, tolerance.relative());
-    double gap = part.gap() + Gap.toInfimum(objective, point);
-    Status otherwise = converged ? Status.STALLED : part.status();
-    return new Outcome(Double.isNaN(error) ? otherwise : Status.CONVERGED, point, error, gap);
+  private static double strictness(Evidence evidence, Output output) {
+    boolean plain = evidence.curvature().constant() && !evidence.model().constrained();
+    return plain && output.lightShare() < 1
+        ? Math.min(1, Math.max(output.lightShare(), output.residual() / output.size()))
+        : output.lightShare();
   }
 
-  /** Returns the outcome of a separable problem if the way to this point shows a ray, else null. */
-  public @Nullable Outcome separation(EvaluatedPoint point, RowCurvatures anchor) {
-    return Separation.shown(objective, point, anchor)
-        ? new Outcome(Status.SEPARABLE, point, Double.NaN, Double.NaN)
-        : null;
+  /**
+   * An error that misses its goal is still accepted where doubles can do no better: the pass was
+   * precise, the error is near its own rounding terms, and three digits are left.
+   */
+  private static Grade grade(Evidence evidence, Output output, ErrorBudget budget, double goal) {
+    double error = budget.total();
+    if (error <= goal) {
+      return Grade.MET;
+    }
+    if (!evidence.precise() || error > coarsest(evidence, output)) {
+      return Grade.UNMET;
+    }
+    // Under a sketch a coarse subproblem may be the sketch's fault, which another factor cures.
+    double most = evidence.model().exact() ? Double.POSITIVE_INFINITY : Roundoff.CANCELLED;
+    double floor = budget.rounding() + Math.min(budget.subproblem(), most);
+    if (error <= AT_ROUNDING * floor) {
+      return Grade.AT_ROUNDING;
+    }
+    return error <= NEAR_ROUNDING * floor ? Grade.NEAR_ROUNDING : Grade.UNMET;
   }
 
-  /** Warns if a certified error is above the tolerance. */
-  public static void warnOfRounding(SolveLog log, double error, double tolerance) {
-    if (tolerance > 0 && error > tolerance) {
-      BigDecimal roundedUp = new BigDecimal(error).round(new MathContext(2, RoundingMode.UP));
-      log.warn(
-          String.format(
-              Locale.ROOT,
-              "double precision limits the error of this problem to at most %.1e, above the tolerance",
-              roundedUp));
+  /**
+   * Returns the largest error that rounding may account for. Beside enormous rows that constrained
+   * least squares cannot fit, no norm can show three digits of the others. A factor of A itself is
+   * accurate row by row and may stop there, but a sketch has mixed the rows and may not.
+   */
+  private static double coarsest(Evidence evidence, Output output) {
+    double coarsest = Roundoff.COARSEST * strictness(evidence, output);
+    if (evidence.model().exact() && evidence.curvature().constant()) {
+      double unfitted = Roundoff.COARSEST * output.residual() / output.size();
+      return unfitted > coarsest
+          ? Math.max(coarsest, Math.min(unfitted, Roundoff.NEGLIGIBLE))
+          : coarsest;
     }
+    return coarsest;
   }
 }

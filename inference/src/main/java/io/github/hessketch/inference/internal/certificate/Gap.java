@@ -1,6 +1,6 @@
 package io.github.hessketch.inference.internal.certificate;
 
-import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.inference.internal.penalty.Penalty;
@@ -8,133 +8,125 @@ import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 
-/** How far the objective is above its minimum, under a penalty or a bounded set. */
-final class Gap {
-  /** The roundings of the terms in an objective or a gap add up to a few of their total's. */
-  private static final double ROUNDING = 8 * Vectors.EPSILON;
-
+/** Bounds how far the objective is above its minimum, under a penalty or a bounded set. */
+record Gap(ModelStep step) implements Evidence.Duality {
   /** A sketch's column norms may fall this far short of A's, so a smaller gap refutes nothing. */
   private static final double REFUTING = 100;
 
-  private Gap() {}
-
   /**
-   * Bounds it in the caller's units; NaN if the penalty has no duality gap. By convexity it is at
-   * most what the model's step can gain plus the square of the bound on the error. The way down to
-   * the loss's infimum is another bound, and without an intercept so is the duality gap. The
-   * gradient's rounding moves that by less than the same square.
-   *
-   * @param errors by output, a bound on ‖x − x*‖_H
-   * @param roundings by output, how much of that is rounding
-   * @param certified whether the errors can be relied on
+   * Takes the least of three bounds. The objective is no lower than the loss's infimum. Without an
+   * intercept, the duality gap holds. And by convexity, a certified point is within the fall of the
+   * linearised objective along p, plus the squared error.
    */
-  static double of(
-      Objective objective, ModelStep step, double[] errors, double[] roundings, boolean certified) {
+  @Override
+  public double gap(double[] errors, double[] roundings, boolean certified, boolean flat) {
+    Objective objective = step.objective;
     double[][] x = step.from.x;
-    Penalty penalty = objective.penalty;
     Factor factor = step.preconditioner.factor;
     double[] headroom = objective.headroom(step.from);
-    double[] dualGaps = penalty.gap(x, step.descent, headroom);
+    double[] dualGaps = objective.penalty.gap(x, step.descent, headroom);
     double toInfimum = 0;
     double byDuality = 0;
-    double gains = 0;
+    double fall = 0;
     double unsolved = 0;
     double squaredErrors = 0;
     double rounding = 0;
     for (int c = 0; c < x.length; c++) {
       double residual = step.from.residualNorm(c);
-      double gain =
+      double linear =
           Vectors.dot(step.descent[c], step.step[c])
-              + penalty.value(c, x[c])
-              - penalty.value(c, step.next[c]);
-      // Outputs that share a set gain at each other's cost, so only their sum is at least 0.
-      gains += objective.inCallersUnits(gain, c);
-      // Where R is singular, a slope that the subproblem cannot resolve may last as far as x is
-      // long.
+              + objective.penalty.value(c, x[c])
+              - objective.penalty.value(c, step.next[c]);
+      // Outputs that share a set fall at each other's cost, so only the sum is at least 0.
+      fall += objective.inCallersUnits(linear, c);
+      // Where R is singular, a slope that the subproblem missed may last for the length of x.
       double reach = residual + (factor.rank() < factor.columns() ? factor.scaledNorm(x[c]) : 0);
       unsolved += objective.inCallersUnits(reach * step.resolutions[c], c);
-      squaredErrors += objective.inCallersUnits(errors[c] * errors[c], c);
+      squaredErrors += objective.inCallersUnits(of(errors, c) * of(errors, c), c);
       toInfimum += objective.inCallersUnits(headroom[c], c);
-      byDuality += objective.inCallersUnits(dualGaps[c], c);
-      // An exact fit's objective is all rounding, and a plain pass may round by twice the estimate.
-      double rounded =
-          ROUNDING * terms(objective, step, c) + roundings[c] * (residual + 4 * roundings[c]);
-      rounding += objective.inCallersUnits(rounded, c);
+      byDuality += objective.inCallersUnits(dualGaps[c] + interceptGap(c, certified && flat), c);
+      // Residuals that are wrong by e move the objective by e(r + e/2). e is itself an estimate, so
+      // it is doubled where it is squared.
+      // A certified error already covers what the gradient's sums add.
+      double sums = Certificate.sumRounding(factor.condition(), residual, step.from.precise());
+      double e =
+          of(roundings, c)
+              + (certified ? 0 : sums)
+              + objective.problem.interceptRounding(x, c) * Math.sqrt(step.from.meanCurvature());
+      rounding += objective.inCallersUnits(rounding(c) + e * (residual + 4 * e), c);
     }
     if (Double.isNaN(byDuality)) {
       return Double.NaN;
     }
-    double linear = objective.problem.free == 0 ? byDuality : toInfimum;
     double bound =
-        certified ? Math.min(linear, Math.max(0, gains) + unsolved) + squaredErrors : linear;
+        certified && !flat
+            ? Math.min(byDuality, Math.max(0, fall) + unsolved) + squaredErrors
+            : byDuality;
     return Math.max(0, Math.min(toInfimum, bound)) + rounding;
   }
 
   /**
-   * Returns the duality gap of one output, which owes nothing to the model's curvature. The
-   * intercept is taken to be within its own size, the targets' and the residuals' of its optimum.
+   * The penalty's duality gap takes the intercept for optimal. This adds its slope times a bound on
+   * its distance. Only a flat optimum needs one, as it is certified with no bound on x; its
+   * intercept is taken to be within its own size, the targets' and the residuals'.
    */
-  static double withoutCurvature(Objective objective, ModelStep step) {
-    ScaledProblem problem = objective.problem;
-    double[][] x = step.from.x;
-    double gap = objective.penalty.gap(x, step.descent, objective.headroom(step.from))[0];
-    double totalWeight = problem.meanWeight() * (double) problem.rows.rows();
-    double reach = (problem.size(0) + step.from.misfit(0)) / Math.sqrt(totalWeight);
-    gap += problem.free * Math.abs(step.descent[0][0]) * (Math.abs(x[0][0]) + reach);
-    return objective.inCallersUnits(Math.max(0, gap), 0);
-  }
-
-  /** Returns the way down to the loss's infimum, in the caller's units. */
-  static double toInfimum(Objective objective, EvaluatedPoint point) {
-    double[] headroom = objective.headroom(point);
-    Arrays.setAll(headroom, c -> objective.inCallersUnits(headroom[c], c));
-    return Math.max(0, Arrays.stream(headroom).sum());
+  private double interceptGap(int c, boolean flat) {
+    ScaledProblem problem = step.objective.problem;
+    if (problem.free == 0 || !flat) {
+      return problem.free == 0 ? 0 : Double.POSITIVE_INFINITY;
+    }
+    double reach = (problem.size(c) + step.from.misfit(c)) / Math.sqrt(problem.totalWeight());
+    return Math.abs(step.descent[c][0]) * (Math.abs(step.from.x[c][0]) + reach);
   }
 
   /**
-   * Returns whether the duality gap is too large for these errors. It owes nothing to the
-   * subproblem's solver, so it also catches a fault there. An error e moves the gradient by at most
-   * ‖aⱼ‖e in column j, and the gap by that times the set's width.
+   * An error e moves the gradient by at most ‖aⱼ‖e in column j, and the duality gap by that times
+   * the set's width. The gap owes nothing to the subproblem's solver, so it catches a fault there.
    */
-  static boolean refutes(Objective objective, ModelStep step, double[] errors) {
+  @Override
+  public boolean refutes(double[] errors) {
+    Penalty penalty = step.objective.penalty;
     double[][] x = step.from.x;
-    double[] headroom = objective.headroom(step.from);
-    double[] gaps = objective.penalty.gap(x, step.descent, headroom);
-    double total = Arrays.stream(gaps).sum();
+    double[] headroom = step.objective.headroom(step.from);
+    double total = Arrays.stream(penalty.gap(x, step.descent, headroom)).sum();
     double allowed = 0;
     for (int c = 0; c < x.length; c++) {
-      allowed +=
-          errors[c] * (step.from.residualNorm(c) + errors[c])
-              + ROUNDING * terms(objective, step, c);
+      allowed += of(errors, c) * (step.from.residualNorm(c) + of(errors, c)) + rounding(c);
     }
+    // Changes that are all up, all down or alternating reach across any set between them. They are
+    // magnified by 1/ε, so that an l1 penalty's own weight does not absorb them.
     for (int signs = 0; signs < 3 && total > REFUTING * allowed; signs++) {
       double[][] moved = new double[x.length][x[0].length];
       for (int c = 0; c < x.length; c++) {
         for (int j = 0; j < x[c].length; j++) {
           double change =
-              errors[c] * step.preconditioner.factor.scale(j)
-                  + ROUNDING * Math.abs(step.descent[c][j]);
-          // All up, all down and alternating changes between them reach across any set. Magnified,
-          // they outweigh an l1 penalty's own weight.
+              of(errors, c) * step.preconditioner.factor.scale(j)
+                  + Roundoff.ARITHMETIC * Math.abs(step.descent[c][j]);
           moved[c][j] =
               (signs == 0 || (signs == 2 && j % 2 == 0) ? change : -change) / Vectors.EPSILON;
         }
       }
-      allowed += Vectors.EPSILON * Arrays.stream(objective.penalty.gap(x, moved, headroom)).sum();
+      allowed += Vectors.EPSILON * Arrays.stream(penalty.gap(x, moved, headroom)).sum();
     }
     return total > REFUTING * allowed;
   }
 
-  /** Returns the size of an output's objective and gap if none of their terms cancelled. */
-  private static double terms(Objective objective, ModelStep step, int output) {
+  /** Coupled outputs share one figure. */
+  private static double of(double[] figures, int output) {
+    return figures[Math.min(output, figures.length - 1)];
+  }
+
+  /** Returns the rounding of the sums in an output's objective and duality gap. */
+  private double rounding(int output) {
+    Objective objective = step.objective;
     double[] x = step.from.x[output];
     double terms =
-        objective.problem.quadratic()
+        step.from.x.length > 1
             ? objective.value(step.from, output)
             : objective.magnitude(step.from);
     for (int j = 0; j < x.length; j++) {
       terms += Math.abs(step.descent[output][j] * x[j]);
     }
-    return terms;
+    return Roundoff.ARITHMETIC * terms;
   }
 }

@@ -6,6 +6,7 @@ import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.linalg.internal.factor.Factor;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * negative gradient that a pass found at x. It is 0 only at the optimum.
  */
 public final class ModelStep {
+  public final Objective objective;
   public final EvaluatedPoint from;
   public final Preconditioner preconditioner;
   public final double[][] descent;
@@ -33,6 +35,12 @@ public final class ModelStep {
   final double[] resolutions;
 
   /**
+   * The point that a certificate would stand for. That is x, or x + p where p is the exact Newton
+   * step of least squares: it costs no pass, and only lowers the error.
+   */
+  final EvaluatedPoint answer;
+
+  /**
    * Solves the model. The subproblem belongs to the preconditioner's factor; a smooth model needs
    * none.
    */
@@ -42,6 +50,7 @@ public final class ModelStep {
       Preconditioner preconditioner,
       @Nullable Subproblem subproblem,
       double length) {
+    this.objective = objective;
     this.from = from;
     this.preconditioner = preconditioner;
     this.length = length;
@@ -66,6 +75,12 @@ public final class ModelStep {
         resolutions[c] = subproblem.resolution(c);
       }
     }
+    boolean newton =
+        objective.problem.quadratic()
+            && objective.smooth()
+            && preconditioner.exact()
+            && factor instanceof HessianFactor;
+    answer = newton && !from.precise() ? objective.stationary(from, next, image) : from;
   }
 
   /**
@@ -94,7 +109,7 @@ public final class ModelStep {
     return model;
   }
 
-  /** Returns ‖Rp‖/t for the first output. Half its square is what Newton's step would gain. */
+  /** Returns the Newton decrement ‖Rp‖/t of the first output. */
   public double decrement() {
     return Vectors.norm(image[0]) / length;
   }

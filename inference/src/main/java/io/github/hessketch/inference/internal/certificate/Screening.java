@@ -1,5 +1,7 @@
 package io.github.hessketch.inference.internal.certificate;
 
+import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.objective.ColumnHashes;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.HessianDiagonal;
@@ -12,6 +14,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Judges the columns that rest at 0 while a working set is solved for. If the predictions are
@@ -20,9 +23,6 @@ import java.util.Map;
  * set's optimum is that of all columns, and the bounds on its error and gap carry over.
  */
 public final class Screening {
-  /** A pass's sum for a column a is off by a few ε‖a‖‖r‖, and by ε‖a‖‖r‖/4 as a rule. */
-  private static final double PASS_ROUNDING = 4 * Vectors.EPSILON;
-
   /** The {@link Certificate} lets no curvature change by as much as this factor within reach. */
   private static final double DRIFT = 2;
 
@@ -81,14 +81,63 @@ public final class Screening {
     double change = Double.MIN_NORMAL;
     for (int c = 0; c < point.x.length; c++) {
       double derivatives = point.residualNorm(c) * Math.sqrt(point.meanCurvature());
-      double size = Tolerance.size(objective, point, c);
-      change = Math.max(change, curvature * error * size + PASS_ROUNDING * derivatives);
+      double size = objective.size(point, c);
+      change = Math.max(change, curvature * error * size + Roundoff.ARITHMETIC * derivatives);
     }
     double[] margins = new double[objective.ridges.length];
     for (int j = 0; j < margins.length; j++) {
       margins[j] = columns.square(j) == 0 ? 0 : change * Math.sqrt(columns.square(j));
     }
     return excess(objective.descent(point), margins, working);
+  }
+
+  /**
+   * Takes how the solve of a working set ended to the same point among all columns.
+   *
+   * @param doubts what {@link #doubts} says of a solve to the full tolerance, if anything
+   * @param otherwise the status if the set has converged but the whole cannot be certified
+   */
+  public Outcome extend(
+      Outcome part,
+      BitSet working,
+      EvaluatedPoint point,
+      double @Nullable [] doubts,
+      double tolerance,
+      Status otherwise) {
+    boolean converged = part.status() == Status.CONVERGED;
+    if (converged && doubts != null && Arrays.stream(doubts).allMatch(doubt -> doubt <= 0)) {
+      return new Outcome(Status.CONVERGED, point, part.error(), part.gap());
+    }
+    double error = converged ? errorOfExactFit(point, part.error(), tolerance) : Double.NaN;
+    Outcome.warnOfRounding(objective.log, error, tolerance);
+    double[] headroom = objective.headroom(point);
+    Arrays.setAll(headroom, c -> objective.inCallersUnits(headroom[c], c));
+    double gap = part.gap() + Math.max(0, Arrays.stream(headroom).sum());
+    double[] ray = new double[part.ray().length == 0 ? 0 : objective.ridges.length];
+    for (int k = 0, j = working.nextSetBit(0);
+        k < part.ray().length;
+        j = working.nextSetBit(j + 1)) {
+      ray[j] = part.ray()[k++];
+    }
+    Status status = converged || part.status() == Status.STALLED ? otherwise : part.status();
+    return new Outcome(Double.isNaN(error) ? status : Status.CONVERGED, point, error, gap, ray);
+  }
+
+  /**
+   * Where the squared loss fits exactly, each entry of the gradient is rounding and may have either
+   * sign. But ‖A(x − x*)‖² is at most twice the objective. Returns that bound plus the rounding of
+   * the residuals if it meets the tolerance, else NaN.
+   */
+  private double errorOfExactFit(EvaluatedPoint point, double rounding, double tolerance) {
+    ScaledProblem problem = objective.problem;
+    double error = problem.quadratic() ? 0 : Double.NaN;
+    for (int c = 0; c < point.x.length; c++) {
+      double distance = Math.sqrt(2 * objective.value(point, c));
+      double own = rounding + (distance == 0 ? 0 : distance / problem.size(c));
+      boolean met = own <= Math.max(tolerance, Roundoff.NEGLIGIBLE) * problem.lightShare(c);
+      error = met ? Math.max(error, own) : Double.NaN;
+    }
+    return error;
   }
 
   private double[] excess(double[][] descent, double[] margins, BitSet working) {

@@ -2,10 +2,10 @@ package io.github.hessketch.inference.internal.hessian;
 
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.SolveOptions;
-import io.github.hessketch.inference.internal.certificate.Certificate;
-import io.github.hessketch.inference.internal.certificate.Tolerance;
+import io.github.hessketch.inference.internal.certificate.Outcome;
 import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.inference.internal.preconditioner.ConjugateGradients;
 import io.github.hessketch.inference.internal.preconditioner.RankCheck;
@@ -122,7 +122,7 @@ public final class HessianSystem {
   public boolean solved() {
     return error
         <= Math.max(
-            options.tolerance(), Math.min(4 * (floor + Vectors.EPSILON), Tolerance.MOST_EXCUSED));
+            options.tolerance(), Math.min(4 * (floor + Vectors.EPSILON), Roundoff.COARSEST));
   }
 
   public boolean exhausted() {
@@ -166,7 +166,7 @@ public final class HessianSystem {
   /** Ends the solve, with its warnings. */
   public SystemResult finish(Status status) {
     if (status == Status.CONVERGED) {
-      Certificate.warnOfRounding(log, error, options.tolerance());
+      Outcome.warnOfRounding(log, error, options.tolerance());
     }
     double beyond = relative(Vectors.plus(y, -1, reachable));
     if (beyond > Math.max(options.tolerance(), 1e-10)) { // less is the projection's rounding

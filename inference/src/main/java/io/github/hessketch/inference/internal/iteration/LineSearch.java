@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.iteration;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import java.util.Arrays;
 
 /**
@@ -24,11 +25,6 @@ final class LineSearch {
 
   private double length = 1;
 
-  /** Returns whether a change in a sum of this size is more than its rounding, by a wide margin. */
-  static boolean visible(double change, double magnitude) {
-    return !(Math.abs(change) <= 1e-9 * magnitude);
-  }
-
   double length() {
     return length;
   }
@@ -52,7 +48,7 @@ final class LineSearch {
    * @param magnitude the size of the objective's terms
    */
   boolean accepts(double promised, double curvature, double rise, double magnitude) {
-    boolean measured = visible(rise, magnitude) || visible(promised, magnitude);
+    boolean measured = Roundoff.visible(rise, magnitude) || Roundoff.visible(promised, magnitude);
     double change = measured ? rise : curvature / 2 - promised;
     double allowed = 0;
     double sum = 0;

@@ -1,50 +1,45 @@
 package io.github.hessketch.inference.internal.iteration;
 
-import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
-
-/** Tells a loop whether its steps still gain. It never says that an answer is right. */
-final class Pace {
-  /** Any usable preconditioner halves the error in this many steps, as a rule. */
-  private static final int USUAL_STEPS = 3;
-
-  /** An exact factor that has not halved it by now never will. */
-  private static final int MOST_EXACT_STEPS = 6;
-
-  /** At this many steps for each halving, ten digits take most of the default 1000 iterations. */
-  private static final int MOST_SKETCHED_STEPS = 25;
-
-  /** A sketch that needs more steps than this in all leaves too few for the next plan. */
-  private static final int STEPS_FOR_EACH_SKETCH = 250;
-
-  private double milestone = Double.POSITIVE_INFINITY;
+/** Tells whether the steps still gain. It never says that an answer is right. */
+public final class Pace {
+  private final int usualSteps;
+  private double milestone;
   private int steps;
   private int sinceHalving;
   private int idle;
-  private int sketchedSteps;
+  private boolean arrived;
+  private boolean fell;
 
-  /** Counts a step that began at this error, and in which the objective may have fallen visibly. */
-  void record(double error, boolean fell, Preconditioner used) {
-    steps++;
-    sketchedSteps += used.exact() ? 0 : 1;
-    if (error < milestone / 2) {
-      milestone = error;
-      sinceHalving = 0;
-    } else {
-      sinceHalving++;
-    }
-    idle = fell || sinceHalving == 0 ? 0 : idle + 1;
+  Pace(int usualSteps) {
+    this.usualSteps = usualSteps;
+    restart();
   }
 
   /** Forgets the errors so far, since they are now measured in another way. */
   void restart() {
-    idle = 0;
-    steps = 0;
     milestone = Double.POSITIVE_INFINITY;
+    steps = 0;
     sinceHalving = 0;
+    idle = 0;
+    arrived = true;
+    fell = true;
   }
 
-  void changePlan() {
-    sketchedSteps = 0;
+  /** Counts a step, in which the objective may have fallen by more than its rounding. */
+  void countStep(boolean visiblyFell) {
+    steps++;
+    arrived = true;
+    fell = visiblyFell;
+  }
+
+  /** Notes the error at the present point, unless that was done before a step that turned back. */
+  void observe(double error) {
+    if (arrived) {
+      sinceHalving = error < milestone / 2 ? 0 : sinceHalving + 1;
+      milestone = sinceHalving == 0 ? error : milestone;
+      idle = fell || sinceHalving == 0 ? 0 : idle + 1;
+    }
+    arrived = false;
   }
 
   /** Returns the steps since the last restart. */
@@ -52,15 +47,13 @@ final class Pace {
     return steps;
   }
 
+  /** Returns whether the error has halved within the method's usual number of steps. */
   boolean gaining() {
-    return sinceHalving < USUAL_STEPS;
+    return sinceHalving < usualSteps;
   }
 
-  boolean stalled(Preconditioner used) {
-    return idle >= (used.exact() ? MOST_EXACT_STEPS : MOST_SKETCHED_STEPS);
-  }
-
-  boolean crawled() {
-    return sketchedSteps >= STEPS_FOR_EACH_SKETCH;
+  /** Returns the steps in a row that have neither halved the error nor lowered the objective. */
+  public int idle() {
+    return idle;
   }
 }

@@ -1,17 +1,15 @@
 package io.github.hessketch.inference.internal.iteration;
 
-import io.github.hessketch.inference.Status;
-import io.github.hessketch.inference.internal.SolveOptions;
-import io.github.hessketch.inference.internal.certificate.Judgement;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
-import io.github.hessketch.inference.internal.certificate.Outcome;
+import io.github.hessketch.inference.internal.certificate.Verdict;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.ConjugateGradients;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -19,82 +17,109 @@ import org.jspecify.annotations.Nullable;
 /**
  * Least squares without constraints. It starts from the sketched problem's solution and refines on
  * recomputed residuals, in twice the precision once rounding would show. Each correction is one
- * solve with an exact factor, or conjugate gradients with a sketched one.
+ * solve with an exact factor, or a run of conjugate gradients with a sketched one.
  */
-final class Refinement extends SolverLoop {
-  Refinement(Objective objective, Preconditioners preconditioners, SolveOptions options) {
-    super(objective, preconditioners, options);
+final class Refinement implements Method {
+  private final Preconditioners preconditioners;
+
+  /**
+   * The last correction to a point that was good enough, over x; 0 once they have stopped falling.
+   */
+  private double lastPolish = Double.POSITIVE_INFINITY;
+
+  Refinement(Preconditioners preconditioners) {
+    this.preconditioners = preconditioners;
+  }
+
+  /** Corrections never remove a part of x in the null space, so a singular factor starts anew. */
+  @Override
+  public EvaluatedPoint start(Objective objective, @Nullable EvaluatedPoint known) {
+    Preconditioner preconditioner = preconditioners.kept(objective.problem.startingCurvatures());
+    if (known != null && preconditioner.dense().nullDirections().isEmpty()) {
+      return known;
+    }
+    Subproblem newton = preconditioner.subproblem(objective.penalty);
+    double[][] x = NewtonSketch.firstGuess(objective, preconditioners, newton, known);
+    return objective.evaluate(x, false, preconditioner.anchor);
   }
 
   @Override
-  public Outcome run(@Nullable EvaluatedPoint known) {
-    Outcome outcome = null;
-    while (outcome == null) {
-      outcome = refine(preconditioners.kept(objective.problem.startingCurvatures()), known);
-    }
-    return outcome;
+  public ModelStep propose(Objective objective, EvaluatedPoint point) {
+    return new ModelStep(objective, point, preconditioners.kept(point.curvatures()), null, 1);
   }
 
-  /** Returns null after rejecting the preconditioner. */
-  private @Nullable Outcome refine(Preconditioner preconditioner, @Nullable EvaluatedPoint known) {
-    Subproblem newton = preconditioner.subproblem(objective.penalty);
-    EvaluatedPoint point =
-        known != null
-                && !preconditioner.exact()
-                && preconditioner.dense().nullDirections().isEmpty()
-            ? known
-            : objective.evaluate(firstGuess(newton, known), false, preconditioner.anchor);
-    double previous = Double.POSITIVE_INFINITY;
-    double lastPolish = Double.POSITIVE_INFINITY;
-    while (true) {
-      ModelStep step = new ModelStep(objective, point, preconditioner, newton, 1);
-      Judgement judgement = certificate.judge(step);
-      boolean gaining = judgement.shortfall() < previous / 2;
-      // The error in x can still fall after the error in Ax has reached rounding.
-      boolean polishing =
-          judgement.ends(gaining)
-              && judgement.error() > 0
-              && lastPolish > 0
-              && certificate.tolerance().beyondPredictions(step);
-      if ((judgement.ends(gaining) && !polishing) || exhausted()) {
-        return withLastStep(step, certificate.conclude(step, judgement, Status.ITERATION_LIMIT));
-      }
-      if (!gaining && !polishing && point.precise()) {
-        return preconditioners.rejectAsStalled()
-            ? null
-            : certificate.conclude(step, judgement, Status.STALLED);
-      }
-      double[][] correction = correction(step, polishing);
-      if (preconditioner.provenBad()) {
-        preconditioners.rejectAsIllConditioned(preconditioner);
-        return null;
-      }
-      if (polishing) {
-        double size = relativeSize(preconditioner.dense(), correction, point.x);
-        lastPolish = size > Vectors.EPSILON && size <= lastPolish / 2 ? size : 0;
-      }
-      boolean precise = point.precise() || judgement.needsPrecision() || !gaining;
-      previous = precise == point.precise() ? judgement.shortfall() : Double.POSITIVE_INFINITY;
-      point =
-          objective.evaluate(Vectors.plus(point.x, 1, correction), precise, preconditioner.anchor);
-    }
+  @Override
+  public int usualSteps() {
+    return 1;
   }
 
-  private double[][] correction(ModelStep step, boolean polishing) {
+  /** At a tolerance below ε it goes on, since x can still improve after Ax has reached rounding. */
+  @Override
+  public boolean mayStop(Round round) {
+    return round.verdict().error() == 0 || lastPolish == 0 || !asksForAllDigits(round);
+  }
+
+  private static boolean asksForAllDigits(Round round) {
+    for (Verdict.Part part : round.verdict().parts()) {
+      if (round.options().tolerance() * part.strictness() < Vectors.EPSILON) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** It raises the precision along with a step, which saves a pass. */
+  @Override
+  public boolean needs(Remedy remedy, Round round) {
+    boolean stalled = round.step().from.precise() && !round.pace().gaining() && !round.finished();
+    return switch (remedy) {
+      case REPLACE_SKETCH ->
+          round.step().preconditioner.provenBad() || (stalled && preconditioners.hasFallback());
+      case GIVE_UP -> stalled;
+      default -> false;
+    };
+  }
+
+  @Override
+  public EvaluatedPoint apply(
+      Remedy remedy, Round round, Objective objective, EvaluatedPoint point) {
+    preconditioners.reject(round.step().preconditioner);
+    lastPolish = Double.POSITIVE_INFINITY;
+    return start(objective, null);
+  }
+
+  @Override
+  public @Nullable EvaluatedPoint advance(Round round) {
+    ModelStep step = round.step();
+    double[][] correction = step.step;
+    if (step.preconditioner.exact()) {
+      round.count(() -> step.next);
+    } else {
+      correction = conjugateGradients(round);
+    }
+    if (step.preconditioner.provenBad()) {
+      return null;
+    }
+    if (round.finished()) {
+      double size = relativeSize(step.preconditioner.factor, correction, step.from.x);
+      lastPolish = size > Vectors.EPSILON && size <= lastPolish / 2 ? size : 0;
+    }
+    boolean precise = step.from.precise() || round.needsPrecision() || !round.pace().gaining();
+    double[][] x = Vectors.plus(step.from.x, 1, correction);
+    return step.objective.evaluate(x, precise, step.preconditioner.anchor);
+  }
+
+  private static double[][] conjugateGradients(Round round) {
+    ModelStep step = round.step();
+    Objective objective = step.objective;
     Preconditioner preconditioner = step.preconditioner;
-    if (preconditioner.exact()) {
-      count(() -> step.next);
-      return step.step;
-    }
-    // What polishing leaves in Ax returns κ-fold in x, so it runs past what products can resolve.
-    double reachable = ConjugateGradients.reachable(preconditioner.factor);
-    double reduction =
-        step.from.precise() && certificate.tolerance().beyondPredictions(step) ? 1e-7 : reachable;
+    // What is left in Ax returns κ-fold in x, so for all digits a run goes on to half of them.
+    double least =
+        step.from.precise() && asksForAllDigits(round)
+            ? Math.sqrt(Roundoff.CANCELLED) / 3
+            : ConjugateGradients.reachable(preconditioner.factor);
     double[] goals = new double[step.image.length];
-    for (int c = 0; c < goals.length; c++) {
-      double aim = polishing ? 0 : certificate.tolerance().aim(step, c) / preconditioner.stretch();
-      goals[c] = Math.max(aim, reduction * Vectors.norm(step.image[c]));
-    }
+    Arrays.setAll(goals, c -> Math.max(least, neededShare(round, c)) * Vectors.norm(step.image[c]));
     ConjugateGradients solver =
         new ConjugateGradients(
             v -> objective.hessianTimes(objective.problem.rows, v),
@@ -111,28 +136,22 @@ final class Refinement extends SolverLoop {
         objective.log.countContraction(preconditioner.name(), solver.residual(0) / before);
       }
       finished = solver.finish();
-      count(() -> Vectors.plus(step.from.x, 1, solver.solution()));
-    } while (!finished && !exhausted() && !preconditioner.provenBad());
+      round.count(() -> Vectors.plus(step.from.x, 1, solver.solution()));
+    } while (!finished && !round.exhausted() && !preconditioner.provenBad());
     return solver.solution();
   }
 
-  /** With an exact factor the next correction costs no pass, and only lowers the error. */
-  private Outcome withLastStep(ModelStep step, Outcome outcome) {
-    if (outcome.status() != Status.CONVERGED
-        || !step.preconditioner.exact()
-        || step.from.precise()) {
-      return outcome;
-    }
-    double[] gains = new double[step.image.length];
-    Arrays.setAll(gains, c -> Vectors.dot(step.image[c], step.image[c]) / 2);
-    return new Outcome(
-        outcome.status(),
-        objective.stationary(step.from, step.next, gains),
-        outcome.error(),
-        outcome.gap());
+  /** Returns the share of the step term that fits beside the rounding, with a tenth to spare. */
+  private static double neededShare(Round round, int output) {
+    Verdict.Part part = round.verdict().parts().get(output);
+    double goal = round.options().tolerance() * part.strictness();
+    double rounding = part.budget().rows() + part.budget().sums();
+    double room = 0.9 * (goal - Math.min(rounding, goal / 2));
+    double aim = round.step().from.precise() ? Math.max(room, rounding / 2) : room;
+    return round.finished() || !(part.budget().step() > 0) ? 0 : aim / part.budget().step();
   }
 
-  private static double relativeSize(HessianFactor factor, double[][] correction, double[][] x) {
+  private static double relativeSize(Factor factor, double[][] correction, double[][] x) {
     double size = 0;
     for (int c = 0; c < x.length; c++) {
       double length = factor.scaledNorm(correction[c]);

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.iteration;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Movement;
@@ -8,77 +9,71 @@ import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes steps with one preconditioner. Without a constraint they are those of L-BFGS on top of it;
  * with one, the model's own, whose length follows the curvature along the last step.
  */
 final class Stepper {
-  /** Differences of gradients are noise along a step within this many roundings of x. */
-  private static final double NOISE = 8 * Vectors.EPSILON;
+  /** No row's entries are so large that a shorter step could help, so a rejected one is idle. */
+  private static final double SHORTEST = 1e-100;
 
-  /**
-   * A step on which a row's curvature grows this much has run into a row that the model ignored.
-   */
-  private static final double WALL = 1e12;
-
-  private final Objective objective;
+  final Subproblem subproblem;
   private final Preconditioner preconditioner;
-  private final Subproblem subproblem;
   private final LineSearch search = new LineSearch();
   private final Lbfgs lbfgs = new Lbfgs();
-  private EvaluatedPoint point;
-  private boolean hitWall;
+  private boolean hasMoved;
+  private boolean metFlatRow;
+  private @Nullable EvaluatedPoint blocked;
   private double lastDecrement = Double.NaN;
 
-  Stepper(
-      Objective objective,
-      Preconditioner preconditioner,
-      Subproblem subproblem,
-      EvaluatedPoint point) {
-    this.objective = objective;
+  Stepper(Objective objective, Preconditioner preconditioner) {
     this.preconditioner = preconditioner;
-    this.subproblem = subproblem;
-    this.point = point;
+    subproblem = preconditioner.subproblem(objective.penalty);
     search.restart(preconditioner.safeStep());
   }
 
-  Stepper(Objective objective, Preconditioner preconditioner, EvaluatedPoint point) {
-    this(objective, preconditioner, preconditioner.subproblem(objective.penalty), point);
+  boolean hasMoved() {
+    return hasMoved;
   }
 
-  EvaluatedPoint point() {
-    return point;
+  /**
+   * Returns whether a step was turned back by a row whose curvature in the model was negligible.
+   */
+  boolean metFlatRow() {
+    return metFlatRow;
   }
 
-  /** Returns whether a step was turned back by a row that had no curvature to speak of. */
-  boolean hitWall() {
-    return hitWall;
+  /** Returns whether a step from this point was turned back by a row that was left out. */
+  boolean metDroppedRow(EvaluatedPoint point) {
+    return point.equals(blocked);
   }
 
-  void moveTo(EvaluatedPoint evaluated) {
-    point = evaluated;
-  }
-
-  ModelStep propose() {
+  ModelStep propose(Objective objective, EvaluatedPoint point) {
     ModelStep step = new ModelStep(objective, point, preconditioner, subproblem, search.length());
-    boolean current = point.since(preconditioner.anchor).changedShare() <= Renewal.STALE_SHARE;
-    if (!preconditioner.exact() && !point.precise() && current) {
+    boolean fresh = point.since(preconditioner.anchor).changedShare() <= NewtonSketch.STALE_SHARE;
+    if (!preconditioner.exact() && !point.precise() && fresh) {
       objective.log.countContraction(preconditioner.name(), step.decrement() / lastDecrement);
     }
     lastDecrement = step.decrement();
     return step;
   }
 
-  /** Evaluates the end of a step, and moves there if the line search agrees. */
-  boolean attempt(ModelStep model) {
+  /**
+   * Evaluates the end of a step. Returns the point to go on from, or null to try a shorter step.
+   */
+  @Nullable EvaluatedPoint attempt(ModelStep model) {
+    Objective objective = model.objective;
+    EvaluatedPoint point = model.from;
     HessianFactor factor = preconditioner.dense();
     double[][] next = model.next;
     double[][] image = model.image;
     if (objective.smooth()) {
       image = new double[][] {lbfgs.improve(model.image[0])};
       next = new double[][] {Vectors.plus(point.x[0], 1, factor.unwhiten(image[0]))};
-      if (!preconditioner.blind) {
+      if (!preconditioner.lacksRank) {
         factor.shorten(next[0]);
       }
     }
@@ -90,13 +85,14 @@ final class Stepper {
     double curvature = dot(step, change);
     double rise = objective.value(trial) - objective.value(point);
     double magnitude = objective.magnitude(point);
+    boolean visible = Roundoff.visible(rise, magnitude);
+    // Along a step within the rounding of x, the change of the gradient is noise.
     if (!(promised > 0)
-        || (!LineSearch.visible(rise, magnitude)
-            && Math.sqrt(squaredLength) <= NOISE * scaledNorm(point.x))) {
+        || (!visible && Math.sqrt(squaredLength) <= Roundoff.ARITHMETIC * scaledNorm(point.x))) {
       search.restart(preconditioner.safeStep());
       lbfgs.clear();
-      point = LineSearch.visible(rise, magnitude) ? point : trial;
-      return true;
+      hasMoved = true;
+      return visible ? point : trial;
     }
     Movement before = point.since(preconditioner.anchor);
     Movement after = trial.since(preconditioner.anchor);
@@ -105,12 +101,9 @@ final class Stepper {
         quotient / Math.max(before.greatestRatio(), after.greatestRatio()),
         quotient / Math.min(before.leastRatio(), after.leastRatio()));
     if (!search.accepts(promised, curvature, rise, magnitude)) {
-      hitWall |= after.greatestRatio() > WALL;
-      if (point.hasSpentRows() && Double.isInfinite(after.greatestRatio())) {
-        objective.keepMoreRows();
-        point = objective.evaluate(point.x, point.precise(), preconditioner.anchor);
-      }
-      return false;
+      metFlatRow |= after.greatestRatio() > 1 / Roundoff.NEGLIGIBLE;
+      blocked = point.hasSaturatedRows() && Double.isInfinite(after.greatestRatio()) ? point : null;
+      return model.length < SHORTEST ? point : null;
     }
     if (objective.smooth()) {
       lbfgs.learn(image[0], factor.whiten(change[0]));
@@ -118,16 +111,12 @@ final class Stepper {
     } else if (preconditioner.exact() && objective.problem.quadratic()) {
       search.restart(1);
     }
-    point = trial;
-    return true;
+    hasMoved = true;
+    return trial;
   }
 
   private double scaledNorm(double[][] x) {
-    double norm = 0;
-    for (double[] output : x) {
-      norm = Math.hypot(norm, preconditioner.factor.scaledNorm(output));
-    }
-    return norm;
+    return Vectors.norm(Arrays.stream(x).mapToDouble(preconditioner.factor::scaledNorm).toArray());
   }
 
   private static double dot(double[][] first, double[][] second) {

@@ -40,7 +40,7 @@ public final class EvaluatedPoint {
 
   /** Returns how the rows have changed since they had these curvatures. */
   public Movement since(RowCurvatures earlier) {
-    if (earlier.equals(curvatures) || curvatures.loss.quadratic()) {
+    if (earlier.equals(curvatures) || curvatures.quadratic()) {
       return new Movement();
     }
     return earlier.equals(anchor) ? sums.movement : Movement.unknown();
@@ -56,27 +56,40 @@ public final class EvaluatedPoint {
     return !sums.anyResists;
   }
 
-  /** Returns whether some row was left out because its loss is spent. */
-  public boolean hasSpentRows() {
-    return sums.anySpent;
+  /** Returns whether some row's target is predicted with certainty. */
+  public boolean hasCertainRows() {
+    return sums.anySaturated
+        || sums.leastEscaping <= RowCurvatures.CERTAIN * Math.min(1, curvatures.mean);
   }
 
-  /** Returns whether some row is on a straight part of its loss. */
-  public boolean hasStraightRows() {
-    return sums.anyStraight;
+  /** Returns whether some row was left out as saturated. */
+  public boolean hasSaturatedRows() {
+    return sums.anySaturated;
+  }
+
+  /** Returns whether some row is on a linear part of its loss. */
+  public boolean hasLinearRows() {
+    return sums.anyLinear;
   }
 
   /** Returns the distance from the predictions to the targets. */
   public double misfit(int output) {
-    return Math.sqrt(curvatures.loss.quadratic() ? 2 * sums.losses[output] : sums.squaredResiduals);
+    return Math.sqrt(curvatures.quadratic() ? 2 * sums.losses[output] : sums.squaredResiduals);
   }
 
   /** Returns the norm of the residuals, each taken to the Hessian's norm by the mean curvature. */
   public double residualNorm(int output) {
     return Math.sqrt(
-        curvatures.loss.quadratic()
+        curvatures.quadratic()
             ? 2 * sums.losses[output]
             : sums.squaredDerivatives / curvatures.mean);
+  }
+
+  /**
+   * Returns ‖ℓ'/√D‖ over the rows with a curvature D of their own, unless the link is a logarithm.
+   */
+  public double newtonResidualNorm() {
+    return Math.sqrt(sums.squaredNewtonResiduals);
   }
 
   /** After a precise pass: the length of Ax, in the Hessian's norm, if no terms cancelled. */

@@ -17,31 +17,43 @@ import org.jspecify.annotations.Nullable;
 final class GradientPass implements Pass<GradientSums> {
   private static final long serialVersionUID = 1L;
 
+  /** With this many entries in a row, an anchor's memo takes at most a quarter of A's memory. */
+  private static final int MEMO_ENTRIES = 8;
+
   private final double[] x;
   private final boolean precise;
+  private final RowCurvatures.Rule rule;
   private final RowCurvatures anchor;
-  private final double cutoff;
-  private final transient @Nullable AnchorRows kept;
-  private final boolean known;
 
-  GradientPass(
-      double[] x, boolean precise, RowCurvatures anchor, double cutoff, @Nullable AnchorRows kept) {
+  /** The memo that this pass writes, if the anchor has none and the rows are on this heap. */
+  private transient double @Nullable [][] written;
+
+  private GradientPass(double[] x, boolean precise, RowCurvatures.Rule rule, RowCurvatures anchor) {
     this.x = x;
     this.precise = precise;
+    this.rule = rule;
     this.anchor = anchor;
-    this.cutoff = cutoff;
-    this.kept = kept;
-    known = kept != null && kept.holds(anchor);
   }
 
-  /** Makes the pass. What is kept holds no anchor while it is half written. */
-  GradientSums run(RowSource rows, int threads) {
-    if (kept == null || known) {
-      return rows.run(this, threads);
+  /**
+   * The anchor's memo spares later passes a product and half their exponentials, and changes no
+   * bit.
+   */
+  static GradientSums run(
+      RowSource rows,
+      double[] x,
+      boolean precise,
+      RowCurvatures.Rule rule,
+      RowCurvatures anchor,
+      int threads) {
+    GradientPass pass = new GradientPass(x, precise, rule, anchor);
+    if (anchor.memo == null
+        && rows.randomAccess()
+        && rows.nonzeros() >= MEMO_ENTRIES * rows.rows()) {
+      pass.written = new double[2][(int) rows.rows()];
     }
-    kept.hold(null);
-    GradientSums sums = rows.run(this, threads);
-    kept.hold(anchor);
+    GradientSums sums = rows.run(pass, threads);
+    anchor.memo = pass.written == null ? anchor.memo : pass.written;
     return sums;
   }
 
@@ -80,8 +92,10 @@ final class GradientPass implements Pass<GradientSums> {
 
   /** Writes the rows' products and curvatures at the anchor. A row without weight gets 0. */
   private void recallAnchor(Tile tile, double[] products, double[] curvatures) {
-    if (kept != null && known) {
-      kept.read(tile, products, curvatures);
+    double[][] memo = anchor.memo;
+    if (memo != null) {
+      System.arraycopy(memo[0], (int) tile.row(0), products, 0, tile.count());
+      System.arraycopy(memo[1], (int) tile.row(0), curvatures, 0, tile.count());
       return;
     }
     anchor.products(tile, products);
@@ -90,8 +104,9 @@ final class GradientPass implements Pass<GradientSums> {
       curvatures[i] =
           tile.weight(i) > 0 ? anchor.of(products[i] + tile.offset(i), tile.targets(0)[i], row) : 0;
     }
-    if (kept != null) {
-      kept.write(tile, products, curvatures);
+    if (written != null) {
+      System.arraycopy(products, 0, written[0], (int) tile.row(0), tile.count());
+      System.arraycopy(curvatures, 0, written[1], (int) tile.row(0), tile.count());
     }
   }
 
@@ -121,18 +136,20 @@ final class GradientPass implements Pass<GradientSums> {
       double before,
       Expansion row,
       GradientSums sums) {
-    SmoothLoss loss = anchor.loss;
+    SmoothLoss loss = rule.loss();
     double weight = tile.weight(i);
     double target = tile.targets(0)[i];
     double prediction = product + tile.offset(i);
     loss.expand(prediction, target, row);
-    sums.anyStraight |= row.curvature == 0 && row.derivative != 0;
+    sums.anyLinear |= row.curvature == 0 && row.derivative != 0;
+    if (!loss.logarithmic() && row.curvature > 0) {
+      sums.squaredNewtonResiduals += weight * row.derivative * row.derivative / row.curvature;
+    }
     sums.squaredResiduals += weight * (prediction - target) * (prediction - target);
-    row.curvature = RowCurvatures.modelled(row, prediction, target);
-    if (RowCurvatures.spent(loss, row, target, cutoff)) {
+    row.curvature = rule.curvature(row, prediction, target);
+    if (rule.saturated(row, target)) {
       row.derivative = 0;
-      row.curvature = 0;
-      sums.anySpent = true;
+      sums.anySaturated = true;
     }
     int escape = loss.escape(target);
     double slope = Math.abs(row.derivative);

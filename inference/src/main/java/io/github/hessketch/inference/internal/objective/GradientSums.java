@@ -24,14 +24,15 @@ final class GradientSums implements Serializable {
   double absoluteLosses;
   double squaredResiduals;
   double squaredDerivatives;
+  double squaredNewtonResiduals;
   double curvatures;
 
   /** The least derivative, other than 0, of a row whose loss falls for ever. */
   double leastEscaping = Double.POSITIVE_INFINITY;
 
   boolean anyResists;
-  boolean anySpent;
-  boolean anyStraight;
+  boolean anySaturated;
+  boolean anyLinear;
 
   GradientSums(double[][] descent, double[] losses, boolean precise) {
     this.descent = descent;
@@ -55,11 +56,12 @@ final class GradientSums implements Serializable {
     movement.add(other.movement);
     absoluteLosses += other.absoluteLosses;
     squaredDerivatives += other.squaredDerivatives;
+    squaredNewtonResiduals += other.squaredNewtonResiduals;
     curvatures += other.curvatures;
     leastEscaping = Math.min(leastEscaping, other.leastEscaping);
     anyResists |= other.anyResists;
-    anySpent |= other.anySpent;
-    anyStraight |= other.anyStraight;
+    anySaturated |= other.anySaturated;
+    anyLinear |= other.anyLinear;
     squaredResiduals += other.squaredResiduals;
   }
 }

@@ -89,7 +89,7 @@ public final class HessianDiagonal implements Serializable {
    * at most 1/c to its square. Each other row adds at most a'M⁻¹a, where M ≤ H holds only the ridge
    * and the intercept. The best c is taken.
    */
-  public double gain(double[] ridges) {
+  public double amplification(double[] ridges) {
     double centres = 0;
     for (int j = free; j < ridges.length; j++) {
       centres += ridges[j] > 0 ? centre(j) * centre(j) / ridges[j] : 0;

@@ -72,7 +72,7 @@ public final class Movement implements Serializable {
    * Returns the move's length in the predictions over its length in the Hessian's norm; 0 for no
    * move.
    */
-  public double gain() {
+  public double amplification() {
     return energy > 0 ? Math.sqrt(squares / energy) : 0;
   }
 

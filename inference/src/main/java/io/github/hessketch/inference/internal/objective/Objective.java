@@ -4,13 +4,17 @@ import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.penalty.NoPenalty;
 import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.inference.internal.penalty.Regularisation;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One problem's objective on its {@link ScaledProblem}: the loss, the ridge and the penalty. */
+/**
+ * One problem's objective on its {@link ScaledProblem}: the loss, the ridge and the penalty. It is
+ * immutable, and counts its passes in the solve's log.
+ */
 public final class Objective {
   public final ScaledProblem problem;
   public final Penalty penalty;
@@ -28,19 +32,16 @@ public final class Objective {
   public final SolveLog log;
 
   /**
-   * A row's loss is spent below this share of the mean curvature. Leaving it out moves the rows
-   * that are not certain by less than the root of that.
+   * A row is saturated once its derivative is below this share of the mean curvature. Leaving it
+   * out moves the rows that are not certain by less than the root of that.
    */
-  private static final double SPENT = RowCurvatures.CERTAIN * RowCurvatures.CERTAIN;
+  private static final double SATURATED = RowCurvatures.CERTAIN * RowCurvatures.CERTAIN;
 
-  /** Rows that keep one another in check fade together, so all must be well below the cutoff. */
-  private static final double WELL_BELOW = 0.01;
+  /** The share below which rows are left out; 0 while all count. */
+  private final double saturation;
 
-  /** The share below which rows are left out now. */
-  private double spentShare;
-
-  private @Nullable EvaluatedPoint best;
-  private @Nullable AnchorRows anchorRows;
+  /** The artificial curvature of linear rows, as {@link RowCurvatures#ARTIFICIAL} defines it. */
+  private final double artificial;
 
   /** With {@code deviations}, one for each column of A, the terms apply to xⱼσⱼ. */
   public Objective(
@@ -56,22 +57,57 @@ public final class Objective {
     coupled = terms.couplesOutputs();
     ridges = terms.ridges(problem.rows.columns(), problem.free, deviations);
     hasUnpenalised = terms.hasUnpenalised();
+    saturation = 0;
+    artificial = RowCurvatures.ARTIFICIAL;
   }
 
-  private Objective(Objective whole, int[] coordinates, Penalty penalty) {
+  private Objective(
+      Objective other,
+      ScaledProblem problem,
+      Penalty penalty,
+      double[] ridges,
+      double saturation,
+      double artificial) {
+    this.problem = problem;
     this.penalty = penalty;
-    problem = whole.problem.select(coordinates);
-    ridges = Arrays.stream(coordinates).mapToDouble(j -> whole.ridges[j]).toArray();
-    coupled = whole.coupled;
-    hasUnpenalised = whole.hasUnpenalised;
-    threads = whole.threads;
-    log = whole.log;
-    log.countPasses(1);
+    this.ridges = ridges;
+    this.saturation = saturation;
+    this.artificial = artificial;
+    coupled = other.coupled;
+    hasUnpenalised = other.hasUnpenalised;
+    threads = other.threads;
+    log = other.log;
   }
 
-  /** Returns the objective on some coordinates, given the penalty on those. */
+  /** Returns the objective on some coordinates, given the penalty on those. It takes a pass. */
   public Objective select(int[] coordinates, Penalty own) {
-    return new Objective(this, coordinates, own);
+    log.countPasses(1);
+    double[] ownRidges = Arrays.stream(coordinates).mapToDouble(j -> ridges[j]).toArray();
+    return new Objective(this, problem.select(coordinates), own, ownRidges, saturation, artificial);
+  }
+
+  /** Returns the objective whose gradient and Hessian leave out the saturated rows. */
+  public Objective withoutSaturatedRows() {
+    return new Objective(this, problem, penalty, ridges, SATURATED, artificial);
+  }
+
+  /** Returns the objective that leaves out fewer of them. */
+  public Objective withMoreRows() {
+    return new Objective(this, problem, penalty, ridges, saturation * saturation, artificial);
+  }
+
+  /**
+   * Returns whether a ridge could take the place of some artificial curvature. Below ε of a row's
+   * own curvature there is nothing left to take.
+   */
+  public boolean canReduceArtificialCurvature() {
+    return artificial > Vectors.EPSILON && Vectors.largest(ridges) > 0;
+  }
+
+  /** Returns the objective whose Hessian gives linear rows less curvature. */
+  public Objective withLessArtificialCurvature() {
+    return new Objective(
+        this, problem, penalty, ridges, saturation, artificial * RowCurvatures.ARTIFICIAL);
   }
 
   /** Returns whether there is neither a constraint nor a penalty beyond the ridge. */
@@ -82,70 +118,80 @@ public final class Objective {
   /** Makes one pass at a feasible x. The anchor is where the Hessian in use was factored. */
   public EvaluatedPoint evaluate(double[][] x, boolean precise, RowCurvatures anchor) {
     log.countPasses(1);
-    EvaluatedPoint point;
     if (!problem.quadratic()) {
-      double cutoff = spentShare * Math.min(1, anchor.mean);
-      anchorRows = anchorRows == null ? AnchorRows.of(problem.rows) : anchorRows;
-      GradientSums sums =
-          new GradientPass(x[0], precise, anchor, cutoff, anchorRows).run(problem.rows, threads);
+      RowCurvatures.Rule rule =
+          new RowCurvatures.Rule(problem.loss, saturation * Math.min(1, anchor.mean), artificial);
+      GradientSums sums = GradientPass.run(problem.rows, x[0], precise, rule, anchor, threads);
       double mean = Math.max(problem.leastMeanCurvature(), sums.curvatures / problem.totalWeight());
-      point =
-          new EvaluatedPoint(x, sums, new RowCurvatures(problem.loss, x[0], cutoff, mean), anchor);
-    } else if (precise) {
-      point =
-          new EvaluatedPoint(
-              x, problem.rows.run(new PreciseSquaredPass(x, true), threads), anchor, anchor);
-    } else {
-      SquaredLossPass.Sums sums = problem.rows.run(new SquaredLossPass(x, true), threads);
-      point =
-          new EvaluatedPoint(x, new GradientSums(sums.descent, sums.losses, false), anchor, anchor);
+      return new EvaluatedPoint(x, sums, new RowCurvatures(rule, x[0], mean), anchor);
     }
-    // Of two points that rounding cannot tell apart, the later is the better. A plain pass may
-    // be wrong by any amount, or no precise one would have been needed.
-    double value = value(point);
-    if (Double.isFinite(value)
-        && (best == null
-            || (precise == best.precise()
-                ? value <= value(best) + 1e-13 * magnitude(point)
-                : precise))) {
-      best = point;
+    if (precise) {
+      return new EvaluatedPoint(
+          x, problem.rows.run(new PreciseSquaredPass(x, true), threads), anchor, anchor);
     }
-    return point;
+    SquaredLossPass.Sums sums = problem.rows.run(new SquaredLossPass(x, true), threads);
+    return fromSums(x, sums.descent, sums.losses, anchor);
   }
 
   /**
-   * Returns the minimiser of the squared loss and the ridge, reached from a point by a known gain
-   * in each output.
+   * Takes the squared loss and its negative gradient, by output, from a plain pass made elsewhere.
    */
-  public EvaluatedPoint stationary(EvaluatedPoint from, double[][] x, double[] gains) {
-    GradientSums sums =
-        new GradientSums(new double[x.length][ridges.length], new double[x.length], false);
+  public EvaluatedPoint fromSums(
+      double[][] x, double[][] descent, double[] losses, RowCurvatures anchor) {
+    return new EvaluatedPoint(x, new GradientSums(descent, losses, false), anchor, anchor);
+  }
+
+  /** Evaluates a feasible point near a guess, or the one nearest the origin if that is better. */
+  public EvaluatedPoint startNear(double[][] guess, RowCurvatures anchor) {
+    EvaluatedPoint point = evaluate(penalty.feasible(guess), false, anchor);
+    if (value(point) <= problem.lossAtOrigin()) {
+      return point;
+    }
+    EvaluatedPoint origin = evaluate(penalty.feasible(problem.origin()), false, anchor);
+    EvaluatedPoint start = value(point) <= value(origin) ? point : origin;
+    if (!problem.quadratic() && value(start) == Double.POSITIVE_INFINITY) {
+      throw new InvalidInputException(
+          "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
+    }
+    return start;
+  }
+
+  /**
+   * Returns the minimiser x of the squared loss and the ridge without a pass, from a point and the
+   * image Rp of its exact Newton step. The objective falls by ‖Rp‖²/2.
+   */
+  public EvaluatedPoint stationary(EvaluatedPoint from, double[][] x, double[][] image) {
+    double[][] descent = new double[x.length][ridges.length];
+    double[] losses = new double[x.length];
     for (int c = 0; c < x.length; c++) {
       for (int j = 0; j < ridges.length; j++) {
-        sums.descent[c][j] = ridges[j] * x[c][j];
+        descent[c][j] = ridges[j] * x[c][j];
       }
-      double smooth = from.sums.losses[c] + ridge(from.x[c]) - gains[c];
-      sums.losses[c] = Math.max(0, smooth - ridge(x[c]));
+      double fall = Vectors.dot(image[c], image[c]) / 2;
+      losses[c] = Math.max(0, from.sums.losses[c] + ridge(from.x[c]) - fall - ridge(x[c]));
     }
-    return new EvaluatedPoint(x, sums, from.curvatures(), from.curvatures());
+    return fromSums(x, descent, losses, from.curvatures());
   }
 
   /**
-   * Begins to leave out spent rows if nothing else is left to gain, and returns whether it did.
-   * Until then their curvature may hide a long way down from the model.
+   * Returns whether there are saturated rows, and nothing but they is left to gain. Until then they
+   * stay, since their curvature may be all that keeps a step from going too far. Rows that balance
+   * one another fade together, so the decrement must be a tenth of what one such row would cause.
    *
    * @param decrement the length of Newton's step from the point, in the Hessian's norm
-   * @param rounding how much of that may be rounding
+   * @param noise how much of that may be rounding
    */
-  public boolean dropSpentRows(EvaluatedPoint point, double decrement, double rounding) {
-    double cutoff = SPENT * Math.min(1, point.meanCurvature());
-    boolean drops =
-        spentShare == 0
-            && point.sums.leastEscaping <= cutoff
-            && decrement
-                <= Math.max(rounding, Math.sqrt(WELL_BELOW * cutoff * problem.meanWeight()));
-    spentShare = drops ? SPENT : spentShare;
-    return drops;
+  public boolean mayDropSaturatedRows(EvaluatedPoint point, double decrement, double noise) {
+    double cutoff = SATURATED * Math.min(1, point.meanCurvature());
+    return saturation == 0
+        && point.sums.leastEscaping <= cutoff
+        && decrement <= Math.max(noise, Math.sqrt(cutoff * problem.meanWeight()) / 10);
+  }
+
+  /** Returns what an output's error is relative to. A constraint may leave a residual above ‖b‖. */
+  public double size(EvaluatedPoint point, int output) {
+    double size = problem.size(output);
+    return problem.loss.logarithmic() || smooth() ? size : Math.max(size, point.misfit(output));
   }
 
   /**
@@ -161,23 +207,10 @@ public final class Objective {
         && !problem.interceptSeparates();
   }
 
-  /** Leaves out fewer rows from now on, since one whose loss seemed spent has blocked a step. */
-  public void keepMoreRows() {
-    spentShare *= spentShare;
-  }
-
   /** Multiplies by the Gram matrix of the rows plus the ridge, in one pass. */
   public HessianProducts hessianTimes(RowSource rows, double[][] v) {
     log.countPasses(1);
     return HessianProducts.of(rows, ridges, v, threads);
-  }
-
-  /** As {@link StepEffect#of}. */
-  public StepEffect measure(
-      EvaluatedPoint from, double[] step, double[] probe, double stepReach, double probeReach) {
-    log.countPasses(1);
-    return StepEffect.of(
-        problem.rows, from.curvatures(), step, probe, stepReach, probeReach, threads);
   }
 
   /** Returns the part of a direction that neither the ridge nor the penalty stops. */
@@ -194,11 +227,6 @@ public final class Objective {
     double[] all = new double[ridges.length];
     Arrays.fill(all, problem.free, all.length, 1);
     return Vectors.largest(ray(all)) > 0 || Vectors.largest(ray(Vectors.times(-1, all))) > 0;
-  }
-
-  /** Returns the evaluated point with the lowest objective. */
-  public @Nullable EvaluatedPoint best() {
-    return best;
   }
 
   /** Returns the negative gradient of the loss and the ridge. */

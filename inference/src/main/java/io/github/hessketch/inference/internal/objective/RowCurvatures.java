@@ -8,17 +8,17 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each row's weight in the Hessian at one point. It is a rule, not an array, so that a pass can
- * carry it.
+ * Each row's weight in the Hessian at one point. It is a formula, not an array, so that a pass can
+ * carry it to a cluster.
  */
 public final class RowCurvatures implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * A row on a straight part of its loss gets this share of the curvature of a parabola with its
-   * slope. That keeps the Hessian definite, and is too little to slow Newton's method.
+   * A row on a linear part of its loss gets this share of |ℓ'| / |z − b|, the curvature of the
+   * parabola with its slope. That keeps the Hessian definite, and gains four digits in a step.
    */
-  private static final double STRAIGHT = 1e-4;
+  static final double ARTIFICIAL = 1e-4;
 
   /**
    * A row's target is certain once its derivative is below this share of the mean curvature: a
@@ -26,55 +26,62 @@ public final class RowCurvatures implements Serializable {
    */
   static final double CERTAIN = 1e-11;
 
-  final SmoothLoss loss;
+  /**
+   * How a row enters the quadratic model.
+   *
+   * @param cutoff a row whose loss can fall for ever is left out below this derivative
+   * @param artificial the share of curvature that a linear row gets
+   */
+  record Rule(SmoothLoss loss, double cutoff, double artificial) implements Serializable {
+    /** Returns whether a row's loss is within the cutoff of a limit that it never reaches. */
+    boolean saturated(Expansion row, double target) {
+      return Math.abs(row.derivative) <= cutoff && loss.escape(target) != 0;
+    }
+
+    double curvature(Expansion row, double prediction, double target) {
+      return saturated(row, target) ? 0 : modelled(row, prediction, target, artificial);
+    }
+  }
+
+  final Rule rule;
 
   /** The point, or null for the loss's own first guess of each prediction. */
   final double @Nullable [] x;
 
-  private final double meanTarget;
-
-  /**
-   * A row that could escape, and whose derivative is below this, is left out: its loss is spent.
-   */
-  final double cutoff;
-
   /** The weighted mean curvature. */
   final double mean;
 
-  /** See {@link #damped}. */
+  private final double meanTarget;
   private final double damping;
 
-  RowCurvatures(SmoothLoss loss, double[] x, double cutoff, double mean) {
-    this(loss, x, 0, cutoff, mean, 0);
+  /** Each row's product and curvature, once a {@link GradientPass} on this heap has found them. */
+  transient double @Nullable [][] memo;
+
+  RowCurvatures(Rule rule, double[] x, double mean) {
+    this(rule, x, mean, 0, 0);
   }
 
   private RowCurvatures(
-      SmoothLoss loss,
-      double @Nullable [] x,
-      double meanTarget,
-      double cutoff,
-      double mean,
-      double damping) {
-    this.loss = loss;
+      Rule rule, double @Nullable [] x, double mean, double meanTarget, double damping) {
+    this.rule = rule;
     this.x = x;
-    this.meanTarget = meanTarget;
-    this.cutoff = cutoff;
     this.mean = mean;
+    this.meanTarget = meanTarget;
     this.damping = damping;
   }
 
   static RowCurvatures atStart(SmoothLoss loss, double meanTarget) {
-    return new RowCurvatures(loss, null, meanTarget, 0, 0, 0);
+    return new RowCurvatures(new Rule(loss, 0, ARTIFICIAL), null, 0, meanTarget, 0);
   }
 
   /**
    * Returns these curvatures with a floor of μ/(1 + z²) at a prediction z. Far out on an
-   * exponential tail a row has no curvature to speak of, yet it is a wall to a step that brings it
-   * back. With the floor, a step that gains about μ moves no row by much more than |z|.
+   * exponential tail a row has almost no curvature, yet its loss stops a step that brings it back.
+   * With the floor, a step whose squared decrement is μ moves no row by much more than |z|.
    */
   public RowCurvatures damped(double mu) {
-    return mu > 0 && loss.logarithmic()
-        ? new RowCurvatures(loss, x, meanTarget, cutoff, mean, mu)
+    return mu > 0 && rule.loss.logarithmic()
+        ? new RowCurvatures(rule, x, mean, meanTarget, mu)
         : this;
   }
 
@@ -83,23 +90,26 @@ public final class RowCurvatures implements Serializable {
     return x == null ? 1 : mean;
   }
 
-  /** Returns whether a row's loss is within a cutoff of a limit that it never reaches. */
-  static boolean spent(SmoothLoss loss, Expansion row, double target, double cutoff) {
-    return Math.abs(row.derivative) <= cutoff && loss.escape(target) != 0;
+  boolean quadratic() {
+    return rule.loss.quadratic();
   }
 
-  /** Returns the curvature that a row has in the quadratic model. */
+  /** Returns the curvature that a row has in the first quadratic models of a solve. */
   public static double modelled(Expansion row, double prediction, double target) {
+    return modelled(row, prediction, target, ARTIFICIAL);
+  }
+
+  private static double modelled(Expansion row, double prediction, double target, double share) {
     if (row.curvature > 0) {
       return row.curvature;
     }
     double distance = Math.abs(prediction - target);
-    return STRAIGHT * Math.abs(row.derivative) / (distance > 0 ? distance : 1);
+    return share * Math.abs(row.derivative) / (distance > 0 ? distance : 1);
   }
 
   /** Returns whether a row's target is predicted with certainty, as far as doubles can tell. */
   boolean certain(Expansion row, double target) {
-    return spent(loss, row, target, CERTAIN * Math.min(1, mean));
+    return Math.abs(row.derivative) <= CERTAIN * Math.min(1, mean) && rule.loss.escape(target) != 0;
   }
 
   /** Writes the tile's predictions at this point, less their offsets. */
@@ -109,14 +119,14 @@ public final class RowCurvatures implements Serializable {
       return;
     }
     for (int i = 0; i < tile.count(); i++) {
-      into[i] = loss.start(tile.targets(0)[i], meanTarget) - tile.offset(i);
+      into[i] = rule.loss.start(tile.targets(0)[i], meanTarget) - tile.offset(i);
     }
   }
 
   /** Returns a row's curvature in the model, and leaves its expansion in {@code row}. */
   double of(double prediction, double target, Expansion row) {
-    loss.expand(prediction, target, row);
-    double curvature = spent(loss, row, target, cutoff) ? 0 : modelled(row, prediction, target);
+    rule.loss.expand(prediction, target, row);
+    double curvature = rule.curvature(row, prediction, target);
     return damping == 0 ? curvature : Math.max(curvature, damping / (1 + prediction * prediction));
   }
 
@@ -125,28 +135,25 @@ public final class RowCurvatures implements Serializable {
    * and fitting those is a Newton step from it.
    */
   public RowSource weigh(RowSource rows) {
-    if (loss.quadratic()) {
-      return rows;
-    }
-    return rows.map(rows.columns(), x == null ? 1 : 0, tile -> weigh(tile, Part.ALL));
+    return quadratic()
+        ? rows
+        : rows.map(rows.columns(), x == null ? 1 : 0, tile -> weigh(tile, Part.ALL));
   }
 
   /** Returns rows that have weight 0 where their target is certain. */
   public RowSource withoutCertain(RowSource rows) {
-    return loss.quadratic()
-        ? rows
-        : rows.map(rows.columns(), 0, tile -> weigh(tile, Part.UNCERTAIN));
+    return quadratic() ? rows : rows.map(rows.columns(), 0, tile -> weigh(tile, Part.UNCERTAIN));
   }
 
-  /** Returns the part of {@link #weigh} that is not the loss's own: its straight rows. */
-  public RowSource straightPart(RowSource rows) {
-    return rows.map(rows.columns(), 0, tile -> weigh(tile, Part.STRAIGHT));
+  /** Returns the artificial part of {@link #weigh}. */
+  public RowSource linearPart(RowSource rows) {
+    return rows.map(rows.columns(), 0, tile -> weigh(tile, Part.LINEAR));
   }
 
   private enum Part {
     ALL,
     UNCERTAIN,
-    STRAIGHT
+    LINEAR
   }
 
   private void weigh(Tile tile, Part part) {
@@ -162,7 +169,7 @@ public final class RowCurvatures implements Serializable {
             switch (part) {
               case ALL -> curvature;
               case UNCERTAIN -> certain(row, targets[i]) ? 0 : 1;
-              case STRAIGHT -> row.curvature > 0 ? 0 : curvature;
+              case LINEAR -> row.curvature > 0 ? 0 : curvature;
             };
         targets[i] = curvature > 0 && x == null ? products[i] - row.derivative / curvature : 0;
       }

@@ -72,7 +72,7 @@ public final class ScaledProblem {
   }
 
   /** Returns the problem on some coordinates, which begin with any intercept. */
-  ScaledProblem select(int[] coordinates) {
+  public ScaledProblem select(int[] coordinates) {
     return new ScaledProblem(
         this, Arrays.stream(coordinates).skip(free).map(j -> j - free).toArray());
   }
@@ -152,6 +152,11 @@ public final class ScaledProblem {
   /** Returns all-zero coefficients. */
   public double[][] origin() {
     return new double[rows.outputs()][rows.columns()];
+  }
+
+  /** Returns the sign of the intercept's ray, if {@link #interceptSeparates}. */
+  public int interceptEscape() {
+    return targets.lowestEscape;
   }
 
   /** Returns whether the intercept alone can lower the loss for ever. */

@@ -2,7 +2,6 @@ package io.github.hessketch.inference.internal.objective;
 
 import io.github.hessketch.inference.internal.loss.Expansion;
 import io.github.hessketch.linalg.internal.Pass;
-import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.io.Serializable;
@@ -25,15 +24,16 @@ public final class StepEffect implements Serializable {
    * Measures a step p and a probe q. A row's prediction is taken to move by up to {@code stepReach}
    * |a'p| + {@code probeReach} |a'q|, and by its own rounding, which hides any shorter step.
    */
-  static StepEffect of(
-      RowSource rows,
-      RowCurvatures at,
+  public static StepEffect of(
+      Objective objective,
+      EvaluatedPoint from,
       double[] step,
       double[] probe,
       double stepReach,
-      double probeReach,
-      int threads) {
-    return rows.run(new StepPass(at, step, probe, stepReach, probeReach), threads);
+      double probeReach) {
+    objective.log.countPasses(1);
+    StepPass pass = new StepPass(from.curvatures(), step, probe, stepReach, probeReach);
+    return objective.problem.rows.run(pass, objective.threads);
   }
 
   /** Returns ‖Ap‖, over the rows whose targets are not certain. */
@@ -52,7 +52,7 @@ public final class StepEffect implements Serializable {
   }
 
   /** Returns how far rounding x can move the predictions of those rows. */
-  public double blur() {
+  public double storage() {
     return Vectors.EPSILON * Math.sqrt(squaredTerms);
   }
 
@@ -105,7 +105,7 @@ public final class StepEffect implements Serializable {
               stepReach * Math.abs(moves[i])
                   + probeReach * Math.abs(probed[i])
                   + Vectors.EPSILON * terms;
-          effect.drift = Math.max(effect.drift, at.loss.drift(prediction, target, distance));
+          effect.drift = Math.max(effect.drift, at.rule.loss().drift(prediction, target, distance));
           effect.energy += weight * curvature * moves[i] * moves[i];
         }
         if (!at.certain(row, target)) {

@@ -16,36 +16,38 @@ public final class Preconditioner {
   public final RowCurvatures anchor;
 
   /** Whether it lacks a direction that moves some row, so that it can certify nothing. */
-  public final boolean blind;
+  public final boolean lacksRank;
 
   /** A bound on ‖Av‖ / ‖v‖_H at the anchor, where a probe with R would not show it. */
-  public final OptionalDouble provenGain;
+  public final OptionalDouble provenAmplification;
 
   final Fidelity fidelity;
   private double smallest = Double.POSITIVE_INFINITY;
   private double largest;
   private @Nullable Subproblem subproblem;
 
-  Preconditioner(Factor factor, RowCurvatures anchor, Fidelity fidelity, boolean blind) {
-    this(factor, anchor, fidelity, blind, OptionalDouble.empty());
+  Preconditioner(Factor factor, RowCurvatures anchor, Fidelity fidelity, boolean lacksRank) {
+    this(factor, anchor, fidelity, lacksRank, OptionalDouble.empty());
   }
 
   private Preconditioner(
       Factor factor,
       RowCurvatures anchor,
       Fidelity fidelity,
-      boolean blind,
-      OptionalDouble provenGain) {
-    this.provenGain = provenGain;
+      boolean lacksRank,
+      OptionalDouble provenAmplification) {
+    this.provenAmplification = provenAmplification;
     this.factor = factor;
     this.anchor = anchor;
     this.fidelity = fidelity;
-    this.blind = blind;
+    this.lacksRank = lacksRank;
   }
 
   /** Takes an R'R that is proven to be at most the Hessian, which is all a certificate needs. */
-  public static Preconditioner lowerBound(Factor factor, RowCurvatures anchor, double gain) {
-    return new Preconditioner(factor, anchor, Fidelity.EXACT, false, OptionalDouble.of(gain));
+  public static Preconditioner lowerBound(
+      Factor factor, RowCurvatures anchor, double amplification) {
+    return new Preconditioner(
+        factor, anchor, Fidelity.EXACT, false, OptionalDouble.of(amplification));
   }
 
   /** Returns the factor of one that {@link Preconditioners} made. */
@@ -72,6 +74,11 @@ public final class Preconditioner {
   /** Returns σ, such that M is at most σ² times the Hessian at the anchor. */
   public double stretch() {
     return exact() ? fidelity.stretch() : Math.max(fidelity.stretch(), 1 / Math.sqrt(smallest));
+  }
+
+  /** Estimates β, such that the Hessian is at most β² times M, from the quotients seen so far. */
+  public double shrink() {
+    return Fidelity.EXACT.stretch() / Math.sqrt(Math.min(1, safeStep()));
   }
 
   /** Notes that a Rayleigh quotient of M⁻¹H lies in this range. */

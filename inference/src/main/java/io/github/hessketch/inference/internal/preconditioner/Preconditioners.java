@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes approximate Hessians by the current plan, and moves to the next plan when one fails. */
@@ -56,7 +57,7 @@ public final class Preconditioners {
    */
   public EvaluatedPoint inherit(Preconditioners earlier, EvaluatedPoint start) {
     Preconditioner old = earlier.current;
-    if (old == null || old.blind) {
+    if (old == null || old.lacksRank) {
       return start;
     }
     EvaluatedPoint reached = start;
@@ -92,7 +93,11 @@ public final class Preconditioners {
   /** Makes the pass by which a later problem can tell that it has the same rows. */
   public void prepareForReuse() {
     if (reuse == null && current != null && summary != null && objective.problem.quadratic()) {
-      reuse = new ReuseCheck(current.dense(), objective.problem.rows, objective);
+      try {
+        reuse = new ReuseCheck(current.dense(), objective.problem.rows, objective);
+      } catch (CancellationException e) {
+        // The solve has its answer. The next one will make a factor of its own.
+      }
     }
   }
 
@@ -170,11 +175,11 @@ public final class Preconditioners {
         factor != null
             && (!source.squaresA()
                 || GramCheck.passes(factor, anchor.weigh(problem.rows), objective));
-    boolean blind = factor != null && sound && lacksRank(factor, anchor);
-    if (factor == null || !sound || (blind && !(plans.peek() instanceof Plan.Qr))) {
+    boolean lacksRank = factor != null && sound && lacksRank(factor, anchor);
+    if (factor == null || !sound || (lacksRank && !(plans.peek() instanceof Plan.Qr))) {
       fallBack("loses rank that this matrix has");
     } else {
-      accept(new Preconditioner(factor, anchor, source.fidelity, blind));
+      accept(new Preconditioner(factor, anchor, source.fidelity, lacksRank));
     }
   }
 
@@ -198,23 +203,19 @@ public final class Preconditioners {
         objective.threads);
   }
 
-  /** Gives up on a preconditioner whose condition number the iteration has proven too large. */
-  public void rejectAsIllConditioned(Preconditioner bad) {
-    fallBack(SketchGuard.illConditioned(bad));
-  }
-
-  /**
-   * Gives up on a preconditioner with which the iteration stalls; returns false if there is no
-   * other.
-   */
-  public boolean rejectAsStalled() {
+  /** Returns whether there is another plan to go on to, which the user has not ruled out. */
+  public boolean hasFallback() {
     boolean kept =
         options.guard() == Guard.OFF && plans.peek() instanceof Plan.Sketched plan && plan.named();
-    if (summary != null && (kept || plans.peek() instanceof Plan.Qr)) {
-      return false;
-    }
-    fallBack("makes too little progress on this matrix");
-    return true;
+    return summary == null || !(kept || plans.peek() instanceof Plan.Qr);
+  }
+
+  /** Gives up on a preconditioner that has proven ill-conditioned, or else too slow. */
+  public void reject(Preconditioner bad) {
+    fallBack(
+        bad.provenBad()
+            ? SketchGuard.illConditioned(bad)
+            : "makes too little progress on this matrix");
   }
 
   /** A factor that was adopted has no summary, and uses up no plan. */

@@ -3,6 +3,7 @@ package io.github.hessketch.inference.internal.wide;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.certificate.Outcome;
+import io.github.hessketch.inference.internal.iteration.Driver;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.linalg.InvalidInputException;
@@ -56,7 +57,8 @@ public final class WideSolver {
               "a dense factor of this many columns does not fit in memory, so conjugate gradients"
                   + " were used in place of the sketch or direct solve");
         }
-        Outcome outcome = new RidgeNewton(objective, options, budget).solve(start);
+        Outcome outcome =
+            Driver.run(new RidgeNewton(objective.problem, budget, start), objective, options, null);
         if (!fits || outcome.status() != Status.STALLED) {
           return new Result(outcome, d, "none");
         }

@@ -1,12 +1,12 @@
 package io.github.hessketch.inference.internal.wide;
 
 import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.SolveOptions;
-import io.github.hessketch.inference.internal.certificate.Certificate;
 import io.github.hessketch.inference.internal.certificate.Outcome;
 import io.github.hessketch.inference.internal.certificate.Screening;
-import io.github.hessketch.inference.internal.iteration.SolverLoop;
+import io.github.hessketch.inference.internal.iteration.Driver;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
@@ -16,6 +16,7 @@ import io.github.hessketch.inference.internal.wide.WideSolver.Result;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,31 +40,41 @@ final class WorkingSet {
   /** A change of this share of the set hardly changes its cost. */
   private static final double FEW = 0.125;
 
-  /** A fall by this share of the objective's terms is more than rounding. */
-  private static final double CLEAR_FALL = 1e-9;
-
   private final Objective objective;
   private final ScaledProblem problem;
   private final Penalty.Sparse penalty;
   private final SolveOptions options;
-  private final Certificate certificate;
+
   private final Screening screening;
 
   /** The coordinates that are solved for. The intercept is always one. */
   private final BitSet working = new BitSet();
+
+  /** The last point that was evaluated on all columns. */
+  private @Nullable EvaluatedPoint latest;
 
   WorkingSet(Objective objective, Penalty.Sparse penalty, SolveOptions options) {
     this.objective = objective;
     this.penalty = penalty;
     this.options = options;
     problem = objective.problem;
-    certificate = new Certificate(objective, options.tolerance());
+
     screening = new Screening(objective, penalty);
   }
 
   Result solve(double @Nullable [][] start) {
     int d = problem.rows.columns();
-    EvaluatedPoint point = evaluate(start == null ? penalty.sparsest(d) : penalty.feasible(start));
+    latest = evaluate(start == null ? penalty.sparsest(d) : penalty.feasible(start));
+    try {
+      return grow(latest, start != null);
+    } catch (CancellationException e) {
+      return new Result(Outcome.stopped(e, latest), problem.original.columns(), "none");
+    }
+  }
+
+  private Result grow(EvaluatedPoint first, boolean warmStart) {
+    int d = problem.rows.columns();
+    EvaluatedPoint point = first;
     keepSupport(point.x);
     int missing = admit(screening.gains(point, working));
     if (working.cardinality() == problem.free) {
@@ -72,28 +83,28 @@ final class WorkingSet {
     // With an exact factor the squared loss gets all its digits at once.
     boolean rough = (!problem.quadratic() || options.sketch() != null) && !areFew(missing);
     double tolerance = options.tolerance();
-    for (boolean warm = start != null; ; warm = true) {
+    for (boolean warm = warmStart; ; warm = true) {
       rough &= tolerance < ROUGH;
       Result round = solveWorking(warm ? point.x : null, rough ? ROUGH : tolerance);
       Outcome part = round.outcome();
       double before = objective.value(point);
       point = evaluate(expanded(part.point().x));
+      latest = point;
       double[] gains = screening.gains(point, working);
       boolean judged = !rough && part.status() == Status.CONVERGED && count(gains) == 0;
       double[] doubts = judged ? screening.doubts(point, part.error(), working) : null;
-      Outcome whole = certificate.extend(part, point, doubts);
       // A stall may be that of a set that lacks columns.
       boolean open = part.status() == Status.CONVERGED || rough || count(gains) > 0;
       boolean exhausted = objective.log.iterations() >= options.maxIterations();
-      if (whole.status() != Status.STALLED || !open || exhausted) {
-        boolean cutShort = whole.status() == Status.STALLED && open;
-        Status status = cutShort ? Status.ITERATION_LIMIT : whole.status();
-        return new Result(
-            new Outcome(status, point, whole.error(), whole.gap()), rank(round), round.sketch());
+      Status otherwise = open && exhausted ? Status.ITERATION_LIMIT : Status.STALLED;
+      Outcome whole =
+          screening.extend(part, working, point, doubts, options.tolerance(), otherwise);
+      if (whole.status() != Status.STALLED || !open) {
+        return new Result(whole, rank(round), round.sketch());
       }
       if (doubts == null) {
         // Columns leave only after a clear fall of the objective, so no set can come back.
-        if (objective.value(point) < before - CLEAR_FALL * objective.magnitude(point)) {
+        if (objective.value(point) < before - Roundoff.VISIBLE * objective.magnitude(point)) {
           keepSupport(point.x);
           gains = screening.gains(point, working);
         }
@@ -178,14 +189,14 @@ final class WorkingSet {
     Objective part = objective.select(coordinates, penalty.select(coordinates));
     SolveOptions own = options.with(tolerance, expanding(options.observer()));
     Preconditioners preconditioners = new Preconditioners(part, own, false);
-    SolverLoop loop = SolverLoop.of(part, preconditioners, own);
+
     EvaluatedPoint start = null;
     if (from != null) {
       double[][] x = new double[from.length][];
       Arrays.setAll(x, c -> Arrays.stream(coordinates).mapToDouble(j -> from[c][j]).toArray());
-      start = loop.startNear(x, part.problem.startingCurvatures());
+      start = part.startNear(x, part.problem.startingCurvatures());
     }
-    Outcome outcome = loop.run(start);
+    Outcome outcome = Driver.solve(part, preconditioners, own, start);
     return new Result(outcome, preconditioners.rank(), preconditioners.name());
   }
 

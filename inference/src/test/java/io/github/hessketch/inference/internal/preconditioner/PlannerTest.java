@@ -18,6 +18,7 @@ import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.linalg.internal.support.Deadline;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import java.util.Arrays;
@@ -29,7 +30,7 @@ import org.junit.jupiter.api.Test;
 /** Choices that are clear with any kernels, and the passes that the cost model counts on. */
 class PlannerTest {
   private static final SolveOptions DEFAULTS =
-      new SolveOptions(null, false, Guard.OFF, false, 1e-10, 100, 1, 0, null);
+      new SolveOptions(null, false, Guard.OFF, false, 1e-10, 100, 1, 0, null, Deadline.NONE);
 
   private static List<Plan> plans(LocalMatrix a, int outputs) {
     LocalSource rows =

@@ -6,7 +6,7 @@ import io.github.hessketch.linalg.internal.kernel.Vectors;
 /** Solves and updates with an upper triangle that is stored as an array of full rows. */
 public final class Triangles {
   /** A unit combination of unit columns that is this short counts as zero, whatever n is. */
-  static final double CUTOFF = 1e-13;
+  public static final double CUTOFF = 1e-13;
 
   /** A unit column that is this far from the span of others is never taken to depend on them. */
   public static final double SUSPECT = 1e-5;

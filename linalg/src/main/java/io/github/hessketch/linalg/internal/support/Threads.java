@@ -29,8 +29,12 @@ public final class Threads {
     return Runtime.getRuntime().availableProcessors();
   }
 
-  /** Throws {@link CancellationException} if this thread is interrupted, and keeps its flag. */
+  /**
+   * Throws {@link CancellationException} if this thread is interrupted, whose flag it keeps, or if
+   * its {@link Deadline} has passed.
+   */
   public static void checkInterrupt() {
+    Deadline.check();
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("interrupted");
     }
