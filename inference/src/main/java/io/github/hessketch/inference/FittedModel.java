@@ -3,16 +3,19 @@ package io.github.hessketch.inference;
 import io.github.hessketch.inference.internal.model.ModelContents;
 import io.github.hessketch.inference.internal.model.ModelFile;
 import io.github.hessketch.inference.internal.model.ModelSchema;
+import io.github.hessketch.inference.internal.statistics.Scores;
 import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -150,6 +153,50 @@ public final class FittedModel {
    * logarithm of any exposure.
    */
   public DMatrixRMaj predictAll(LocalMatrix a, double[] offsets) {
+    DMatrixRMaj means = linearPredictions(a, offsets);
+    Arrays.setAll(means.data, i -> loss().mean(means.data[i]));
+    return means;
+  }
+
+  /**
+   * Judges the model on rows whose targets are known, for one output and without weights.
+   *
+   * @throws InvalidInputException if the model was fitted with offsets or exposures
+   */
+  public Score score(LocalMatrix a, double[] b) {
+    Solution.requireNoOffsets(offset().isPresent() || exposure().isPresent());
+    double[] ones = new double[a.rowCount()];
+    Arrays.fill(ones, 1);
+    return score(a, DMatrixRMaj.wrap(b.length, 1, b), ones, new double[ones.length]);
+  }
+
+  /** Judges it with a weight and an offset for each row. A row of weight 0 may hold anything. */
+  public Score score(LocalMatrix a, DMatrixRMaj b, double[] weights, double[] offsets) {
+    Scores all = new Scores(Loss.smooth(loss()), linearPredictions(a, offsets), b, weights);
+    OptionalDouble auc =
+        Double.isNaN(all.auc) ? OptionalDouble.empty() : OptionalDouble.of(all.auc);
+    return new Score(all.rows, all.meanDeviance, all.rmse, auc, all.meanTarget, all.meanPrediction);
+  }
+
+  /**
+   * How well a model predicts. The means are weighted, and are over all outputs.
+   *
+   * @param rows the number of rows with a weight above 0
+   * @param meanDeviance twice the mean excess of the loss over that of a perfect prediction
+   * @param rmse the root of the mean squared difference between target and expected target
+   * @param auc the area under the ROC curve, if the model is logistic and both labels occur
+   * @param meanTarget the mean of the targets
+   * @param meanPrediction the mean of the expected targets
+   */
+  public record Score(
+      long rows,
+      double meanDeviance,
+      double rmse,
+      OptionalDouble auc,
+      double meanTarget,
+      double meanPrediction) {}
+
+  private DMatrixRMaj linearPredictions(LocalMatrix a, double[] offsets) {
     double[][] slopes = contents.slopes();
     if (a.columns() != inputColumns()) {
       throw new InvalidInputException(
@@ -159,16 +206,16 @@ public final class FittedModel {
       throw new InvalidInputException(
           "A has " + a.rows() + " rows, but there are " + offsets.length + " offsets");
     }
-    DMatrixRMaj means = new DMatrixRMaj(a.rowCount(), slopes.length);
+    DMatrixRMaj linear = new DMatrixRMaj(a.rowCount(), slopes.length);
     LocalMatrix rows = features().<LocalMatrix>map(map -> map.view(a)).orElse(a);
     for (int c = 0; c < slopes.length; c++) {
       double intercept = contents.intercepts().length == 0 ? 0 : contents.intercepts()[c];
       double[] products = rows.multiply(slopes[c]);
       for (int i = 0; i < products.length; i++) {
-        means.set(i, c, loss().mean(products[i] + intercept + offsets[i]));
+        linear.set(i, c, products[i] + intercept + offsets[i]);
       }
     }
-    return means;
+    return linear;
   }
 
   /** What a model says beside its numbers. All of it is optional. */

@@ -98,9 +98,13 @@ class PenaltyTunerTest {
   }
 
   private static double heldOutLoss(Table table, RowLoss loss, Terms terms) {
-    Folds folds = new Folds.Dealt(FOLDS, 0);
+    return heldOutLoss(table, loss, terms, new Folds.Dealt(FOLDS, 0));
+  }
+
+  private static double heldOutLoss(Table table, RowLoss loss, Terms terms, Folds folds) {
     double sum = 0;
-    for (int fold = 0; fold < FOLDS; fold++) {
+    double held = 0;
+    for (int fold = 0; fold < folds.tested(); fold++) {
       double[] weights = table.weights.clone();
       for (int i = 0; i < weights.length; i++) {
         weights[i] = folds.of(i) == fold ? 0 : weights[i];
@@ -108,9 +112,10 @@ class PenaltyTunerTest {
       double[] z = descend(table, loss, terms, weights);
       for (int i = 0; i < z.length; i++) {
         sum += (table.weights[i] - weights[i]) * loss.value(z[i], table.b[i]);
+        held += table.weights[i] - weights[i];
       }
     }
-    return sum / Arrays.stream(table.weights).sum();
+    return sum / held;
   }
 
   /** Under the squared loss, 90 rows are reduced and 18 are not. */
@@ -257,6 +262,136 @@ class PenaltyTunerTest {
     IntStream.range(0, 703).forEach(row -> sizes[folds.of(row)]++);
     assertThat(IntStream.of(sizes).boxed()).allMatch(size -> size == 100 || size == 101);
     assertThat(IntStream.range(0, 100).map(week -> folds.of(7L * week)).distinct()).hasSize(7);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"SQUARED", "POISSON"})
+  void aHoldoutAndGroupsGiveTheCurvesOfSeparateFits(Loss loss) {
+    Table table = new Table(loss, 90);
+    Problem problem = table.problem(loss).withIntercept();
+    Terms terms = new Terms(true, false, 0, 5, Double.POSITIVE_INFINITY);
+    CrossValidation split =
+        PenaltyTuner.builder().holdout(0.3).penalties(5).build().chooseRidge(problem);
+    Folds holdout = Folds.Holdout.of(0.3, 90, 0);
+    assertThat(split.folds()).isEqualTo(1);
+    assertThat(split.loss())
+        .isCloseTo(heldOutLoss(table, loss, terms, holdout), withinPercentage(1e-3));
+
+    double[] weights = table.weights.clone();
+    Arrays.setAll(weights, i -> holdout.of(i) == 0 ? 0 : weights[i]);
+    double[] z = descend(table, loss, terms, weights);
+    Arrays.setAll(weights, i -> table.weights[i] - weights[i]);
+    double total = Arrays.stream(weights).sum();
+    double[] b = table.b;
+    Arrays.setAll(
+        z,
+        i ->
+            loss.value(z[i], b[i])
+                - loss.value(loss == Loss.SQUARED ? b[i] : Math.log(b[i]), b[i]));
+    double mean = IntStream.range(0, 90).mapToDouble(i -> weights[i] * z[i]).sum() / total;
+    double squares =
+        IntStream.range(0, 90).mapToDouble(i -> Math.pow(weights[i] * (z[i] - mean), 2)).sum();
+    assertThat(split.standardErrors()[0])
+        .isCloseTo(Math.sqrt(squares) / total, withinPercentage(1e-2));
+
+    int[] years = IntStream.range(0, 90).map(i -> 2001 + i / 25).toArray();
+    Folds byYear =
+        new Folds.Grouped(
+            4, 4, Arrays.stream(years).map(year -> year - 2001).toArray(), new int[] {0, 1, 2, 3});
+    assertThat(PenaltyTuner.builder().groups(years).penalties(5).build().chooseRidge(problem).loss())
+        .isCloseTo(heldOutLoss(table, loss, terms, byYear), withinPercentage(1e-3));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.2, 1003, 201", "0.37, 100, 37", "0.9, 55, 50", "1e-9, 9, 1", "0.999, 9, 8"})
+  void aHoldoutHasItsShareOfTheRows(double share, int n, int held) {
+    Folds folds = Folds.Holdout.of(share, n, 3);
+    assertThat(IntStream.range(0, n).filter(row -> folds.of(row) == 0)).hasSize(held);
+  }
+
+  @Test
+  void manyGroupsStayWholeInEvenFolds() {
+    int[] groups = IntStream.range(0, 1000).map(row -> (int) Math.sqrt(row)).toArray();
+    Folds dealt = Folds.Grouped.into(5, groups, 0);
+    Folds split = Folds.Grouped.holdout(0.2, groups, 0);
+    int[] sizes = new int[5];
+    for (int row = 0; row < 1000; row++) {
+      sizes[dealt.of(row)]++;
+      assertThat(dealt.of(row)).isEqualTo(dealt.of((long) groups[row] * groups[row]));
+      assertThat(split.of(row)).isEqualTo(split.of((long) groups[row] * groups[row]));
+    }
+    assertThat(IntStream.of(sizes).boxed()).allMatch(size -> Math.abs(size - 200) < 5);
+    assertThat(IntStream.range(0, 1000).filter(row -> split.of(row) == 0)).hasSizeBetween(200, 260);
+  }
+
+  @Test
+  void oneStandardErrorTakesTheStrongestPenaltyWithinIt() {
+    Problem problem = new Table(Loss.SQUARED, 90).problem(Loss.SQUARED).withIntercept();
+    CrossValidation search =
+        PenaltyTuner.builder().oneStandardError().build().chooseL1Penalty(problem);
+    double[] losses = search.losses();
+    double least = Arrays.stream(losses).min().orElseThrow();
+    int best = Arrays.stream(losses).boxed().toList().indexOf(least);
+    int chosen = Arrays.stream(search.penalties()).boxed().toList().indexOf(search.penalty());
+    double limit = least + search.standardErrors()[best];
+    assertThat(chosen).isLessThan(best);
+    assertThat(search.loss()).isEqualTo(losses[chosen]).isLessThanOrEqualTo(limit);
+    assertThat(Arrays.stream(losses, 0, chosen).boxed()).allMatch(loss -> loss > limit);
+  }
+
+  /** The signal is a small difference of two columns, or is dwarfed by a column of ones. */
+  @ParameterizedTest
+  @CsvSource({
+    "SQUARED, true, true, false",
+    "SQUARED, false, true, false",
+    "SQUARED, true, false, false",
+    "POISSON, true, true, false",
+    "SQUARED, false, true, true",
+    "SQUARED, false, false, true"
+  })
+  void anAutomaticGridReachesAHiddenSignal(
+      Loss loss, boolean ridge, boolean standardized, boolean ones) {
+    Random random = new Random(1);
+    double[][] a = new double[60][];
+    double[] b = new double[60];
+    for (int i = 0; i < 60; i++) {
+      double signal = random.nextDouble();
+      double start = 1.7e9 + 2e7 * random.nextDouble();
+      double noise = random.nextGaussian();
+      a[i] = ones ? new double[] {1, signal, noise} : new double[] {start, start + 100 * signal, noise};
+      b[i] = (ones ? 1e6 : 0) + loss.mean(2 + 3 * signal) + 0.1 * random.nextGaussian();
+    }
+    Problem plain = Problem.of(loss, LocalMatrix.of(a), b);
+    plain = ones ? plain : plain.withIntercept();
+    Problem problem = standardized ? plain.standardized() : plain;
+    PenaltyTuner tuner = PenaltyTuner.builder().folds(3).build();
+    CrossValidation search = ridge ? tuner.chooseRidge(problem) : tuner.chooseL1Penalty(problem);
+    double[] x = search.solution().x();
+    assertThat(x[1] * (ones ? 1 : 100)).isCloseTo(3, within(0.2));
+  }
+
+  @Test
+  void doubtsAndCostsAreStated() {
+    Table table = new Table(Loss.SQUARED, 32);
+    Problem problem = Problem.leastSquares(table.a, table.b).withIntercept();
+    PenaltyTuner tuner = PenaltyTuner.builder().build();
+    double[] counts = IntStream.range(0, 32).mapToDouble(i -> i * i % 50).toArray();
+    assertThat(tuner.chooseRidge(problem.withWeights(counts)).warnings())
+        .anyMatch(warning -> warning.contains("look like counts"));
+    assertThat(tuner.chooseRidge(problem.withWeights(table.weights)).warnings()).isEmpty();
+
+    Table tall = new Table(Loss.SQUARED, 2000);
+    Problem large = Problem.leastSquares(tall.a, tall.b);
+    refused(() -> PenaltyTuner.builder().folds(2000).build().chooseRidge(large), "200000 fits");
+    PenaltyTuner warned =
+        PenaltyTuner.builder()
+            .folds(1000)
+            .notes(
+                note -> {
+                  throw new CancellationException(note);
+                })
+            .build();
+    assertThatThrownBy(() -> warned.chooseRidge(large)).hasMessageContaining("100000 fits");
   }
 
   @Test

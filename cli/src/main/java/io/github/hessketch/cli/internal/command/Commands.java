@@ -34,6 +34,7 @@ public final class Commands {
           "train",
           "solve",
           "predict",
+          "score",
           "evaluate",
           "inspect",
           "hessian",
@@ -96,6 +97,7 @@ public final class Commands {
       case "train" -> new TrainCommand();
       case "solve" -> new SolveCommand();
       case "predict" -> new PredictCommand();
+      case "score" -> new ScoreCommand();
       case "hessian" -> new HessianCommand();
       case "inspect" -> new InspectCommand();
       case "completion" -> new CompletionCommand();

@@ -3,7 +3,7 @@ package io.github.hessketch.inference.internal.loss;
 import org.jspecify.annotations.Nullable;
 
 /** z + b exp(−z), for b &gt; 0. */
-public record GammaLoss() implements SmoothLoss {
+public record GammaLoss() implements Likelihood {
   @Override
   public String name() {
     return "gamma";
@@ -38,5 +38,23 @@ public record GammaLoss() implements SmoothLoss {
   @Override
   public double infimum(double target) {
     return Math.log(target) + 1;
+  }
+
+  /** In terms of log(μ/b), so that nothing large cancels. */
+  @Override
+  public double deviance(double prediction, double target) {
+    double miss = prediction - Math.log(target);
+    return 2 * (Math.expm1(-miss) + miss);
+  }
+
+  @Override
+  public boolean hasDispersion() {
+    return true;
+  }
+
+  @Override
+  public double logDensityAtMean(double target, double weight, double dispersion) {
+    double shape = weight / dispersion;
+    return shape * Math.log(shape) - shape - LogGamma.of(shape) - Math.log(target);
   }
 }

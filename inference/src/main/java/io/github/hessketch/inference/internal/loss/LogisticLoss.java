@@ -4,7 +4,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import org.jspecify.annotations.Nullable;
 
 /** log(1 + exp(z)) − bz, for b in [0, 1]. A label of −1 stands for 0. */
-public record LogisticLoss() implements SmoothLoss {
+public record LogisticLoss() implements Likelihood {
   /** The log-odds of 3 in 4, which is the label averaged with one toss of a fair coin. */
   private static final double START = Math.log(3);
 
@@ -69,5 +69,18 @@ public record LogisticLoss() implements SmoothLoss {
   @Override
   public int escape(double target) {
     return target == 1 ? 1 : target <= 0 ? -1 : 0;
+  }
+
+  @Override
+  public boolean hasDispersion() {
+    return false;
+  }
+
+  @Override
+  public double logDensityAtMean(double target, double weight, double dispersion) {
+    boolean label = target <= 0 || target == 1;
+    return label
+        ? 0
+        : -weight * (saturated(target) + LogGamma.of(1 + target) + LogGamma.of(2 - target));
   }
 }

@@ -3,7 +3,7 @@ package io.github.hessketch.inference.internal.loss;
 import org.jspecify.annotations.Nullable;
 
 /** exp(z) − bz, for b ≥ 0. */
-public record PoissonLoss() implements SmoothLoss {
+public record PoissonLoss() implements Likelihood {
   @Override
   public String name() {
     return "poisson";
@@ -44,5 +44,22 @@ public record PoissonLoss() implements SmoothLoss {
   @Override
   public int escape(double target) {
     return target == 0 ? -1 : 0;
+  }
+
+  /** In terms of log(μ/b), so that nothing large cancels. */
+  @Override
+  public double deviance(double prediction, double target) {
+    double miss = prediction - Math.log(target);
+    return target == 0 ? 2 * Math.exp(prediction) : 2 * target * (Math.expm1(miss) - miss);
+  }
+
+  @Override
+  public boolean hasDispersion() {
+    return false;
+  }
+
+  @Override
+  public double logDensityAtMean(double target, double weight, double dispersion) {
+    return target == 0 ? 0 : -weight * (infimum(target) + LogGamma.of(target + 1));
   }
 }

@@ -65,6 +65,11 @@ public interface SmoothLoss extends RowLoss {
     return Double.isFinite(infimum(target)) ? infimum(target) : 0;
   }
 
+  /** Returns twice the loss's excess over {@link #saturated}. */
+  default double deviance(double prediction, double target) {
+    return 2 * (value(prediction, target) - saturated(target));
+  }
+
   /**
    * Returns 1 if the loss falls for ever as the prediction grows, −1 if as it falls, and else 0.
    * Data is separable if some direction moves rows in these ways alone.

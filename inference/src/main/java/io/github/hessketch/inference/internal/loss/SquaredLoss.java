@@ -1,7 +1,7 @@
 package io.github.hessketch.inference.internal.loss;
 
 /** (z − b)² / 2. */
-public record SquaredLoss() implements SmoothLoss {
+public record SquaredLoss() implements Likelihood {
   @Override
   public String name() {
     return "squared";
@@ -16,5 +16,15 @@ public record SquaredLoss() implements SmoothLoss {
   @Override
   public boolean quadratic() {
     return true;
+  }
+
+  @Override
+  public boolean hasDispersion() {
+    return true;
+  }
+
+  @Override
+  public double logDensityAtMean(double target, double weight, double dispersion) {
+    return -Math.log(2 * Math.PI * dispersion / weight) / 2;
   }
 }

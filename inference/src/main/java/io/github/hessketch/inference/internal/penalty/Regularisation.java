@@ -203,6 +203,16 @@ public final class Regularisation {
     return factors.length == 0 ? 1 : factors[column];
   }
 
+  /**
+   * Returns whether a coefficient with this value is held there, by a bound or an l1 norm's kink.
+   */
+  public boolean holds(int column, double value) {
+    boolean kink = (l1Weight > 0 || l1Radius < ABSENT) && factor(column) > 0;
+    return (value == 0 && (kink || nonnegative || simplex))
+        || value == bounds.lower(column)
+        || value == bounds.upper(column);
+  }
+
   /** Returns whether some column has the factor 0. */
   public boolean hasUnpenalised() {
     return Arrays.stream(factors).anyMatch(factor -> factor == 0);
