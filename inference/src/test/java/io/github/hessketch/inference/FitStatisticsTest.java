@@ -18,15 +18,16 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.ops.DConvertMatrixStruct;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * The right values are those of statsmodels 0.13.5 (GLM with var_weights) and SciPy on the same
- * synthetic rows. The Tweedie density is SciPy's Poisson mixture of gamma densities, summed in full.
+ * synthetic rows. The Tweedie density is SciPy's Poisson mixture of gamma densities, summed in
+ * full.
  */
 class FitStatisticsTest {
   private static final int N = 60;
@@ -177,7 +178,9 @@ class FitStatisticsTest {
     assertThat(errors(of(counts().withRidge(5).withUnpenalized(0, 1, 2))))
         .containsExactly(loose, within(1e-8));
     for (Problem held :
-        new Problem[] {counts().withBounds(-100, 1), counts().inNuclearBall(1), counts().onSimplex()}) {
+        new Problem[] {
+          counts().withBounds(-100, 1), counts().inNuclearBall(1), counts().onSimplex()
+        }) {
       assertThat(of(held).hasStandardErrors()).isFalse();
       assertThat(of(held).notes()).anyMatch(note -> note.contains("constraint binds"));
     }

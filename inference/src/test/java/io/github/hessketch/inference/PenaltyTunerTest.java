@@ -298,7 +298,8 @@ class PenaltyTunerTest {
     Folds byYear =
         new Folds.Grouped(
             4, 4, Arrays.stream(years).map(year -> year - 2001).toArray(), new int[] {0, 1, 2, 3});
-    assertThat(PenaltyTuner.builder().groups(years).penalties(5).build().chooseRidge(problem).loss())
+    assertThat(
+            PenaltyTuner.builder().groups(years).penalties(5).build().chooseRidge(problem).loss())
         .isCloseTo(heldOutLoss(table, loss, terms, byYear), withinPercentage(1e-3));
   }
 
@@ -358,7 +359,10 @@ class PenaltyTunerTest {
       double signal = random.nextDouble();
       double start = 1.7e9 + 2e7 * random.nextDouble();
       double noise = random.nextGaussian();
-      a[i] = ones ? new double[] {1, signal, noise} : new double[] {start, start + 100 * signal, noise};
+      a[i] =
+          ones
+              ? new double[] {1, signal, noise}
+              : new double[] {start, start + 100 * signal, noise};
       b[i] = (ones ? 1e6 : 0) + loss.mean(2 + 3 * signal) + 0.1 * random.nextGaussian();
     }
     Problem plain = Problem.of(loss, LocalMatrix.of(a), b);

@@ -35,21 +35,28 @@ final class Deviation {
   private double leastCurvature() {
     double share = Arrays.stream(weights).min().orElseThrow() / sum(i -> weights[i]);
     double meanTarget = sum(i -> weights[i] * problem.b[i].toDouble()) / sum(i -> weights[i]);
+    if (problem.loss.formula() == Formula.TWEEDIE && meanTarget > 0) {
+      return share * Math.pow(meanTarget, 2 - problem.loss.delta());
+    }
     return problem.loss.formula() == Formula.POISSON && meanTarget > 0
         ? share * 1.1 * meanTarget
         : share;
   }
 
-  /** Of the logistic and Poisson losses, the only ones that can be certain. */
+  /** Of the logistic, Poisson and Tweedie losses, the only ones that can be certain. */
   private double curvature(int row) {
     double z = predictions[row];
+    if (problem.loss.formula() == Formula.TWEEDIE) {
+      return problem.loss.slopes(Real.of(z), problem.b[row]).second().toDouble();
+    }
     return problem.loss.formula() == Formula.POISSON ? Math.exp(z) : 0.5 / (1 + Math.cosh(z));
   }
 
   /** Whether a row's target is predicted with certainty, which takes it out of the error. */
   private boolean isCertain(int row) {
     int escape = problem.loss.escape(problem.b[row].toDouble());
-    return escape != 0 && Math.exp(-escape * predictions[row]) <= certainBelow;
+    double rate = problem.loss.formula() == Formula.TWEEDIE ? 2 - problem.loss.delta() : 1;
+    return escape != 0 && Math.exp(-escape * rate * predictions[row]) <= certainBelow;
   }
 
   /** Returns ‖√W A(x − x*)‖ over some rows. */

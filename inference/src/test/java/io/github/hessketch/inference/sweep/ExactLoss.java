@@ -3,7 +3,7 @@ package io.github.hessketch.inference.sweep;
 /**
  * A row's loss in high precision, written from its definition.
  *
- * @param delta where the Huber losses turn from quadratic to linear
+ * @param delta where the Huber losses turn from quadratic to linear, or the Tweedie power
  */
 record ExactLoss(Formula formula, double delta) {
   enum Formula {
@@ -13,7 +13,8 @@ record ExactLoss(Formula formula, double delta) {
     GAMMA,
     HUBER,
     /** δ² √(1 + r²/δ²), which the solver gets as a user's loss. */
-    PSEUDO_HUBER
+    PSEUDO_HUBER,
+    TWEEDIE
   }
 
   /** The first two derivatives. */
@@ -23,7 +24,7 @@ record ExactLoss(Formula formula, double delta) {
   boolean inTargetUnits() {
     return switch (formula) {
       case SQUARED, HUBER, PSEUDO_HUBER -> true;
-      case LOGISTIC, POISSON, GAMMA -> false;
+      case LOGISTIC, POISSON, GAMMA, TWEEDIE -> false;
     };
   }
 
@@ -47,6 +48,12 @@ record ExactLoss(Formula formula, double delta) {
         Real ratio = target.times(z.negate().exp());
         yield new Slopes(Real.ONE.minus(ratio), ratio);
       }
+      case TWEEDIE -> {
+        Real rising = z.times(2 - delta).exp();
+        Real falling = target.times(z.times(1 - delta).exp());
+        yield new Slopes(
+            rising.minus(falling), rising.times(2 - delta).plus(falling.times(delta - 1)));
+      }
       case HUBER -> {
         Real residual = z.minus(target);
         yield residual.abs().below(Real.of(delta))
@@ -65,7 +72,7 @@ record ExactLoss(Formula formula, double delta) {
   double reach() {
     return switch (formula) {
       case SQUARED -> Double.POSITIVE_INFINITY;
-      case LOGISTIC, POISSON, GAMMA -> 0.25;
+      case LOGISTIC, POISSON, GAMMA, TWEEDIE -> 0.25;
       case HUBER -> 1e-12 * delta;
       case PSEUDO_HUBER -> 0.1 * delta;
     };
@@ -75,7 +82,7 @@ record ExactLoss(Formula formula, double delta) {
   int escape(double target) {
     return switch (formula) {
       case LOGISTIC -> target == 1 ? 1 : target == 0 ? -1 : 0;
-      case POISSON -> target == 0 ? -1 : 0;
+      case POISSON, TWEEDIE -> target == 0 ? -1 : 0;
       case SQUARED, GAMMA, HUBER, PSEUDO_HUBER -> 0;
     };
   }
@@ -101,12 +108,22 @@ record ExactLoss(Formula formula, double delta) {
       }
       case POISSON -> Math.exp(moved.toDouble()) - curvature * (1 + step);
       case GAMMA -> target.toDouble() * Math.exp(-moved.toDouble()) - curvature * (1 - step);
+      case TWEEDIE ->
+          ofExponential(2 - delta, z.toDouble(), step) / (2 - delta)
+              + (target.signum() == 0
+                  ? 0
+                  : target.toDouble() * ofExponential(1 - delta, z.toDouble(), step) / (delta - 1));
       case SQUARED, HUBER, PSEUDO_HUBER ->
           ofResidual(moved.minus(target))
               .minus(ofResidual(z.minus(target)))
               .minus(slopes.first().times(change))
               .toDouble();
     };
+  }
+
+  /** Returns the remainder of exp(rate z). */
+  private static double ofExponential(double rate, double z, double step) {
+    return Math.exp(rate * (z + step)) - Math.exp(rate * z) * (1 + rate * step);
   }
 
   private Real ofResidual(Real residual) {

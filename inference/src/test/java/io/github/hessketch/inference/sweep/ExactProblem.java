@@ -13,7 +13,10 @@ final class ExactProblem {
   final Real[] weights;
   final Real[] offsets;
 
-  /** What penalties and radii multiply each unknown by: 1 or σ, and 0 for the intercept. */
+  /**
+   * What penalties and radii multiply each unknown by: its factor times 1 or σ, and 0 for the
+   * intercept.
+   */
   final Real[] units;
 
   /** What the error is relative to. */
@@ -42,6 +45,9 @@ final class ExactProblem {
                 j < problem.columns() && restrictions.standardized
                     ? deviation(j, total)
                     : Real.of(j < problem.columns() ? 1 : 0, digits));
+    for (int j = 0; j < problem.columns(); j++) {
+      units[j] = units[j].times(restrictions.factors[j]);
+    }
     size = loss.inTargetUnits() ? norm(b) : total.sqrt();
     typical = size.over(total.sqrt());
   }
@@ -66,7 +72,10 @@ final class ExactProblem {
 
   /** Returns the ridge's second derivative. */
   Real ridge(int j) {
-    return units[j].squared().times(restrictions.ridge);
+    // The factor is in the units, but multiplies the ridge only once.
+    return units[j].signum() == 0
+        ? units[j]
+        : units[j].squared().times(restrictions.ridge).over(Real.of(restrictions.factors[j]));
   }
 
   Real l1Norm(Real[] x) {

@@ -41,7 +41,12 @@ final class HardProblem {
 
   /** Even cases use only the losses, constraints and options of version 0.1.0. */
   boolean isBasic() {
-    return number % 2 == 0;
+    return number >= 0 && number % 2 == 0;
+  }
+
+  /** Half of the cases below 0 have the Tweedie loss, and their penalties have factors. */
+  boolean hasTweedieOrFactors() {
+    return number < 0;
   }
 
   int rows() {

@@ -31,8 +31,12 @@ final class ProblemGenerator {
                 Formula.LOGISTIC,
                 Formula.LOGISTIC,
                 Formula.POISSON)
-            : dice.pick(Formula.values());
-    problem.loss = new ExactLoss(formula, 1);
+            : problem.hasTweedieOrFactors() && dice.chance(0.5)
+                ? Formula.TWEEDIE
+                : dice.pick(
+                    EnumSet.range(Formula.SQUARED, Formula.PSEUDO_HUBER).toArray(Formula[]::new));
+    problem.loss =
+        new ExactLoss(formula, formula == Formula.TWEEDIE ? dice.among(1.05, 1.3, 1.5, 1.9) : 1);
     problem.intercept = dice.chance(0.5);
     drawMatrix();
     flaws.stream().filter(flaw -> !flaw.isOutlier()).forEach(flaw -> flaw.apply(problem, dice));

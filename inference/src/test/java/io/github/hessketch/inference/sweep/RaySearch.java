@@ -3,6 +3,7 @@ package io.github.hessketch.inference.sweep;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Decides whether a problem lacks a minimiser: whether some allowed direction v lowers one row's
@@ -35,10 +36,8 @@ final class RaySearch {
             .map(i -> problem.loss.escape(problem.b[0][i]))
             .toArray();
     rows = balance.apply(problem.exactRows(digits));
-    for (int j = 0; problem.restrictions.coercive() && j < problem.columns(); j++) {
-      for (Real[] row : rows) {
-        row[j] = Real.of(0, digits);
-      }
+    for (Real[] row : rows) {
+      Arrays.setAll(row, j -> problem.restrictions.restrains(j) ? Real.of(0, digits) : row[j]);
     }
   }
 
@@ -50,11 +49,11 @@ final class RaySearch {
   /** Whether there is a ray within the allowance, which is linear once the signs of v are fixed. */
   boolean hasNearRay() {
     int d = problem.unknowns();
-    int first = problem.restrictions.coercive() ? problem.columns() : 0;
-    for (int pattern = 0; pattern < 1 << (d - first); pattern++) {
+    int[] free = IntStream.range(0, d).filter(j -> !problem.restrictions.restrains(j)).toArray();
+    for (int pattern = 0; pattern < 1 << free.length; pattern++) {
       int[] signs = new int[d];
-      for (int j = first; j < d; j++) {
-        signs[j] = (pattern >> (j - first) & 1) == 0 ? 1 : -1;
+      for (int k = 0; k < free.length; k++) {
+        signs[free[k]] = (pattern >> k & 1) == 0 ? 1 : -1;
       }
       Real[] v = shortest(demands(signs));
       if (!Reals.largest(v).below(noise) && gainsBeyondAllowance(v)) {

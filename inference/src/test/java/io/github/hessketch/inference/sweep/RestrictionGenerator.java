@@ -66,10 +66,27 @@ final class RestrictionGenerator {
       drawn.ridge = pull / prediction * entry * entry * dice.magnitude(dice.among(-3, -3, -12), 2);
       problem.traits.add("ridge");
     }
+    if (problem.hasTweedieOrFactors()) {
+      drawFactors();
+    }
     if (drawn.region != Region.EVERYWHERE) {
       problem.traits.add(drawn.region.name().toLowerCase(Locale.ROOT));
     }
     return drawn;
+  }
+
+  /** The simplex and a user's sets have no factors, and planted optima are built without them. */
+  private void drawFactors() {
+    if (drawn.coercive()
+        && problem.b.length == 1
+        && !Arrays.asList(Region.SIMPLEX, Region.OWN_BALL).contains(drawn.region)) {
+      Arrays.setAll(drawn.factors, j -> dice.magnitude(-2, 2));
+      for (int k = dice.between(0, Math.min(2, problem.columns() - 1)); k > 0; k--) {
+        drawn.factors[dice.index(problem.columns())] = 0;
+      }
+      problem.traits.add(
+          Arrays.stream(drawn.factors).anyMatch(f -> f == 0) ? "unpenalised" : "factors");
+    }
   }
 
   /** Keeps clear of constant columns and of sets, where standardising is a matter of convention. */

@@ -23,10 +23,12 @@ final class Restrictions {
   double l1;
   double radius = Double.POSITIVE_INFINITY;
   boolean standardized;
+  final double[] factors;
   final double[] lower;
   final double[] upper;
 
   Restrictions(int columns) {
+    factors = Dice.vector(columns, j -> 1);
     lower = new double[columns];
     upper = new double[columns];
     Arrays.fill(lower, Double.NEGATIVE_INFINITY);
@@ -41,6 +43,7 @@ final class Restrictions {
     copy.l1 = l1;
     copy.radius = radius;
     copy.standardized = standardized;
+    System.arraycopy(factors, 0, copy.factors, 0, Math.min(factors.length, ownLower.length));
     Arrays.setAll(copy.lower, j -> ownLower[j]);
     Arrays.setAll(copy.upper, j -> ownUpper[j]);
     return copy;
@@ -55,7 +58,16 @@ final class Restrictions {
     return Double.isFinite(radius);
   }
 
-  /** Whether every coefficient is kept from running off. */
+  boolean hasFactors() {
+    return Arrays.stream(factors).anyMatch(factor -> factor != 1);
+  }
+
+  /** Whether this coefficient is kept from running off. */
+  boolean restrains(int column) {
+    return column < factors.length && factors[column] > 0 && coercive();
+  }
+
+  /** Whether every penalised coefficient is kept from running off. */
   boolean coercive() {
     return ridge > 0 || l1 > 0 || hasRadius();
   }
@@ -64,6 +76,7 @@ final class Restrictions {
   public String toString() {
     boolean box = region == Region.BOUNDS || region == Region.OWN_BOX;
     return "%s, ridge %s, l1 %s, radius %s".formatted(region, ridge, l1, radius)
+        + (hasFactors() ? ", factors " + Arrays.toString(factors) : "")
         + (box ? ", from " + Arrays.toString(lower) + " to " + Arrays.toString(upper) : "");
   }
 }

@@ -33,6 +33,7 @@ final class Statement {
     Problem problem = terms.ridge > 0 ? data.withRidge(factor * terms.ridge) : data;
     problem = terms.l1 > 0 ? problem.withL1Penalty(factor * terms.l1) : problem;
     problem = terms.standardized ? problem.standardized() : problem;
+    problem = terms.hasFactors() ? problem.withPenaltyFactors(terms.factors) : problem;
     double radius = factor * terms.radius;
     return switch (terms.region) {
       case EVERYWHERE -> problem;
@@ -62,6 +63,7 @@ final class Statement {
     }
     return switch (formula) {
       case HUBER -> Problem.of(RowLoss.huber(source.loss.delta()), a, b);
+      case TWEEDIE -> Problem.of(RowLoss.tweedie(source.loss.delta()), a, b);
       case PSEUDO_HUBER -> Problem.of(OwnParts.pseudoHuber(source.loss.delta()), a, b);
       default -> Problem.of(Loss.valueOf(formula.name()), a, b);
     };

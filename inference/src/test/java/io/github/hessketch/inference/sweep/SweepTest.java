@@ -32,4 +32,13 @@ class SweepTest {
     assertThat(faults).isEmpty();
     assertThat(tally.count(Setup.DEFAULTS, Finding.CONVERGED::equals)).isGreaterThan(CASES * 3 / 4);
   }
+
+  @Test
+  void neitherIsOneWithTheTweedieLossOrPenaltyFactors() {
+    List<String> faults = new ArrayList<>();
+    Tally tally = Sweep.run(LongStream.range(-12, 0), false, faults::add);
+
+    assertThat(faults).isEmpty();
+    assertThat(tally.count(Setup.DEFAULTS, Finding.CONVERGED::equals)).isGreaterThan(8);
+  }
 }

@@ -19,7 +19,7 @@ final class TargetGenerator {
     return switch (problem.loss.formula()) {
       case SQUARED, HUBER, PSEUDO_HUBER -> measurements(signal);
       case LOGISTIC -> labels(signal);
-      case POISSON -> counts(signal);
+      case POISSON, TWEEDIE -> counts(signal);
       case GAMMA -> {
         double mean = noted("mean", dice.chance(0.6) ? 1 : dice.magnitude(-30, 30));
         double noise = dice.among(0.01, 1, 5);

@@ -29,7 +29,10 @@ public final class GridExtension {
   /** A rise by this share over the last decade shows overfitting, which weaker penalties worsen. */
   private static final double TURNED = 1e-2;
 
-  /** Fits are solved to 1e-10, so a deviance below its square, times the first step's, is their error. */
+  /**
+   * Fits are solved to 1e-10, so a deviance below its square, times the first step's, is their
+   * error.
+   */
   private static final double RESOLUTION = 1e-20;
 
   private final HeldOutCurve curve;
