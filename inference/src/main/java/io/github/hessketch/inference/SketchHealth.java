@@ -1,5 +1,7 @@
 package io.github.hessketch.inference;
 
+import java.io.Serializable;
+
 /**
  * How well a learned sketch served one solve. A contraction is the share of the error that one pass
  * over A leaves, so lower is better. A sketch in poor health costs passes, and never accuracy.
@@ -18,4 +20,5 @@ public record SketchHealth(
     double randomContraction,
     int unknownRows,
     int missingRows,
-    boolean stale) {}
+    boolean stale)
+    implements Serializable {}

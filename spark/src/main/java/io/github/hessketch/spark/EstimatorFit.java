@@ -56,6 +56,7 @@ final class EstimatorFit {
     owner.setDefault(owner.sketchRows(), "");
     owner.setDefault(owner.sketchFile(), "");
     owner.setDefault(owner.rowIndexCol(), "");
+    owner.setDefault(owner.rowKeyCol(), "");
     owner.setDefault(owner.allowMissingRows(), false);
     owner.setDefault(owner.tol(), 1e-10);
     owner.setDefault(owner.maxIter(), 1000);
@@ -99,7 +100,9 @@ final class EstimatorFit {
     if (!params.getOffsetCol().isEmpty()) {
       rows.offset(params.getOffsetCol());
     }
-    if (sketch.orElse(null) instanceof LearnedSketch learned) {
+    if (!params.getSketchFile().isEmpty() && !params.getRowKeyCol().isEmpty()) {
+      rows.rowKey(params.getRowKeyCol());
+    } else if (sketch.orElse(null) instanceof LearnedSketch learned) {
       rows.rowIndex(params.getRowIndexCol(), learned.inputRows());
       if (params.getAllowMissingRows()) {
         rows.allowMissingRows();
@@ -107,7 +110,8 @@ final class EstimatorFit {
     }
     try (SparkMatrix matrix = rows.build()) {
       Problem problem = withTerms(params, Problem.of(loss, matrix), matrix.columns());
-      return accept(params, solver.solve(problem), matrix.kernels());
+      Problem keyed = matrix.rowKeys().map(problem::withRowKeys).orElse(problem);
+      return accept(params, solver.solve(keyed), matrix.kernels());
     }
   }
 
@@ -176,6 +180,7 @@ final class EstimatorFit {
             kernels,
             warnings);
     double intercept = params.getFitIntercept() ? solution.intercepts()[0] : 0;
-    return new Fit(Vectors.dense(solution.x()), intercept, summary);
+    return new Fit(
+        Vectors.dense(solution.x()), intercept, summary, solution.sketchHealth().orElse(null));
   }
 }

@@ -85,6 +85,12 @@ final class JobOptions {
       description = "Each row's index in the sketch file, from 0.")
   private @Nullable String rowIndex;
 
+  @Option(
+      names = "--row-key",
+      paramLabel = "COLUMN",
+      description = "Names each row, for a sketch file that was trained with keys.")
+  private @Nullable String rowKey;
+
   @Option(names = "--allow-missing-rows", description = "Let rows of the sketch file be absent.")
   private boolean allowMissingRows;
 
@@ -107,8 +113,9 @@ final class JobOptions {
     estimator.setSimplex(simplex).setStandardize(standardize);
     if (!SketchChoice.NAMES.contains(sketch)) {
       estimator.setSketchFile(sketch).setAllowMissingRows(allowMissingRows);
-    } else if (rowIndex != null || allowMissingRows) {
-      throw new InvalidInputException("--row-index and --allow-missing-rows need --sketch FILE");
+    } else if (rowKey != null || rowIndex != null || allowMissingRows) {
+      throw new InvalidInputException(
+          "--row-key, --row-index and --allow-missing-rows need --sketch FILE");
     } else {
       estimator.setSketch(sketch);
     }
@@ -132,6 +139,7 @@ final class JobOptions {
     set("--nuclear-radius", nuclearRadius, estimator::setNuclearRadius);
     set("--sketch-rows", sketchRows, estimator::setSketchRows);
     set("--row-index", rowIndex, estimator::setRowIndexCol);
+    set("--row-key", rowKey, estimator::setRowKeyCol);
     set("--tolerance", tolerance, estimator::setTol);
     set("--max-iterations", maxIterations, estimator::setMaxIter);
     set("--seed", seed, estimator::setSeed);

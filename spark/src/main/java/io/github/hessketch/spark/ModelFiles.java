@@ -1,6 +1,7 @@
 package io.github.hessketch.spark;
 
 import io.github.hessketch.inference.Status;
+import io.github.hessketch.spark.internal.input.SparkVersion;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -44,6 +45,7 @@ final class ModelFiles {
   }
 
   static <M extends Params> MLReader<M> reader(Class<M> type, BiFunction<Uid, Fit, M> constructor) {
+    SparkVersion.require();
     return new MLReader<>() {
       @Override
       public M load(String path) {
@@ -86,6 +88,6 @@ final class ModelFiles {
             row.getString(7),
             row.getString(8),
             row.getList(9));
-    return new Fit((Vector) row.get(0), row.getDouble(1), summary);
+    return new Fit((Vector) row.get(0), row.getDouble(1), summary, null);
   }
 }

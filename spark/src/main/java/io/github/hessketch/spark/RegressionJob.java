@@ -3,6 +3,7 @@ package io.github.hessketch.spark;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
+import io.github.hessketch.inference.SketchHealth;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.loss.LossKind;
 import io.github.hessketch.linalg.InvalidInputException;
@@ -144,14 +145,28 @@ public final class RegressionJob implements Callable<Integer> {
       var estimator = options.configure(new SketchedLogisticRegression());
       JobInput rows = read().withClasses();
       SketchedLogisticRegressionModel model = fit(estimator, rows);
-      return finish(model, new Fit(model.coefficients(), model.intercept(), model.summary()), rows);
+      return finish(
+          model,
+          new Fit(
+              model.coefficients(),
+              model.intercept(),
+              model.summary(),
+              model.sketchHealth().orElse(null)),
+          rows);
     }
     var estimator = options.configure(new SketchedLinearRegression().setLoss(loss));
     JobOptions.set("--huber-delta", huberDelta, estimator::setHuberDelta);
     JobOptions.set("--tweedie-power", tweediePower, estimator::setTweediePower);
     JobInput rows = read();
     SketchedLinearRegressionModel model = fit(estimator, rows);
-    return finish(model, new Fit(model.coefficients(), model.intercept(), model.summary()), rows);
+    return finish(
+        model,
+        new Fit(
+            model.coefficients(),
+            model.intercept(),
+            model.summary(),
+            model.sketchHealth().orElse(null)),
+        rows);
   }
 
   private void requireLoss(LossKind kind, @Nullable Double parameter) {
@@ -180,10 +195,23 @@ public final class RegressionJob implements Callable<Integer> {
     return estimator.copyValues(model, ParamMap.empty());
   }
 
+  private static @Nullable Double measured(double figure) {
+    return Double.isNaN(figure) ? null : figure;
+  }
+
   private int finish(MLWritable model, Fit fit, JobInput rows) throws IOException {
     Gson gson = new GsonBuilder().serializeSpecialFloatingPointValues().create();
     JsonObject json = gson.toJsonTree(fit.summary()).getAsJsonObject();
     json.addProperty("status", fit.summary().status().name().toLowerCase(Locale.ROOT));
+    SketchHealth health = fit.health();
+    if (health != null) {
+      json.addProperty("contraction", measured(health.contraction()));
+      json.addProperty("training_contraction", measured(health.trainingContraction()));
+      json.addProperty("random_contraction", health.randomContraction());
+      json.addProperty("unknown_rows", health.unknownRows());
+      json.addProperty("missing_rows", health.missingRows());
+      json.addProperty("sketch_stale", health.stale());
+    }
     if (options.fitsIntercept()) {
       json.addProperty("intercept", fit.intercept());
     }

@@ -43,15 +43,23 @@ final class SketchChoice {
   }
 
   private static LearnedSketch learned(SolverParams params, SparkSession session) {
-    if (params.getRowIndexCol().isEmpty()) {
+    boolean keyed = !params.getRowKeyCol().isEmpty();
+    if (params.getRowIndexCol().isEmpty() && !keyed) {
       throw new InvalidInputException(
           "a learned sketch needs rowIndexCol: a column with each row's index in the matrices that"
-              + " it was trained on, counted from 0");
+              + " it was trained on, counted from 0; or rowKeyCol, if it was trained with keys");
     }
     if (!params.getSketch().equals(AUTO)) {
       throw new InvalidInputException("sketch and sketchFile are both set; give one");
     }
     LearnedSketch stored = SketchFiles.load(params.getSketchFile(), session);
+    if (stored.rowKeys().isPresent() != keyed || (keyed && !params.getRowIndexCol().isEmpty())) {
+      throw new InvalidInputException(
+          params.getSketchFile()
+              + (stored.rowKeys().isPresent()
+                  ? " was trained with keys, so set rowKeyCol and not rowIndexCol"
+                  : " was trained without keys, so set rowIndexCol and not rowKeyCol"));
+    }
     return params.getKeepRows().isEmpty()
         ? stored
         : keptRows(params).map(stored::withKeptRows).orElseGet(stored::withoutKeptRows);

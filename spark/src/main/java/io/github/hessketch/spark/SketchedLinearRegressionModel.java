@@ -1,9 +1,11 @@
 package io.github.hessketch.spark;
 
 import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.SketchHealth;
 import io.github.hessketch.spark.internal.input.LossNames;
 import io.github.hessketch.spark.internal.input.OffsetFeature;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.RegressionModel;
@@ -62,6 +64,11 @@ public final class SketchedLinearRegressionModel
     return fit.summary();
   }
 
+  /** Returns how well a sketch file served the fit. It is not saved with the model. */
+  public Optional<SketchHealth> sketchHealth() {
+    return Optional.ofNullable(fit.health());
+  }
+
   @Override
   public String uid() {
     return Uid.text(uid);
@@ -109,6 +116,6 @@ public final class SketchedLinearRegressionModel
 
   /** A model that an earlier version serialised lacks the defaults of later params. */
   private Object readResolve() {
-    return hasParam(penaltyFactors().name()) ? this : copy(ParamMap.empty());
+    return hasParam(rowKeyCol().name()) ? this : copy(ParamMap.empty());
   }
 }

@@ -1,7 +1,9 @@
 package io.github.hessketch.spark;
 
+import io.github.hessketch.inference.SketchHealth;
 import io.github.hessketch.spark.internal.input.OffsetFeature;
 import java.util.Arrays;
+import java.util.Optional;
 import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -52,6 +54,11 @@ public final class SketchedLogisticRegressionModel
   /** Returns how the fit went. It is saved with the model. */
   public FitSummary summary() {
     return fit.summary();
+  }
+
+  /** Returns how well a sketch file served the fit. It is not saved with the model. */
+  public Optional<SketchHealth> sketchHealth() {
+    return Optional.ofNullable(fit.health());
   }
 
   @Override
@@ -116,6 +123,6 @@ public final class SketchedLogisticRegressionModel
 
   /** A model that an earlier version serialised lacks the defaults of later params. */
   private Object readResolve() {
-    return hasParam(penaltyFactors().name()) ? this : copy(ParamMap.empty());
+    return hasParam(rowKeyCol().name()) ? this : copy(ParamMap.empty());
   }
 }

@@ -257,7 +257,7 @@ public interface SolverParams extends HasWeightCol {
     return new Param<>(
         this,
         "sketchFile",
-        "learned sketch: a path on the driver or a Hadoop URI; needs rowIndexCol");
+        "learned sketch: a path on the driver or a Hadoop URI; needs rowKeyCol or rowIndexCol");
   }
 
   /** Returns {@link #sketchFile}. */
@@ -274,6 +274,21 @@ public interface SolverParams extends HasWeightCol {
   /** Returns {@link #rowIndexCol}. */
   default String getRowIndexCol() {
     return getOrDefault(rowIndexCol());
+  }
+
+  /**
+   * The column that names each row, for a sketch file that was trained with keys; none by default.
+   */
+  default Param<String> rowKeyCol() {
+    return new Param<>(
+        this,
+        "rowKeyCol",
+        "column of text or whole numbers that names each row, for a sketch file with keys");
+  }
+
+  /** Returns {@link #rowKeyCol}. */
+  default String getRowKeyCol() {
+    return getOrDefault(rowKeyCol());
   }
 
   /** Whether rows of the sketch file may be absent, as in a fold; false by default. */

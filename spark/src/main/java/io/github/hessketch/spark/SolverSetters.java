@@ -109,6 +109,11 @@ public interface SolverSetters<E extends SolverSetters<E>> extends SolverParams 
     return with(rowIndexCol().w(value));
   }
 
+  /** Sets {@link #rowKeyCol}. */
+  default E setRowKeyCol(String value) {
+    return with(rowKeyCol().w(value));
+  }
+
   /** Sets {@link #allowMissingRows}. */
   default E setAllowMissingRows(boolean value) {
     return with(allowMissingRows().w(value));

@@ -1,17 +1,21 @@
 package io.github.hessketch.spark;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.RowKeys;
 import io.github.hessketch.linalg.TallMatrix;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.spark.internal.cache.BlockIterator;
 import io.github.hessketch.spark.internal.cache.Census;
+import io.github.hessketch.spark.internal.cache.KeyColumn;
 import io.github.hessketch.spark.internal.cache.RowBlock;
 import io.github.hessketch.spark.internal.cache.RowIndexCheck;
 import io.github.hessketch.spark.internal.cache.SparkActions;
 import io.github.hessketch.spark.internal.cache.SparkSource;
 import io.github.hessketch.spark.internal.input.ColumnNames;
+import io.github.hessketch.spark.internal.input.SparkVersion;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -29,8 +33,14 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
   private final JavaRDD<RowBlock> blocks;
   private final SparkSource source;
   private final String kernels;
+  private final @Nullable RowKeys keys;
 
-  private SparkMatrix(JavaRDD<RowBlock> blocks, SparkSource source, List<Census> partitions) {
+  private SparkMatrix(
+      JavaRDD<RowBlock> blocks,
+      SparkSource source,
+      List<Census> partitions,
+      @Nullable RowKeys keys) {
+    this.keys = keys;
     this.blocks = blocks;
     this.source = source;
     kernels = partitions.stream().allMatch(p -> p.kernels.equals("vector")) ? "vector" : "scalar";
@@ -38,6 +48,7 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
 
   /** Starts a matrix over the column "features" of a dataset, with no labels. */
   public static Builder builder(Dataset<?> data) {
+    SparkVersion.require();
     return new Builder(Objects.requireNonNull(data));
   }
 
@@ -59,6 +70,11 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
   @Override
   public RowSource source() {
     return source;
+  }
+
+  /** Returns the keys of {@link Builder#rowKey}, which are for {@code Problem.withRowKeys}. */
+  public Optional<RowKeys> rowKeys() {
+    return Optional.ofNullable(keys);
   }
 
   /** Returns "vector" if every executor that cached rows has the vector kernels, else "scalar". */
@@ -96,6 +112,7 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
     private @Nullable String weight;
     private @Nullable String offset;
     private @Nullable String rowIndex;
+    private @Nullable String rowKey;
     private long indexedRows;
     private boolean allowMissingRows;
     private StorageLevel storageLevel = StorageLevel.MEMORY_AND_DISK();
@@ -141,6 +158,15 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
       return this;
     }
 
+    /**
+     * Names a column of text or whole numbers that identifies each row, for a learned sketch that
+     * was trained with keys. The keys' hashes are brought to the driver.
+     */
+    public Builder rowKey(String column) {
+      rowKey = Objects.requireNonNull(column);
+      return this;
+    }
+
     /** Lets row indices be absent, as in a fold of the data. Such rows count with weight zero. */
     public Builder allowMissingRows() {
       allowMissingRows = true;
@@ -169,8 +195,11 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
       if (allowMissingRows && rowIndex == null) {
         throw new InvalidInputException("allowMissingRows needs a row-index column");
       }
+      if (rowKey != null && rowIndex != null) {
+        throw new InvalidInputException("a row index and a row key are both set; give one");
+      }
       ColumnNames columns =
-          new ColumnNames(features, labels, weight, offset, rowIndex, proportions);
+          new ColumnNames(features, labels, weight, offset, rowIndex, rowKey, proportions);
       JavaRDD<RowBlock> blocks =
           SparkActions.run(
               data.sparkSession().sparkContext(), () -> pack(columns.select(data), columns));
@@ -201,7 +230,8 @@ public final class SparkMatrix implements TallMatrix, AutoCloseable {
         new RowIndexCheck(rowIndex, rows, allowMissingRows, RowIndexCheck.RANGE_WIDTH)
             .require(blocks);
       }
-      return new SparkMatrix(blocks, source, partitions);
+      RowKeys keys = rowKey == null ? null : KeyColumn.collect(blocks, rows, data, rowKey);
+      return new SparkMatrix(blocks, source, partitions, keys);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.github.hessketch.spark;
 
+import io.github.hessketch.spark.internal.input.SparkVersion;
 import java.io.Serializable;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ final class Uid implements Serializable {
 
   /** Returns the identity of the next stage that this thread constructs. */
   static Uid announce(String text) {
+    SparkVersion.require();
     ANNOUNCED.set(text);
     return new Uid(text);
   }

@@ -107,7 +107,7 @@ class BadInputTest {
   }
 
   private static JavaRDD<RowBlock> blocks(Dataset<Row> data) {
-    ColumnNames columns = new ColumnNames("features", List.of(), null, null, "row", false);
+    ColumnNames columns = new ColumnNames("features", List.of(), null, null, "row", null, false);
     return columns.select(data).javaRDD().mapPartitions(r -> new BlockIterator(columns, 0, r));
   }
 

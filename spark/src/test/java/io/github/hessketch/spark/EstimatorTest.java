@@ -9,9 +9,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.SketchHealth;
+import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.RowKeys;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.spark.internal.input.SparkVersion;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.Predictor;
@@ -159,6 +165,40 @@ class EstimatorTest {
       assertThat(model.summary().sketch()).isEqualTo("learned");
       assertThat(TABLE.distance(model.coefficients().toArray(), expected)).isLessThan(3e-10);
     }
+  }
+
+  @Test
+  void aKeyColumnFindsTheRowsOfASketchWithKeys() {
+    String file = folder.resolve("keyed.safetensors").toString();
+    TABLE
+        .sketch(60)
+        .withRowKeys(RowKeys.of(IntStream.range(10, 410).toArray()))
+        .save(Path.of(file));
+    SketchedLinearRegression keyed =
+        new SketchedLinearRegression().setSketchFile(file).setRowKeyCol("row");
+    SketchedLinearRegressionModel model = keyed.fit(TABLE.shuffled(3));
+
+    Problem local =
+        Problem.leastSquares(TABLE.a, TABLE.labels)
+            .withIntercept()
+            .withRowKeys(RowKeys.of(IntStream.range(0, 400).toArray()));
+    Solution expected =
+        Solver.builder().sketch(LearnedSketch.load(Path.of(file))).build().solve(local);
+    SketchHealth health = model.sketchHealth().orElseThrow();
+    assertThat(TABLE.distance(model.coefficients().toArray(), expected.x())).isLessThan(3e-10);
+    assertThat(health.unknownRows()).isEqualTo(10);
+    assertThat(health.contraction())
+        .isCloseTo(expected.sketchHealth().orElseThrow().contraction(), within(1e-6));
+
+    assertRefused(keyed.setRowKeyCol("class"), "rows have the key");
+    assertRefused(keyed.setRowKeyCol("label"), "must hold text or whole numbers");
+    assertRefused(learned(file), "set rowKeyCol");
+  }
+
+  @Test
+  void sparkThreeIsRefusedByVersion() {
+    SparkVersion.require("4.0.0-preview2");
+    assertThatThrownBy(() -> SparkVersion.require("3.5.5")).hasMessageContaining("needs Spark 4.0");
   }
 
   @Test

@@ -3,9 +3,9 @@ package io.github.hessketch.models.internal;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Grouping;
 import io.github.hessketch.models.internal.hashing.BucketScaling;
+import io.github.hessketch.models.internal.hashing.BucketScaling.Tally;
 import io.github.hessketch.models.internal.hashing.StoredHashing;
 import java.io.Serializable;
 import java.util.function.Consumer;
@@ -13,7 +13,7 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * A learned sketch whose buckets make up for rows that are missing or have weight 0, as those of a
- * held-out fold do. The pass that sums the sketch also finds the rows of weight 0.
+ * held-out fold do. The pass that sums the sketch also tallies the rows that each bucket has.
  *
  * @param plain the sketch without that, which makes one pass
  */
@@ -40,33 +40,20 @@ public record RescaledEmbedding(Embedding plain, BucketScaling scaling) implemen
 
   @Override
   public DMatrixRMaj apply(RowSource source, int threads) {
-    double[] weightless = new double[scaling.buckets()];
-    DMatrixRMaj sketch = plain.apply(new Watched(source, scaling.atHand(), weightless), threads);
-    if (scaling.atHand().equals(scaling.trained()) && Vectors.largest(weightless) == 0) {
-      return sketch;
-    }
-    double[] factors = scaling.factors(weightless);
+    Tally found = new Tally(scaling.buckets());
+    DMatrixRMaj sketch =
+        plain.apply(new Watched(source, scaling.atHand(), scaling.buckets(), found), threads);
+    double[] factors = scaling.factors(found);
     for (int bucket = 0; bucket < factors.length; bucket++) {
-      for (int j = 0; j < sketch.numCols; j++) {
+      for (int j = 0; factors[bucket] != 1 && j < sketch.numCols; j++) {
         sketch.data[bucket * sketch.numCols + j] *= factors[bucket];
       }
     }
     return sketch;
   }
 
-  private static void tally(Tile tile, StoredHashing hashing, double[] weightless) {
-    for (int i = 0; tile.weighted() && i < tile.count(); i++) {
-      if (tile.weight(i) == 0 && hashing.bucket(tile.row(i)) < weightless.length) {
-        weightless[hashing.bucket(tile.row(i))] += BucketScaling.square(hashing, tile.row(i));
-      }
-    }
-  }
-
-  /**
-   * Rows that, as they are read, add the squared values of those with weight 0 to their buckets.
-   */
-  @SuppressWarnings("ArrayRecordComponent") // never compared or printed
-  private record Watched(RowSource base, StoredHashing hashing, double[] weightless)
+  /** Rows that are tallied as they are read. */
+  private record Watched(RowSource base, StoredHashing hashing, int buckets, Tally found)
       implements RowSource {
     @Override
     public long rows() {
@@ -100,40 +87,38 @@ public record RescaledEmbedding(Embedding plain, BucketScaling scaling) implemen
 
     @Override
     public <S extends Serializable> S run(Pass<S> pass, int threads) {
-      Tallied<S> both = base.run(new TallyPass<>(pass, hashing, weightless.length), threads);
-      Vectors.axpy(1, both.weightless, weightless);
+      Tallied<S> both = base.run(new TallyPass<>(pass, hashing, buckets), threads);
+      found.merge(both.found);
       return both.sum;
     }
 
     /** The groups are the buckets, so no two threads write to one entry. */
     @Override
     public void gather(Grouping rows, int threads, Consumer<Tile> action) {
-      base.gather(rows, threads, action.andThen(tile -> tally(tile, hashing, weightless)));
+      base.gather(rows, threads, action.andThen(tile -> found.add(tile, hashing)));
     }
   }
 
-  @SuppressWarnings("ArrayRecordComponent") // never compared or printed
-  private record Tallied<S extends Serializable>(S sum, double[] weightless)
-      implements Serializable {}
+  private record Tallied<S extends Serializable>(S sum, Tally found) implements Serializable {}
 
   private record TallyPass<S extends Serializable>(Pass<S> pass, StoredHashing hashing, int buckets)
       implements Pass<Tallied<S>> {
     @Override
     public Tallied<S> start() {
-      return new Tallied<>(pass.start(), new double[buckets]);
+      return new Tallied<>(pass.start(), new Tally(buckets));
     }
 
     /** The tally comes first, because the pass gives weight 0 to the rows that it keeps exactly. */
     @Override
     public void add(Tile tile, Tallied<S> both) {
-      tally(tile, hashing, both.weightless);
+      both.found.add(tile, hashing);
       pass.add(tile, both.sum);
     }
 
     @Override
     public Tallied<S> merge(Tallied<S> first, Tallied<S> second) {
-      Vectors.axpy(1, second.weightless, first.weightless);
-      return new Tallied<>(pass.merge(first.sum, second.sum), first.weightless);
+
+      return new Tallied<>(pass.merge(first.sum, second.sum), first.found.merge(second.found));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.github.hessketch.models.internal.hashing;
 
+import io.github.hessketch.linalg.internal.Tile;
+import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -29,14 +31,64 @@ public record BucketScaling(
   /** The tensor of a sketch file that holds {@link #presence}. */
   public static final String PRESENCE = "row_presence";
 
+  /** What each learned bucket holds of the rows that a pass has seen with a weight above 0. */
+  public static final class Tally implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final int[] rows;
+    private final double[] squares;
+    private final double[] largest;
+
+    public Tally(int buckets) {
+      rows = new int[buckets];
+      squares = new double[buckets];
+      largest = new double[buckets];
+    }
+
+    /** Counts a tile's rows. Threads may share a tally if their rows go to different buckets. */
+    public void add(Tile tile, StoredHashing hashing) {
+      for (int i = 0; i < tile.count(); i++) {
+        if (tile.weight(i) != 0) {
+          add(tile.row(i), hashing);
+        }
+      }
+    }
+
+    /** Counts one row, unless it goes to a bucket for unknown rows. */
+    public void add(long row, StoredHashing hashing) {
+      int bucket = hashing.bucket(row);
+      if (bucket < rows.length) {
+        double square = square(hashing, row);
+        rows[bucket]++;
+        squares[bucket] += square;
+        largest[bucket] = Math.max(largest[bucket], square);
+      }
+    }
+
+    /** Adds another tally to this one, and returns it. */
+    public Tally merge(Tally other) {
+      for (int bucket = 0; bucket < rows.length; bucket++) {
+        rows[bucket] += other.rows[bucket];
+        squares[bucket] += other.squares[bucket];
+        largest[bucket] = Math.max(largest[bucket], other.largest[bucket]);
+      }
+      return this;
+    }
+  }
+
   /** Returns a row's squared value, in units where an exactly kept row has 1. */
-  public static double square(StoredHashing hashing, long row) {
+  private static double square(StoredHashing hashing, long row) {
     double value = hashing.value(row) / hashing.scale();
     return value * value;
   }
 
-  /** Returns each bucket's factor, given the sum of {@link #square} over its rows of weight 0. */
-  public double[] factors(double[] weightless) {
+  /** Returns each bucket's factor, given the rows that it has. */
+  public double[] factors(Tally found) {
+    double[] factors = new double[buckets];
+    Arrays.fill(factors, 1);
+    if (presence == null && Arrays.stream(found.rows).sum() == trained.inputRows()) {
+      return factors;
+    }
     double[] counts = new double[buckets];
     double[] usual = new double[buckets];
     for (int row = 0; row < trained.inputRows(); row++) {
@@ -44,18 +96,7 @@ public record BucketScaling(
       counts[trained.bucket(row)] += share;
       usual[trained.bucket(row)] += share * square(trained, row);
     }
-    double[] present = new double[buckets];
-    double[] largest = new double[buckets];
-    for (int row = 0; row < atHand.inputRows(); row++) {
-      int bucket = atHand.bucket(row);
-      if (bucket < buckets) {
-        present[bucket] += square(atHand, row);
-        largest[bucket] = Math.max(largest[bucket], square(atHand, row));
-      }
-    }
-    double[] factors = new double[buckets];
-    Arrays.setAll(
-        factors, b -> factor(counts[b], usual[b], present[b] - weightless[b], largest[b]));
+    Arrays.setAll(factors, b -> factor(counts[b], usual[b], found.squares[b], found.largest[b]));
     return factors;
   }
 

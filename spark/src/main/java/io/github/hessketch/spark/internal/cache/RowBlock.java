@@ -24,6 +24,7 @@ public final class RowBlock implements Serializable {
   private final double @Nullable [] weights;
   private final double @Nullable [] offsets;
   private final long @Nullable [] indices;
+  private final boolean indexed;
   private final long fingerprint;
 
   /** Kept, because wrapping sparse entries checks them all. */
@@ -44,7 +45,10 @@ public final class RowBlock implements Serializable {
     offsets =
         columns.offset() == null ? null : rows.stream().mapToDouble(CheckedRow::offset).toArray();
     indices =
-        columns.rowIndex() == null ? null : rows.stream().mapToLong(CheckedRow::index).toArray();
+        columns.rowIndex() == null && columns.rowKey() == null
+            ? null
+            : rows.stream().mapToLong(CheckedRow::index).toArray();
+    indexed = columns.rowIndex() != null;
     fingerprint = rows.stream().mapToLong(CheckedRow::fingerprint).sum();
   }
 
@@ -53,7 +57,7 @@ public final class RowBlock implements Serializable {
     return fingerprint;
   }
 
-  /** Returns the values of the row-index column. */
+  /** Returns the values of the row-index column, or the hashes of the rows' keys. */
   long[] indices() {
     return Objects.requireNonNull(indices);
   }
@@ -72,8 +76,8 @@ public final class RowBlock implements Serializable {
 
   /** Returns the rows, numbered by their index column or else by their place in the dataset. */
   LocalSource numbered(long[] partitionStarts) {
-    if (indices != null) {
-      return source().withRowIndices(indices);
+    if (indexed) {
+      return source().withRowIndices(indices());
     }
     long first = partitionStarts[partition] + firstRow;
     return source().withRowIndices(LongStream.range(first, first + entries.rows).toArray());

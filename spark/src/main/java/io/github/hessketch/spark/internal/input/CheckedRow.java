@@ -1,6 +1,7 @@
 package io.github.hessketch.spark.internal.input;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.RowKeys;
 import io.github.hessketch.linalg.internal.support.SplitMix64;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One row of a dataset whose entries are all present and finite.
  *
- * @param index the value of the row-index column, or 0 if there is none
+ * @param index the value of the row-index column or the hash of the row's key, or 0 if there is
+ *     neither
  * @param fingerprint a hash that tells different rows apart, but not different roundings of one
  */
 @SuppressWarnings("ArrayRecordComponent") // it is packed at once, and never shared or compared
@@ -46,9 +48,18 @@ public record CheckedRow(
       double weight = columns.weight() == null ? 1 : weight(row, field++, columns.weight());
       double offset = columns.offset() == null ? 0 : finite(row, field, columns.offset());
       fingerprint = SplitMix64.hash(fingerprint, coarse(offset));
-      long id = index == null ? 0 : index;
+      long id =
+          columns.rowKey() != null ? keyHash(row, columns.rowKey()) : index == null ? 0 : index;
       return new CheckedRow(
           features, labels, weight, offset, id, SplitMix64.hash(fingerprint + coarse(weight), id));
+    }
+
+    private long keyHash(Row row, String name) {
+      String key = (String) present(row, row.length() - 1, name);
+      if (key.isEmpty()) {
+        throw fault(name, "the key is empty; each row needs its own");
+      }
+      return RowKeys.hash(key);
     }
 
     /** Returns the features' share of the fingerprint. */

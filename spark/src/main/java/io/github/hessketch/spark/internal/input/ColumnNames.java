@@ -15,6 +15,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,12 +29,16 @@ public record ColumnNames(
     @Nullable String weight,
     @Nullable String offset,
     @Nullable String rowIndex,
+    @Nullable String rowKey,
     boolean proportions)
     implements Serializable {
   private static final Set<DataType> WHOLE_NUMBERS =
       Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
-  /** Checks the types and selects the features, the labels, weight, offset and index, in order. */
+  /**
+   * Checks the types and selects the features, the labels, weight, offset and index or key, in
+   * order.
+   */
   public Dataset<Row> select(Dataset<?> data) {
     List<Column> chosen = new ArrayList<>();
     chosen.add(vectors(data, features));
@@ -49,6 +54,11 @@ public record ColumnNames(
     if (rowIndex != null) {
       chosen.add(
           typed(data, rowIndex, WHOLE_NUMBERS::contains, "whole numbers").cast(DataTypes.LongType));
+    }
+    if (rowKey != null) {
+      Predicate<DataType> exact =
+          type -> WHOLE_NUMBERS.contains(type) || type instanceof StringType;
+      chosen.add(typed(data, rowKey, exact, "text or whole numbers").cast(DataTypes.StringType));
     }
     return data.select(chosen.toArray(new Column[0]));
   }

@@ -49,9 +49,11 @@ public record KeyedSketches(Family family, double ridge, long seed) {
     for (int t = 0; t < positions.length; t++) {
       StoredHashing round = new StoredHashing(m, init.positions(t), init.values(t));
       StoredHashing moved = match.apply(round, m, 1);
+      BucketScaling.Tally found = new BucketScaling.Tally(m);
+      IntStream.range(0, known.length).forEach(row -> found.add(row, moved));
       double[] factors =
           new BucketScaling(round, init.diagnostics().get(BucketScaling.PRESENCE), moved, m)
-              .factors(new double[m]);
+              .factors(found);
       positions[t] = moved.positions();
       Arrays.setAll(
           values[t],
