@@ -13,13 +13,19 @@ import io.github.hessketch.data.internal.read.Levels;
 import io.github.hessketch.data.internal.read.ProblemFiles;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.TableSchema;
+import io.github.hessketch.linalg.UnknownLevels;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Columns are matched by name, and the others are not read. If the file or the model has no
  * names, they are matched by position. Under {@link ReadOptions.Builder#dropMissing} an incomplete
- * or empty row stays in its place and holds a NaN, so that predictions line up with the file.
+ * or empty row stays in its place and holds a NaN, so that predictions line up with the file. With
+ * a {@link Builder#schema}, an empty one always does.
  */
 public final class PredictionData {
   private final LocalMatrix a;
@@ -38,17 +45,17 @@ public final class PredictionData {
   private final List<String> notes;
 
   private PredictionData(Builder builder) {
-    List<String> targetNames = builder.targetColumns;
-    boolean ownTargets = targetNames != null && !builder.files.containsKey(ColumnRole.TARGETS);
-    ModelColumns model =
-        new ModelColumns(
-            builder.model.count(),
-            builder.model.names(),
-            builder.model.levels(),
-            ownTargets ? Objects.requireNonNull(targetNames) : List.of());
+    boolean ownTargets =
+        builder.targetColumns != null && !builder.files.containsKey(ColumnRole.TARGETS);
+    ModelColumns model = builder.model(ownTargets);
     ReadSettings given = builder.options.settings;
     ColumnRequest request =
-        new ColumnRequest(given.request().lists(), null, !builder.labels.isEmpty(), model);
+        new ColumnRequest(
+            given.request().lists(),
+            null,
+            !builder.labels.isEmpty(),
+            builder.names(ColumnRole.WEIGHTS),
+            model);
     for (Map.Entry<ColumnRole, String> column : builder.columns.entrySet()) {
       request = request.with(column.getKey(), column.getValue());
     }
@@ -64,10 +71,22 @@ public final class PredictionData {
     ProblemFiles files = new ProblemFiles(file, builder.files, options);
     ColumnGroup found = files.features();
     ColumnGroup features = new ColumnGroup(found.values(), model.sources(), found.coded());
+    List<String> noted = new ArrayList<>(files.notes());
+    String decimal =
+        model.schema() == null || !file.schema().decimal().isEmpty()
+            ? file.schema().decimal()
+            : model.schema().decimal();
     a =
         model.levels().isEmpty()
             ? features.values()
-            : Indicators.expand(file.name(), features, model, options.dropMissing());
+            : new Indicators(file.name(), features, decimal, noted)
+                .expand(model, builder.unknown, files.incomplete());
+    // A table's cells were checked as they were read, and a binary file's entries were not.
+    if (model.schema() != null
+        && !options.dropMissing()
+        && !file.schema().format().equals("table")) {
+      var unused = ColumnRanges.of(file.matrix().source(), options.style().threads());
+    }
     offset = files.offset();
     weights = files.vector(ColumnRole.WEIGHTS);
     ColumnGroup targets = files.group(ColumnRole.TARGETS);
@@ -77,7 +96,7 @@ public final class PredictionData {
             : builder.labels.isEmpty()
                 ? targets.values()
                 : Levels.byLabels(files.file(ColumnRole.TARGETS).name(), targets, builder.labels);
-    notes = files.notes();
+    notes = List.copyOf(noted);
   }
 
   /** Starts from the file of new rows, and the number of the model's coefficients for each. */
@@ -118,6 +137,8 @@ public final class PredictionData {
     private final Map<ColumnRole, String> columns = new EnumMap<>(ColumnRole.class);
     private @Nullable List<String> targetColumns;
     private List<String> labels = List.of();
+    private @Nullable TableSchema schema;
+    private UnknownLevels unknown = UnknownLevels.ERROR;
     private ReadOptions options = ReadOptions.defaults();
 
     private Builder(Path a, int columns) {
@@ -130,7 +151,7 @@ public final class PredictionData {
 
     /**
      * Gives the {@link RegressionData#columnNames} and {@link RegressionData#levels} that the model
-     * was fitted with. A level that is not among these is an error.
+     * was fitted with. {@link #unknownLevels} says what becomes of any other level.
      */
     public Builder names(List<String> columnNames, Map<String, List<String>> levels) {
       if (columnNames.size() != model.count() && !(columnNames.isEmpty() && levels.isEmpty())) {
@@ -148,6 +169,53 @@ public final class PredictionData {
       }
       model = named;
       return this;
+    }
+
+    /**
+     * Gives the {@link RegressionData#schema} of the fit. The file is then read by it, every line
+     * below its header gives one row, and what contradicts the schema is an error.
+     */
+    public Builder schema(TableSchema fitted) {
+      schema = Objects.requireNonNull(fitted);
+      return this;
+    }
+
+    /** Says what a level becomes that the fit never saw. By default it is an error. */
+    public Builder unknownLevels(UnknownLevels policy) {
+      unknown = Objects.requireNonNull(policy);
+      return this;
+    }
+
+    private boolean names(ColumnRole role) {
+      return files.containsKey(role)
+          || columns.containsKey(role)
+          || options.settings.request().lists().containsKey(role);
+    }
+
+    private ModelColumns model(boolean ownTargets) {
+      List<String> targets = ownTargets ? Objects.requireNonNull(targetColumns) : List.of();
+      Set<ColumnRole> placed = EnumSet.noneOf(ColumnRole.class);
+      if (schema != null) {
+        int predictors = schema.predictors().size();
+        if (!schema.columns().isEmpty() && predictors != model.sourceCount()) {
+          throw new InvalidInputException(
+              "the model's schema has "
+                  + Messages.count(predictors, "predictor")
+                  + ", but its coefficients need "
+                  + model.sourceCount());
+        }
+        for (ColumnRole role :
+            List.of(ColumnRole.TARGETS, ColumnRole.OFFSET, ColumnRole.EXPOSURE)) {
+          boolean nameless =
+              schema.columns().stream()
+                  .anyMatch(column -> column.kind() == role.kind() && column.name().isEmpty());
+          if (nameless && !names(role) && (ownTargets || role != ColumnRole.TARGETS)) {
+            placed.add(role);
+          }
+        }
+      }
+      return new ModelColumns(
+          model.count(), model.names(), model.levels(), schema, targets, placed);
     }
 
     /** Names a file with one offset for each row. */

@@ -7,7 +7,9 @@ import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.TextStyle;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +54,8 @@ public final class ReadOptions {
     private @Nullable String columns;
     private @Nullable String target;
     private @Nullable String rowKey;
+    private @Nullable List<String> missingValues;
+    private int threads = Threads.available();
 
     private Builder() {}
 
@@ -140,6 +144,27 @@ public final class ReadOptions {
       return this;
     }
 
+    /**
+     * Sets what marks a missing value in a table, in place of the usual markers such as {@code NA}.
+     * Case matters, and an empty cell is always missing.
+     */
+    public Builder missingValues(List<String> markers) {
+      missingValues =
+          markers.stream().map(String::strip).filter(marker -> !marker.isEmpty()).toList();
+      return this;
+    }
+
+    /**
+     * Sets how many threads read a table; by default, one for each core. The result is the same.
+     */
+    public Builder threads(int count) {
+      if (count < 1) {
+        throw new InvalidInputException("--threads must be at least 1; found " + count);
+      }
+      threads = count;
+      return this;
+    }
+
     /** Reads the file's rows as columns, before {@link #columns} and {@link #target} apply. */
     public Builder transpose(boolean transpose) {
       this.transpose = transpose;
@@ -182,7 +207,9 @@ public final class ReadOptions {
               encoding,
               headerRows > 0 ? Boolean.TRUE : header,
               headerRows,
-              ignoreIndex);
+              ignoreIndex,
+              missingValues,
+              threads);
       ColumnRequest request =
           ColumnRequest.ALL
               .with(ColumnRole.FEATURES, columns)

@@ -13,6 +13,8 @@ import io.github.hessketch.data.internal.read.Levels;
 import io.github.hessketch.data.internal.read.ProblemFiles;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.TableSchema;
+import io.github.hessketch.linalg.UnknownLevels;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -40,6 +42,7 @@ public final class RegressionData {
   private final int rowsBeforeDropping;
   private final boolean vector;
   private final ModelColumns columns;
+  private final TableSchema schema;
   private final List<String> targetNames;
   private final List<String> labels;
   private final List<String> notes;
@@ -47,18 +50,21 @@ public final class RegressionData {
   private RegressionData(ProblemFiles files, ColumnRequest request, boolean dropFirstLevel) {
     FileContents file = files.file(ColumnRole.FEATURES);
     ColumnGroup features = files.features();
+    List<String> noted = new ArrayList<>(files.notes());
     if (features.coded().isEmpty()) {
       columns =
           new ModelColumns(features.values().columns(), List.copyOf(features.names()), Map.of());
       a = features.values();
     } else {
-      columns = Indicators.columnsOf(file.name(), features, dropFirstLevel);
-      a = Indicators.expand(file.name(), features, columns, false);
+      Indicators indicators = new Indicators(file.name(), features, file.schema().decimal(), noted);
+      columns = indicators.columns(dropFirstLevel);
+      a = indicators.expand(columns, UnknownLevels.ERROR, files.incomplete());
     }
+    schema = Levels.schema(file, columns, a.rows() < files.rowsBeforeDropping());
     FileContents targetFile = files.file(ColumnRole.TARGETS);
     ColumnGroup targets = Objects.requireNonNull(files.group(ColumnRole.TARGETS));
-    labels = request.twoLabels() ? Levels.twoLabels(targetFile.name(), targets) : List.of();
-    b = labels.isEmpty() ? targets.values() : Levels.indicator(targets, labels.get(1));
+    labels = request.twoLabels() ? Levels.twoLabels(targetFile.name(), targets, noted) : List.of();
+    b = labels.isEmpty() ? targets.values() : Levels.byLabels(targetFile.name(), targets, labels);
     vector = b.columns() == 1 && (file.targets() != null || targetFile.oneColumnIsVector());
     targetNames = List.copyOf(targets.names());
     weights = files.vector(ColumnRole.WEIGHTS);
@@ -71,7 +77,6 @@ public final class RegressionData {
     groups = grouping == null ? null : Levels.numbered(file.name(), grouping);
     rowPlaces = files.places();
     rowsBeforeDropping = files.rowsBeforeDropping();
-    List<String> noted = new ArrayList<>(files.notes());
     noted.addAll(Levels.doubts(file.name(), columns.levels()));
     if (!labels.isEmpty()
         && !(labels.get(1).equals("1") && Set.of("0", "-1").contains(labels.get(0)))) {
@@ -173,6 +178,13 @@ public final class RegressionData {
   /** Returns all levels of each {@link Builder#categorical} column, in order. */
   public Map<String, List<String>> levels() {
     return columns.levels();
+  }
+
+  /**
+   * Returns how A's file was laid out, for a model to keep and {@link PredictionData} to follow.
+   */
+  public TableSchema schema() {
+    return schema;
   }
 
   /** Returns what 0 and 1 stand for in the targets under {@link Builder#twoLabels}, or nothing. */
@@ -290,7 +302,12 @@ public final class RegressionData {
     /** Reads the files. */
     public RegressionData build() {
       ColumnRequest request =
-          new ColumnRequest(options.settings.request().lists(), categorical, twoLabels, null)
+          new ColumnRequest(
+                  options.settings.request().lists(),
+                  categorical,
+                  twoLabels,
+                  weightsColumn != null || files.containsKey(ColumnRole.WEIGHTS),
+                  null)
               .with(ColumnRole.WEIGHTS, weightsColumn)
               .with(ColumnRole.OFFSET, offsetColumn)
               .with(ColumnRole.EXPOSURE, exposureColumn)

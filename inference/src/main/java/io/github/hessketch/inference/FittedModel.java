@@ -3,10 +3,13 @@ package io.github.hessketch.inference;
 import io.github.hessketch.inference.internal.model.ModelContents;
 import io.github.hessketch.inference.internal.model.ModelFile;
 import io.github.hessketch.inference.internal.model.ModelSchema;
+import io.github.hessketch.inference.internal.model.RowPredictor;
 import io.github.hessketch.inference.internal.statistics.Scores;
 import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.TableSchema;
+import io.github.hessketch.linalg.UnknownLevels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -14,10 +17,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A fit that can be saved, loaded and applied to new rows. It is immutable.
@@ -27,11 +32,15 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * double[] predictions = FittedModel.load(Path.of("model.json")).predict(rows);
  * }</pre>
  *
- * <p>It predicts from numbers, in the order of its columns. The names, levels and labels tell a
- * reader of tables how to make those numbers. A row that holds NaN gets the prediction NaN.
+ * <p>It predicts from a matrix of numbers in the order of its columns, or from a map of names to
+ * values. The names, levels and schema tell a reader of tables how to make the matrix. A row that
+ * holds NaN gets the prediction NaN.
  */
 public final class FittedModel {
   private final ModelContents contents;
+
+  /** Made when it is first needed. Its fields are final, so threads may race to make it. */
+  private @Nullable RowPredictor byName;
 
   private FittedModel(ModelContents contents) {
     this.contents = contents;
@@ -119,6 +128,11 @@ public final class FittedModel {
     return contents.schema().exposure();
   }
 
+  /** Returns how the file of the fit was laid out, if the model knows. */
+  public Optional<TableSchema> schema() {
+    return contents.schema().table();
+  }
+
   /** Returns how the model was made. */
   public Map<String, String> metadata() {
     return contents.metadata();
@@ -126,16 +140,48 @@ public final class FittedModel {
 
   /** Returns each row's expected target, for one output: under the logistic loss, a probability. */
   public double[] predict(LocalMatrix a) {
+    requireOneOutput();
+    return predictAll(a).data;
+  }
+
+  private void requireOneOutput() {
     if (contents.slopes().length > 1) {
       throw new IllegalStateException(
           "the model has " + contents.slopes().length + " outputs; use predictAll()");
     }
-    return predictAll(a).data;
   }
 
   /** As {@link #predict(LocalMatrix)}. */
   public double[] predict(double[][] a) {
     return predict(LocalMatrix.of(a));
+  }
+
+  /**
+   * Returns the expected target of one row, which maps the names of the table's columns to values.
+   * Other keys are ignored. Any number of threads may call it at once.
+   *
+   * <p>A column of numbers, an offset or an exposure takes a {@link Number} in the units of the
+   * fit, a {@link Boolean}, or digits as text with the fit's decimal mark and unit. A categorical
+   * column takes anything whose {@code toString} is a level, or is equal to one as a number.
+   *
+   * @throws InvalidInputException if a value is missing or unfit, or is a level that the fit never
+   *     saw; or if the model's columns have no names
+   */
+  public double predict(Map<String, ?> row) {
+    requireOneOutput();
+    return predictAll(row, UnknownLevels.ERROR)[0];
+  }
+
+  /**
+   * As {@link #predict(Map)}, for every output, and with a choice of what unknown levels become.
+   */
+  public double[] predictAll(Map<String, ?> row, UnknownLevels unknown) {
+    RowPredictor predictor = byName;
+    if (predictor == null) {
+      predictor = new RowPredictor(contents);
+      byName = predictor;
+    }
+    return predictor.predict(row, Objects.requireNonNull(unknown));
   }
 
   /**
@@ -229,6 +275,7 @@ public final class FittedModel {
     private Optional<String> offset = Optional.empty();
     private Optional<String> exposure = Optional.empty();
     private Optional<FourierFeatures> features = Optional.empty();
+    private Optional<TableSchema> schema = Optional.empty();
 
     private Builder(Solution solution) {
       if (Double.isNaN(solution.objective())) {
@@ -287,6 +334,12 @@ public final class FittedModel {
       return this;
     }
 
+    /** Says how the file of the fit was laid out, so that new rows are read in the same way. */
+    public Builder schema(TableSchema table) {
+      schema = Optional.of(table);
+      return this;
+    }
+
     /** Adds to the record of how the model was made. */
     public Builder metadata(Map<String, String> entries) {
       metadata.putAll(entries);
@@ -303,7 +356,13 @@ public final class FittedModel {
               solution.intercepts(),
               features,
               new ModelSchema(
-                  columns, targets, levels, labels, unnamed ? Optional.of("") : offset, exposure),
+                  columns,
+                  targets,
+                  levels,
+                  labels,
+                  unnamed ? Optional.of("") : offset,
+                  exposure,
+                  schema),
               metadata));
     }
   }

@@ -2,7 +2,6 @@ package io.github.hessketch.data.internal;
 
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,15 +16,19 @@ import org.jspecify.annotations.Nullable;
  * @param lists for each role that was given columns, their names, numbers and ranges
  * @param categorical the features that hold levels
  * @param twoLabels whether the target may be two words
+ * @param weighted whether the rows have weights, in this file or another
  * @param model the features that a fitted model needs, if the file is read to predict
  */
 public record ColumnRequest(
     Map<ColumnRole, String> lists,
     @Nullable String categorical,
     boolean twoLabels,
+    boolean weighted,
     @Nullable ModelColumns model) {
   /** Every column of numbers, as a feature. */
-  public static final ColumnRequest ALL = new ColumnRequest(Map.of(), null, false, null);
+  public static final ColumnRequest ALL = new ColumnRequest(Map.of(), null, false, false, null);
+
+  private static final Pattern SEPARATOR = Pattern.compile(",|\\.\\.");
 
   /** Refuses a list of columns that is blank. */
   public static String checked(String option, String list) {
@@ -42,7 +45,7 @@ public record ColumnRequest(
     }
     Map<ColumnRole, String> more = new HashMap<>(lists);
     more.put(role, list);
-    return new ColumnRequest(more, categorical, twoLabels, model);
+    return new ColumnRequest(more, categorical, twoLabels, weighted, model);
   }
 
   /** Whether there is anything to select. */
@@ -55,14 +58,28 @@ public record ColumnRequest(
     return categorical != null || twoLabels || (model != null && !model.levels().isEmpty());
   }
 
+  /**
+   * The {@link NameIndex#key} of each name that is asked for. What an option gives without a letter
+   * is more likely a position, and so is a model's name unless it is {@code certain}.
+   */
+  public Set<String> askedNames(boolean certain) {
+    Stream<String> stated =
+        Stream.concat(lists.values().stream(), Stream.ofNullable(categorical))
+            .flatMap(SEPARATOR::splitAsStream)
+            .filter(ColumnRequest::hasLetter);
+    Stream<String> fitted =
+        model == null
+            ? Stream.empty()
+            : model.sources().stream().filter(name -> certain || hasLetter(name));
+    return Stream.concat(stated, fitted).map(NameIndex::key).collect(Collectors.toSet());
+  }
+
+  public static boolean hasLetter(String name) {
+    return name.chars().anyMatch(Character::isLetter);
+  }
+
   /** Whether one of these cells is a name that is asked for, which makes their row a header. */
   public boolean asksForAnyOf(List<String> cells) {
-    Set<String> asked = new HashSet<>(model == null ? List.of() : model.sources());
-    Stream.concat(lists.values().stream(), Stream.ofNullable(categorical))
-        .flatMap(Pattern.compile(",|\\.\\.")::splitAsStream)
-        .forEach(asked::add);
-    asked.removeIf(name -> name.chars().noneMatch(Character::isLetter));
-    Set<String> keys = asked.stream().map(NameIndex::key).collect(Collectors.toSet());
-    return cells.stream().map(NameIndex::key).anyMatch(keys::contains);
+    return cells.stream().map(NameIndex::key).anyMatch(askedNames(false)::contains);
   }
 }

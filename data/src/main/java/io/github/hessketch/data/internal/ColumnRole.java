@@ -1,5 +1,8 @@
 package io.github.hessketch.data.internal;
 
+import io.github.hessketch.linalg.TableSchema;
+import org.jspecify.annotations.Nullable;
+
 /** What a file's column may be used for. */
 public enum ColumnRole {
   FEATURES("--columns"),
@@ -23,6 +26,23 @@ public enum ColumnRole {
   /** Whether such a column names rows, so that its cells are read as words. */
   public boolean namesRows() {
     return this == KEYS || this == GROUPS;
+  }
+
+  /** Whether such a value has no effect in a row of weight 0. */
+  public boolean isIdleWithoutWeight() {
+    return this == TARGETS || this == OFFSET || this == EXPOSURE;
+  }
+
+  /** What a schema calls such a column of numbers, if it records it. */
+  public TableSchema.@Nullable Kind kind() {
+    return switch (this) {
+      case FEATURES -> TableSchema.Kind.NUMBER;
+      case TARGETS -> TableSchema.Kind.TARGET;
+      case WEIGHTS -> TableSchema.Kind.WEIGHT;
+      case OFFSET -> TableSchema.Kind.OFFSET;
+      case EXPOSURE -> TableSchema.Kind.EXPOSURE;
+      default -> null;
+    };
   }
 
   /** The option that names such columns. */

@@ -1,6 +1,8 @@
 package io.github.hessketch.data.internal;
 
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.TableSchema;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,6 +13,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +24,7 @@ public final class ColumnSelection {
   private final InputFile source;
   private final FileColumns file;
   private final ColumnList list;
+  private final @Nullable TableSchema schema;
   private final Map<ColumnRole, int[]> roles = new EnumMap<>(ColumnRole.class);
   private final BitSet taken = new BitSet();
   private final BitSet categorical = new BitSet();
@@ -28,6 +33,7 @@ public final class ColumnSelection {
     this.source = source;
     this.file = file;
     list = new ColumnList(source, file);
+    schema = options.schema();
     ColumnRequest request = options.request();
     for (ColumnRole role : ColumnRole.values()) {
       String named = request.lists().get(role);
@@ -52,6 +58,13 @@ public final class ColumnSelection {
         request.model() == null
             ? toFit(chosen, request.categorical())
             : toPredict(chosen, request.model());
+    if (features.length == 0) {
+      // A count of the rows is fitted if there is nothing else, as in a trend.
+      features =
+          file.counters().stream()
+              .filter(j -> !taken.get(j) && !(options.isCompanion() && request.twoLabels()))
+              .toArray();
+    }
     if (features.length == 0 && options.isCompanion() && request.twoLabels()) {
       // The labels stand last, after any names of the rows.
       features =
@@ -76,12 +89,40 @@ public final class ColumnSelection {
           "there is no column "
               + Messages.quote(column)
               + " for the "
-              + role.name().toLowerCase(Locale.ROOT).replace("offset", "offsets")
+              + plural(role)
               + "; "
               + list.known()
               + "; name another with "
               + role.option());
     }
+  }
+
+  private static String plural(ColumnRole role) {
+    return String.valueOf(role.kind()).toLowerCase(Locale.ROOT) + "s";
+  }
+
+  /** The columns under these names that are to be categorical. A faulty list has none yet. */
+  public static BitSet categorical(InputFile source, ColumnRequest request, List<String> names) {
+    BitSet columns = new BitSet();
+    ColumnList list =
+        new ColumnList(
+            source,
+            FileColumns.ofNumbers(names.stream().map(Messages::name).toList(), names.size()));
+    if (request.model() != null) {
+      request
+          .model()
+          .levels()
+          .keySet()
+          .forEach(name -> list.names().find(name).forEach(columns::set));
+    } else if (request.categorical() != null) {
+      try {
+        Arrays.stream(list.resolve("--categorical", request.categorical(), j -> true))
+            .forEach(columns::set);
+      } catch (InvalidInputException reportedOnceTheHeaderIsSettled) {
+        return columns;
+      }
+    }
+    return columns;
   }
 
   private void take(ColumnRole role, int[] columns) {
@@ -113,11 +154,34 @@ public final class ColumnSelection {
 
   private int[] toPredict(@Nullable String chosen, ModelColumns model) {
     List<String> sources = model.sources();
-    boolean byName =
-        !file.names().isEmpty() && !sources.stream().allMatch(name -> name.matches("column \\d+"));
-    int[] offered =
-        free("--columns", chosen, j -> byName || file.holdsData(j, !model.levels().isEmpty()));
-    if (!byName && offered.length != model.sourceCount()) {
+    int[] features =
+        !file.names().isEmpty() && model.hasNames()
+            ? match(sources, free("--columns", chosen, j -> true))
+            : byPlace(chosen, model);
+    for (int k = 0; k < sources.size(); k++) {
+      categorical.set(features[k], model.levels().containsKey(sources.get(k)));
+    }
+    for (ColumnRole role : model.placed()) {
+      if (!roles.containsKey(role)) {
+        throw source.error(
+            "it has no names, and not the columns of the fit; say where its "
+                + plural(role)
+                + " are with "
+                + role.option());
+      }
+    }
+    return features;
+  }
+
+  private int[] byPlace(@Nullable String chosen, ModelColumns model) {
+    List<TableSchema.Column> fitted =
+        schema == null || chosen != null ? List.of() : schema.predictors();
+    int[] placed = fitted.isEmpty() || model.hasNames() ? new int[0] : whereFitted(model);
+    if (placed.length > 0) {
+      return placed;
+    }
+    int[] offered = free("--columns", chosen, j -> file.holdsData(j, !model.levels().isEmpty()));
+    if (offered.length != model.sourceCount()) {
       throw source.error(
           "it has "
               + Messages.count(offered.length, "column")
@@ -125,12 +189,52 @@ public final class ColumnSelection {
               + model.sourceCount()
               + ", and there are no names to match; choose them with --columns");
     }
-    if (!byName && !sources.isEmpty() && file.names().isEmpty()) {
+    int[] places = fitted.stream().mapToInt(TableSchema.Column::place).toArray();
+    int[] sorted = Arrays.stream(places).sorted().toArray();
+    if (model.hasNames() && !Arrays.equals(places, sorted)) {
+      throw source.error(
+          "its columns have no names, and the model has another order than the file of its fit; add a header, or list with --columns those that hold "
+              + Messages.list(model.sources().stream().map(Messages::quote).toList()));
+    }
+    if (model.hasNames()) {
       source.note("its columns have no names, so they are taken in the model's order");
     }
-    int[] features = byName ? match(sources, offered) : offered;
-    for (int k = 0; k < sources.size(); k++) {
-      categorical.set(features[k], model.levels().containsKey(sources.get(k)));
+    return fitted.isEmpty()
+        ? offered
+        : Arrays.stream(places).map(place -> offered[Arrays.binarySearch(sorted, place)]).toArray();
+  }
+
+  /**
+   * Takes a nameless fit's columns from their places, or returns none if the file is unlike its.
+   */
+  private int[] whereFitted(ModelColumns model) {
+    TableSchema fit = Objects.requireNonNull(schema);
+    // An index is one of the fit's columns only if that had an unused one in front.
+    boolean inFront = fit.columns().stream().anyMatch(column -> column.place() == 0);
+    int[] all =
+        IntStream.range(0, file.width()).filter(j -> !(inFront && file.index().get(j))).toArray();
+    Map<Integer, Integer> places = model.places(all.length, j -> file.text().get(all[j]));
+    if (places == null) {
+      return new int[0];
+    }
+    Function<List<TableSchema.Column>, int[]> find =
+        some ->
+            some.stream().mapToInt(column -> all[places.getOrDefault(column.place(), 0)]).toArray();
+    int[] features = find.apply(fit.predictors());
+    if (Arrays.stream(features).anyMatch(taken::get)) {
+      return new int[0];
+    }
+    model
+        .placed()
+        .forEach(role -> take(role, find.apply(fit.columns(Objects.requireNonNull(role.kind())))));
+    if (all.length > features.length + taken.cardinality()) {
+      source.note(
+          "took the predictors from where the fit had them: "
+              + Messages.listed(
+                  "column",
+                  Arrays.stream(features)
+                      .mapToObj(j -> Messages.column(file.names(), j))
+                      .toList()));
     }
     return features;
   }
@@ -182,6 +286,50 @@ public final class ColumnSelection {
   /** Whether a column was in a range, or taken by default, and left out for what it holds. */
   public boolean isPassedOver(int column) {
     return list.passedOver().get(column) && !taken.get(column);
+  }
+
+  /** What a role's columns were in a model's fit, or nothing if they are not those columns. */
+  public List<TableSchema.Column> asFitted(ColumnRole role) {
+    TableSchema.Kind kind = role.kind();
+    if (schema == null || kind == null || !schema.format().equals("table")) {
+      return List.of();
+    }
+    int[] columns = Objects.requireNonNull(roles.get(role));
+    List<TableSchema.Column> fitted =
+        role == ColumnRole.FEATURES ? schema.predictors() : schema.columns(kind);
+    boolean same =
+        fitted.size() == columns.length
+            && (role == ColumnRole.FEATURES
+                || fitted
+                    .get(0)
+                    .name()
+                    .equals(file.names().isEmpty() ? "" : file.name(columns[0])));
+    return same ? fitted : List.of();
+  }
+
+  /** The file's width and the selected columns. The reader of each format adds the rest. */
+  public TableSchema schema(Map<Integer, String> units, IntFunction<List<String>> headings) {
+    List<TableSchema.Column> columns = new ArrayList<>();
+    roles.forEach(
+        (role, places) -> {
+          for (int j : places) {
+            TableSchema.Kind kind =
+                role == ColumnRole.FEATURES && categorical.get(j)
+                    ? TableSchema.Kind.CATEGORY
+                    : role.kind();
+            if (kind != null) {
+              columns.add(
+                  new TableSchema.Column(
+                      file.names().isEmpty() ? "" : file.name(j),
+                      j,
+                      kind,
+                      units.getOrDefault(j, ""),
+                      headings.apply(j),
+                      List.of()));
+            }
+          }
+        });
+    return FileContents.plainSchema(file.width(), columns);
   }
 
   /**

@@ -11,10 +11,12 @@ import java.util.List;
  * @param text the columns of words or dates
  * @param index the columns that name or number the rows
  * @param empty the columns without a value
+ * @param counters the columns that count the rows, and are named so
  */
-public record FileColumns(int width, List<String> names, BitSet text, BitSet index, BitSet empty) {
+public record FileColumns(
+    int width, List<String> names, BitSet text, BitSet index, BitSet empty, BitSet counters) {
   public static FileColumns ofNumbers(List<String> names, int width) {
-    return new FileColumns(width, names, new BitSet(), new BitSet(), new BitSet());
+    return new FileColumns(width, names, new BitSet(), new BitSet(), new BitSet(), new BitSet());
   }
 
   public String name(int column) {
@@ -25,6 +27,8 @@ public record FileColumns(int width, List<String> names, BitSet text, BitSet ind
 
   /** Whether a column holds data: numbers or, if {@code orWords}, text. */
   public boolean holdsData(int column, boolean orWords) {
-    return !index.get(column) && !empty.get(column) && (orWords || !text.get(column));
+    return !index.get(column)
+        && !empty.get(column)
+        && (orWords || !(text.get(column) || counters.get(column)));
   }
 }

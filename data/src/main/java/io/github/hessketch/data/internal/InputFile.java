@@ -147,7 +147,7 @@ public final class InputFile implements Closeable {
     return new InvalidInputException(name() + ", " + place + ": " + problem);
   }
 
-  public void note(String note) {
+  public synchronized void note(String note) {
     notes.add(name() + ": " + note);
   }
 

@@ -42,7 +42,7 @@ public final class NameIndex {
         .toList();
   }
 
-  static String key(String name) {
+  public static String key(String name) {
     String folded = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
     return GAPS.matcher(folded).replaceAll(" ").strip();
   }

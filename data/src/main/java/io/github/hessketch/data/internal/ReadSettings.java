@@ -1,6 +1,7 @@
 package io.github.hessketch.data.internal;
 
 import io.github.hessketch.data.FileFormat;
+import io.github.hessketch.linalg.TableSchema;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -44,14 +45,33 @@ public record ReadSettings(
           ColumnRole.FEATURES);
 
   public ReadSettings with(ColumnRequest columns) {
+    TableSchema fitted = columns.model() == null ? null : columns.model().schema();
     return new ReadSettings(
-        format, style, skipLines, width, zeroBased, dropMissing, transpose, columns, role);
+        format,
+        fitted == null ? style : style.orAsIn(fitted),
+        skipLines,
+        width,
+        zeroBased,
+        dropMissing,
+        transpose,
+        columns,
+        role);
+  }
+
+  /** How the file of the fit was laid out, if these are new rows for a model that knows. */
+  public @Nullable TableSchema schema() {
+    return request.model() == null ? null : request.model().schema();
   }
 
   /** The settings for a file that holds just the targets, the weights or the offset. */
   public ReadSettings forCompanion(ColumnRole role) {
     ColumnRequest all =
-        new ColumnRequest(Map.of(), null, role == ColumnRole.TARGETS && request.twoLabels(), null);
+        new ColumnRequest(
+            Map.of(),
+            null,
+            role == ColumnRole.TARGETS && request.twoLabels(),
+            request.weighted(),
+            null);
     return new ReadSettings(null, style, 0, null, false, dropMissing, false, all, role);
   }
 

@@ -1,7 +1,9 @@
 package io.github.hessketch.data.internal;
 
+import io.github.hessketch.linalg.InvalidInputException;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * What a table says about its rows, by which those of several files are lined up.
@@ -9,8 +11,13 @@ import java.util.Map;
  * @param empty where it had empty rows, counted among the empty and the filled ones
  * @param keys by name, the labels that start each row: a whole number, or the hash of a text
  * @param first whether the first row may be a header
+ * @param excused by row, a fault in its target or offset that is no error if its weight is 0
  */
-public record RowMarks(BitSet empty, Map<String, int[]> keys, FirstRow first) {
+public record RowMarks(
+    BitSet empty,
+    Map<String, int[]> keys,
+    FirstRow first,
+    Map<Integer, Supplier<InvalidInputException>> excused) {
   /** How the keys of an index start, which has no name of its own. */
   public static final String INDEX = "the index";
 
@@ -22,6 +29,6 @@ public record RowMarks(BitSet empty, Map<String, int[]> keys, FirstRow first) {
   }
 
   public static RowMarks none() {
-    return new RowMarks(new BitSet(), Map.of(), FirstRow.DATA);
+    return new RowMarks(new BitSet(), Map.of(), FirstRow.DATA, Map.of());
   }
 }

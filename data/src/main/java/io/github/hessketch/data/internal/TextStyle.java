@@ -1,6 +1,9 @@
 package io.github.hessketch.data.internal;
 
+import io.github.hessketch.linalg.TableSchema;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.nio.charset.Charset;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param header whether there is a row of names
  * @param headerRows how many rows the header has, or 0 if that is not stated
  * @param ignoreIndex whether rows are paired by position whatever their labels
+ * @param missingValues the markers of a missing value, in place of the usual ones
+ * @param threads how many may read a table
  */
 public record TextStyle(
     @Nullable Character delimiter,
@@ -19,6 +24,17 @@ public record TextStyle(
     @Nullable Charset encoding,
     @Nullable Boolean header,
     int headerRows,
-    boolean ignoreIndex) {
-  static final TextStyle DETECTED = new TextStyle(null, null, null, null, 0, false);
+    boolean ignoreIndex,
+    @Nullable List<String> missingValues,
+    int threads) {
+  static final TextStyle DETECTED =
+      new TextStyle(null, null, null, null, 0, false, null, Threads.available());
+
+  /** This style with a fit's markers of missing values, unless it has its own. */
+  TextStyle orAsIn(TableSchema schema) {
+    List<String> markers =
+        missingValues != null ? missingValues : schema.missingValues().orElse(null);
+    return new TextStyle(
+        delimiter, decimal, encoding, header, headerRows, ignoreIndex, markers, threads);
+  }
 }

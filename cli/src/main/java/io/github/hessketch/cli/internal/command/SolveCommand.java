@@ -96,7 +96,7 @@ final class SolveCommand extends Subcommand {
     Solver solver = solving.build(sketches, this);
 
     long start = System.nanoTime();
-    RegressionData data = input.read(reading, loss, tuning.foldColumn());
+    RegressionData data = input.read(reading.onThreads(solving.threads), loss, tuning.foldColumn());
     double readSeconds = (System.nanoTime() - start) / 1e9;
     data.notes().forEach(this::note);
 

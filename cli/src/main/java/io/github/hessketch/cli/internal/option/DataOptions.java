@@ -12,7 +12,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -107,10 +109,30 @@ public final class DataOptions {
 
   /** The same with a matrix in place of the columns that were read, such as their features. */
   public Problem problem(RegressionData data, LocalMatrix a, RowLoss loss) {
-    Problem plain = identified(Problem.of(loss, a, data.b()), data);
+    DMatrixRMaj b = data.b();
+    Optional<double[]> offset = data.offset();
+    data.weights()
+        .ifPresent(
+            weights -> {
+              ignoreIdleRows(b.data, weights);
+              offset.ifPresent(values -> ignoreIdleRows(values, weights));
+            });
+    Problem plain = identified(Problem.of(loss, a, b), data);
     Problem weighted = data.weights().map(plain::withWeights).orElse(plain);
-    Problem shifted = data.offset().map(weighted::withOffset).orElse(weighted);
+    Problem shifted = offset.map(weighted::withOffset).orElse(weighted);
     return intercept ? shifted.withIntercept() : shifted;
+  }
+
+  /** A row of weight 0 may hold what the loss would refuse, so it copies a row that counts. */
+  private static void ignoreIdleRows(double[] rowMajor, double[] weights) {
+    int width = rowMajor.length / weights.length;
+    int counts =
+        IntStream.range(0, weights.length).filter(i -> weights[i] > 0).findFirst().orElse(0);
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] == 0) {
+        System.arraycopy(rowMajor, counts * width, rowMajor, i * width, width);
+      }
+    }
   }
 
   /**

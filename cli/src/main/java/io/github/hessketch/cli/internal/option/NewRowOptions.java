@@ -6,10 +6,13 @@ import io.github.hessketch.data.PredictionData;
 import io.github.hessketch.data.ReadOptions;
 import io.github.hessketch.inference.FittedModel;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.TableSchema.Kind;
+import io.github.hessketch.linalg.UnknownLevels;
 import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -43,6 +46,13 @@ public final class NewRowOptions {
       description = "Each row's exposure (default: the column that the model was fitted with).")
   private @Nullable String exposure;
 
+  @Option(
+      names = "--unknown-levels",
+      paramLabel = "WHAT",
+      description =
+          "For a level that the fit never saw: error (default), nan, or base for the first level.")
+  private UnknownLevels unknown = UnknownLevels.ERROR;
+
   /** Returns the files that will be read. */
   public List<Path> files() {
     return Stream.of(modelFile, matrix, FileOrColumn.file(offset), FileOrColumn.file(exposure))
@@ -64,13 +74,31 @@ public final class NewRowOptions {
   public PredictionData.Builder rows(FittedModel model, ReadOptions.Builder reading) {
     PredictionData.Builder rows =
         PredictionData.builder(Objects.requireNonNull(matrix), model.inputColumns())
-            .options(reading.build());
+            .options(reading.build())
+            .unknownLevels(unknown);
+    model.schema().ifPresent(rows::schema);
     if (!model.columnNames().isEmpty()) {
       rows.names(model.columnNames(), model.levels());
     }
-    give("offset", offset, model.offset(), rows::offset, rows::offsetColumn);
-    give("exposure", exposure, model.exposure(), rows::exposure, rows::exposureColumn);
+    give(
+        "offset",
+        offset,
+        unplaced(model, model.offset(), Kind.OFFSET),
+        rows::offset,
+        rows::offsetColumn);
+    give(
+        "exposure",
+        exposure,
+        unplaced(model, model.exposure(), Kind.EXPOSURE),
+        rows::exposure,
+        rows::exposureColumn);
     return rows;
+  }
+
+  /** A column without a name is found by its place in the schema. */
+  private static Optional<String> unplaced(FittedModel model, Optional<String> column, Kind kind) {
+    boolean placed = model.schema().filter(schema -> !schema.columns(kind).isEmpty()).isPresent();
+    return column.filter(name -> !(placed && name.isEmpty()));
   }
 
   private static void give(
@@ -93,11 +121,17 @@ public final class NewRowOptions {
   public DMatrixRMaj predict(FittedModel model, PredictionData rows, ReadingOptions reading) {
     double[] offsets = rows.offset().orElseGet(() -> new double[rows.a().rowCount()]);
     if (!reading.dropsMissing()) {
-      // A binary file's entries are not checked as they are read.
-      var unused = ColumnRanges.of(rows.a().source(), Threads.available());
+      // A binary file's entries are not checked as they are read, except under a schema.
+      if (model.schema().isEmpty() && unknown != UnknownLevels.NAN) {
+        var unused = ColumnRanges.of(rows.a().source(), Threads.available());
+      }
+      double[] row = new double[rows.a().columns()];
       for (int i = 0; i < offsets.length; i++) {
         if (!Double.isFinite(offsets[i])) {
-          throw new InvalidInputException("the offset of row " + (i + 1) + " is " + offsets[i]);
+          rows.a().copyRow(i, row);
+          if (Arrays.stream(row).noneMatch(Double::isNaN)) {
+            throw new InvalidInputException("the offset of row " + (i + 1) + " is " + offsets[i]);
+          }
         }
       }
     }

@@ -4,6 +4,7 @@ import io.github.hessketch.data.FileFormat;
 import io.github.hessketch.data.ReadOptions;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,13 @@ public final class ReadingOptions {
       paramLabel = "WHAT",
       description = "refuse (default) or drop rows that have a missing value.")
   Missing missing = Missing.REFUSE;
+
+  @Option(
+      names = "--missing-values",
+      paramLabel = "LIST",
+      description =
+          "What marks a missing value, in place of NA and the like. An empty cell always does.")
+  @Nullable String missingValues;
 
   @Option(names = "--format", paramLabel = "NAME", description = "npy, npz, mtx, libsvm or csv.")
   @Nullable String format;
@@ -80,6 +88,14 @@ public final class ReadingOptions {
   @Option(names = "--zero-based", description = "A LIBSVM file counts its columns from 0.")
   boolean zeroBased;
 
+  private @Nullable Integer threads;
+
+  /** Lets the command's {@code --threads}, if it is given, hold for reading too. */
+  public ReadingOptions onThreads(@Nullable Integer count) {
+    threads = count;
+    return this;
+  }
+
   public boolean dropsMissing() {
     return missing == Missing.DROP;
   }
@@ -92,6 +108,9 @@ public final class ReadingOptions {
             .ignoreIndex(ignoreIndex)
             .zeroBased(zeroBased);
     Optional.ofNullable(columns).ifPresent(builder::columns);
+    Optional.ofNullable(missingValues)
+        .map(list -> List.of(list.split(",", -1)))
+        .ifPresent(builder::missingValues);
     Optional.ofNullable(format).map(ReadingOptions::formatNamed).ifPresent(builder::format);
     Optional.ofNullable(delimiter)
         .map(ReadingOptions::delimiterNamed)
@@ -102,6 +121,7 @@ public final class ReadingOptions {
     Optional.ofNullable(headerRows).ifPresent(builder::headerRows);
     Optional.ofNullable(skipLines).ifPresent(builder::skipLines);
     Optional.ofNullable(width).ifPresent(builder::width);
+    Optional.ofNullable(threads).ifPresent(builder::threads);
     return builder;
   }
 

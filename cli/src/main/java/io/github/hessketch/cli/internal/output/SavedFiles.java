@@ -51,6 +51,7 @@ public final class SavedFiles {
             .targetNames(data.targetNames())
             .levels(data.levels())
             .labels(data.labels())
+            .schema(data.schema())
             .metadata(metadata);
     fit.kernel().ifPresent(kernel -> builder.features(kernel.features()));
     data.offsetSource().ifPresent(builder::offset);

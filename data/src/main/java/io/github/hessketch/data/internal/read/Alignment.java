@@ -36,8 +36,10 @@ final class Alignment {
     }
     // The usual case is settled without streams, whose classes would slow a small solve's start.
     boolean plain = agree(false) && hasNoEmptyRows();
+    // A model with a schema gives every line its prediction, which for an empty one is NaN.
+    boolean allowsGaps = dropMissing || options.schema() != null;
     countsEmptyRows =
-        !plain && (countsEmptyRows(dropMissing) || (keepsPlaces && dropMissing && agree(true)));
+        !plain && ((keepsPlaces && allowsGaps && agree(true)) || countsEmptyRows(allowsGaps));
     total = length(files.get(0), countsEmptyRows);
     RowAgreement.checkFirstRows(files, notes);
     for (int i = 1; i < files.size() && !options.style().ignoreIndex(); i++) {
@@ -46,9 +48,11 @@ final class Alignment {
       }
     }
     if (keepsPlaces && !plain && !countsEmptyRows) {
-      notes.add("empty rows get no prediction; --missing drop keeps their places");
+      notes.add(
+          "empty rows get no prediction"
+              + (allowsGaps ? "" : "; --missing drop keeps their places"));
     }
-    if (dropMissing) {
+    if (dropMissing || countsEmptyRows) {
       files.forEach(this::dropIncomplete);
       reportDropped();
     }
@@ -163,6 +167,12 @@ final class Alignment {
     if (keepsPlaces ? gaps.isEmpty() : dropped.isEmpty()) {
       return matrix;
     }
+    return Matrices.rows(matrix, sources(file));
+  }
+
+  /** For each row that is kept, its number among the file's filled rows, or MISSING. */
+  int[] sources(FileContents file) {
+    BitSet gaps = gaps(file);
     IntStream.Builder kept = IntStream.builder();
     int row = 0;
     for (int position = 0; position < total; position++) {
@@ -171,7 +181,12 @@ final class Alignment {
       }
       row += gaps.get(position) ? 0 : 1;
     }
-    return Matrices.rows(matrix, kept.build().toArray());
+    return kept.build().toArray();
+  }
+
+  /** The rows that are kept although they have a missing value. */
+  BitSet incomplete() {
+    return keepsPlaces ? dropped : new BitSet();
   }
 
   /** The place of each row that is kept, among {@link #total}. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.github.hessketch.data.FileFormat;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.InputFile;
+import io.github.hessketch.data.internal.ModelColumns;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.numpy.NpyArray;
 import io.github.hessketch.data.internal.numpy.NpyHeader;
@@ -13,13 +14,17 @@ import io.github.hessketch.data.internal.sparse.LibsvmReader;
 import io.github.hessketch.data.internal.sparse.MatrixMarketReader;
 import io.github.hessketch.data.internal.table.TableReader;
 import io.github.hessketch.data.internal.text.TextFile;
+import io.github.hessketch.linalg.TableSchema;
 import io.github.hessketch.linalg.internal.support.IoFaults;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises a file's format and hands it to that format's reader. */
@@ -68,9 +73,12 @@ public final class Formats {
     FileFormat format = options.format() != null ? options.format() : binaryFormat(source, head);
     if (format == FileFormat.NPY || format == FileFormat.NPZ) {
       refuseIdleOptions(source, format, options);
-      return format == FileFormat.NPY
-          ? NpyArray.open(source).contents(source, options)
-          : NpzReader.read(source, options);
+      return labelled(
+          format == FileFormat.NPY
+              ? NpyArray.open(source).contents(source, options)
+              : NpzReader.read(source, options),
+          format,
+          options);
     }
     TextFile text = TextFile.of(source, head, options.style().encoding());
     try {
@@ -85,9 +93,32 @@ public final class Formats {
             "the text does not fit its encoding; name the right one with --encoding");
       }
       source.clearNotes();
-      source.note("not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding");
-      return readText(text.asWindows1252(), options);
+      ModelColumns model = options.request().model();
+      TextFile legacy =
+          model == null || model.schema() == null
+              ? text.inLegacyEncoding(head, "", List.of())
+              : text.inLegacyEncoding(head, model.schema().encoding(), model.words());
+      source.note(
+          "not UTF-8, so read as "
+              + legacy.charset().name().replace("windows", "Windows")
+              + "; if names look wrong, pass --encoding");
+      return readText(legacy, options);
     }
+  }
+
+  /** Adds the format to the schema of a file that is no table. */
+  private static FileContents labelled(FileContents file, FileFormat format, ReadSettings options) {
+    String name = format.name().toLowerCase(Locale.ROOT);
+    return file.with(
+        new TableSchema(
+            name,
+            file.schema().width(),
+            options.zeroBased(),
+            "",
+            "",
+            "",
+            Optional.empty(),
+            file.schema().columns()));
   }
 
   public static byte[] head(InputFile source) throws IOException {
@@ -126,8 +157,8 @@ public final class Formats {
     FileFormat format = options.format() != null ? options.format() : textFormat(text, options);
     refuseIdleOptions(text.source(), format, options);
     return switch (format) {
-      case MATRIX_MARKET -> MatrixMarketReader.read(text, options);
-      case LIBSVM -> LibsvmReader.read(text, options);
+      case MATRIX_MARKET -> labelled(MatrixMarketReader.read(text, options), format, options);
+      case LIBSVM -> labelled(LibsvmReader.read(text, options), format, options);
       default -> TableReader.read(text, options);
     };
   }
@@ -143,10 +174,18 @@ public final class Formats {
       case "libsvm", "svm", "svmlight" -> FileFormat.LIBSVM;
       case "csv", "tsv" -> FileFormat.TABLE;
       default ->
-          options.style().delimiter() == null && LibsvmReader.recognises(text.head())
+          options.style().delimiter() == null
+                  && (LibsvmReader.recognises(text.head()) || hasOnlyLabels(text, options))
               ? FileFormat.LIBSVM
               : FileFormat.TABLE;
     };
+  }
+
+  /** LIBSVM rows of zeros are just their labels, and look like a table of one column. */
+  private static boolean hasOnlyLabels(TextFile text, ReadSettings options) {
+    return options.schema() != null
+        && options.schema().format().equals("libsvm")
+        && text.head().lines().allMatch(line -> line.strip().matches("[-+.\\deE]*"));
   }
 
   /** The options of a table's dialect pass, since they may be meant for the file of targets. */
@@ -154,6 +193,14 @@ public final class Formats {
     if (format != FileFormat.LIBSVM && (options.width() != null || options.zeroBased())) {
       throw source.error(
           "--width and --zero-based are for LIBSVM files; if this is one, pass --format libsvm");
+    }
+    List<String> markers = options.style().missingValues();
+    boolean inherited =
+        options.schema() != null
+            && options.schema().missingValues().equals(Optional.ofNullable(markers));
+    if (format != FileFormat.TABLE && markers != null && !options.isCompanion() && !inherited) {
+      throw source.error(
+          "--missing-values is for tables; in other files only NaN marks a missing value");
     }
     if (format != FileFormat.TABLE && options.skipLines() > 0) {
       throw source.error("--skip-lines is for tables; if this is one, pass --format csv");

@@ -1,13 +1,20 @@
 package io.github.hessketch.data.internal.read;
 
 import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ModelColumns;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
+import io.github.hessketch.linalg.TableSchema;
+import io.github.hessketch.linalg.UnknownLevels;
+import io.github.hessketch.linalg.internal.support.Memory;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -16,35 +23,57 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces each categorical column by a column of 0 and 1 for each of its levels. */
 public final class Indicators {
   /** A sparse entry costs several dense ones in a pass, so a fuller matrix is better kept dense. */
   private static final double SPARSE_UP_TO_FILL = 0.2;
 
-  /** As a destination: a level without a column, or a column that is not copied. */
+  /** Rows that a thread takes at a time: enough work to be worth waking it. */
+  private static final int BLOCK_ROWS = 1 << 14;
+
+  /** As a destination: a level without a column. */
   private static final int NOWHERE = -1;
 
-  /** As a destination: a missing level. */
+  /** As a destination: a level that makes its row NaN. */
   private static final int UNKNOWN = -2;
 
+  private final String file;
+  private final ColumnGroup features;
   private final LocalMatrix values;
-  private final int width;
+  private final String decimal;
+  private final List<String> notes;
+  private final @Nullable CodedColumn[] coded;
 
   /** Where each column of numbers goes. */
   private final int[] numbers;
 
   /** For each categorical column, where each row has its 1. */
-  private final List<int[]> ones = new ArrayList<>();
+  private final int[] @Nullable [] ones;
+
+  /** Takes the columns with their decimal mark, if that is known, and a list to add notes to. */
+  public Indicators(String file, ColumnGroup features, String decimal, List<String> notes) {
+    this.file = file;
+    this.features = features;
+    this.decimal = decimal;
+    this.notes = notes;
+    values = features.values();
+    coded = new CodedColumn[values.columns()];
+    numbers = new int[coded.length];
+    ones = new int[coded.length][];
+    features.coded().keySet().forEach(j -> coded[j] = new CodedColumn(file, features, j));
+  }
 
   /** The columns that these features make, with the indicators in their column's place. */
-  public static ModelColumns columnsOf(String file, ColumnGroup features, boolean dropFirstLevel) {
+  public ModelColumns columns(boolean dropFirstLevel) {
     List<String> names = new ArrayList<>();
     Map<String, List<String>> levels = new LinkedHashMap<>();
-    for (int j = 0; j < features.values().columns(); j++) {
+    for (int j = 0; j < coded.length; j++) {
       String name = features.name(j);
-      if (features.coded().containsKey(j)) {
-        List<String> all = Levels.of(features, j);
+      CodedColumn column = coded[j];
+      if (column != null) {
+        List<String> all = column.levels(decimal, notes);
         levels.put(name, all);
         all.stream()
             .skip(dropFirstLevel ? 1 : 0)
@@ -61,7 +90,7 @@ public final class Indicators {
         new ModelColumns(names.size(), List.copyOf(names), Collections.unmodifiableMap(levels));
     // A model finds its columns again by name alone.
     List<String> sources = columns.sources();
-    if (sources.size() != features.values().columns()
+    if (sources.size() != coded.length
         || columns.indicators().size() != levels.values().stream().mapToInt(List::size).sum()
         || sources.stream().filter(levels::containsKey).count() != levels.size()) {
       throw new InvalidInputException(
@@ -73,23 +102,12 @@ public final class Indicators {
 
   /**
    * The matrix of these columns. The features must be its {@link ModelColumns#sources}, with those
-   * of numbers in order. A row with a missing level gets a NaN, if {@code allowMissing}.
+   * of numbers in order.
+   *
+   * @param incomplete the rows that get no prediction anyway, and so may have any level or none
    */
-  public static LocalMatrix expand(
-      String file, ColumnGroup features, ModelColumns columns, boolean allowMissing) {
-    Indicators indicators = new Indicators(file, features, columns, allowMissing);
-    int sources = features.values().columns();
-    return features.values() instanceof SparseMatrix
-            || sources <= SPARSE_UP_TO_FILL * columns.count()
-        ? indicators.sparse()
-        : indicators.dense();
-  }
-
-  private Indicators(
-      String file, ColumnGroup features, ModelColumns columns, boolean allowMissing) {
-    values = features.values();
-    width = columns.count();
-    numbers = new int[values.columns()];
+  public LocalMatrix expand(ModelColumns columns, UnknownLevels unknown, BitSet incomplete) {
+    int width = columns.count();
     Map<String, String> owners = columns.indicators();
     Map<String, Integer> places = new HashMap<>();
     IntStream.range(0, width).forEach(j -> places.put(columns.names().get(j), j));
@@ -97,106 +115,169 @@ public final class Indicators {
         IntStream.range(0, width)
             .filter(j -> !owners.containsKey(columns.names().get(j)))
             .iterator();
-    for (int j = 0; j < numbers.length; j++) {
-      numbers[j] = features.coded().containsKey(j) ? NOWHERE : next.next();
-      if (numbers[j] == NOWHERE) {
-        String name = features.name(j);
-        List<String> levels = Objects.requireNonNull(columns.levels().get(name));
-        Map<String, Integer> known = new LinkedHashMap<>();
-        levels.forEach(
-            level ->
-                known.put(
-                    level, places.getOrDefault(ModelColumns.indicator(name, level), NOWHERE)));
-        ones.add(destinations(file, features, j, known, allowMissing));
+    List<TableSchema.Column> fitted =
+        columns.schema() == null ? List.of() : columns.schema().predictors();
+    for (int j = 0; j < coded.length; j++) {
+      CodedColumn column = coded[j];
+      numbers[j] = column == null ? next.next() : NOWHERE;
+      if (column != null) {
+        List<String> levels = Objects.requireNonNull(columns.levels().get(column.name));
+        int[] ofLevel =
+            levels.stream()
+                .mapToInt(
+                    level ->
+                        places.getOrDefault(ModelColumns.indicator(column.name, level), NOWHERE))
+                .toArray();
+        List<String> dropped = fitted.isEmpty() ? List.of() : fitted.get(j).droppedLevels();
+        ones[j] = destinations(column, levels, ofLevel, dropped, unknown, incomplete);
       }
     }
+    return values instanceof SparseMatrix || coded.length <= SPARSE_UP_TO_FILL * width
+        ? sparse(width)
+        : dense(width);
   }
 
-  private static int[] destinations(
-      String file,
-      ColumnGroup features,
-      int column,
-      Map<String, Integer> known,
-      boolean allowMissing) {
-    double[] codes = features.values().column(column);
-    Map<Double, Integer> seen =
-        new HashMap<>(allowMissing ? Map.of(Double.NaN, UNKNOWN) : Map.of());
-    int[] destinations = new int[codes.length];
-    for (int i = 0; i < codes.length; i++) {
-      double code = codes[i];
-      Integer destination =
-          seen.computeIfAbsent(
-              code,
-              unseen -> Double.isFinite(code) ? known.get(features.level(column, code)) : null);
-      if (destination == null) {
-        throw new InvalidInputException(
-            file
-                + ", row "
-                + (i + 1)
-                + " of the data, column "
-                + Messages.quote(features.name(column))
-                + ": "
-                + (Double.isFinite(code)
-                    ? "the model has no level "
-                        + Messages.quote(features.level(column, code))
-                        + ", only "
-                        + Messages.list(known.keySet().stream().map(Messages::quote).toList())
-                    : code
-                        + " is not a level"
-                        + (Double.isNaN(code) ? "; pass --missing drop" : "")));
+  /**
+   * A level that only the fit's dropped rows had is no error, or that file could not be predicted.
+   */
+  private int[] destinations(
+      CodedColumn column,
+      List<String> levels,
+      int[] ofLevel,
+      List<String> dropped,
+      UnknownLevels unknown,
+      BitSet incomplete) {
+    int[] found = column.findIn(levels, decimal);
+    int[] excused = column.findIn(dropped, decimal);
+    int instead = unknown == UnknownLevels.BASE && ofLevel.length > 0 ? ofLevel[0] : UNKNOWN;
+    int[] destinations = new int[column.codes.length];
+    BitSet strangers = new BitSet();
+    for (int i = 0; i < destinations.length; i++) {
+      int code = column.codes[i];
+      if (code != CodedColumn.MISSING && found[code] >= 0) {
+        destinations[i] = ofLevel[found[code]];
+      } else if (incomplete.get(i)) {
+        destinations[i] = UNKNOWN;
+      } else if (code == CodedColumn.MISSING) {
+        throw column.error(i, "NaN is not a level; pass --missing drop");
+      } else if (unknown == UnknownLevels.ERROR && excused[code] < 0) {
+        throw column.error(
+            i,
+            "the model has no level "
+                + Messages.quote(column.words.get(code))
+                + ", only "
+                + Messages.list(levels.stream().map(Messages::quote).toList())
+                + "; to go on, pass --unknown-levels nan or base");
+      } else {
+        destinations[i] = instead;
+        strangers.set(i);
       }
-      destinations[i] = destination;
+    }
+    if (!strangers.isEmpty()) {
+      int first = strangers.nextSetBit(0);
+      notes.add(
+          file
+              + (instead == UNKNOWN
+                  ? ": no prediction for "
+                  : ": took the level " + Messages.quote(levels.get(0)) + " for ")
+              + Messages.count(strangers.cardinality(), "row")
+              + " with a level that was not fitted; the first is "
+              + Messages.quote(column.words.get(column.codes[first]))
+              + " in "
+              + column.place(first));
     }
     return destinations;
   }
 
-  private interface EntrySink {
-    void add(int column, double value);
-  }
-
-  private void expandRow(int row, double[] scratch, EntrySink into) {
+  /** Writes a row's entries from position {@code start} on, and returns the position after them. */
+  private int expandRow(int row, double[] scratch, int[] columns, double[] entries, int start) {
+    int at = start;
     if (values instanceof SparseMatrix sparse) {
       for (int p = sparse.rowStart(row); p < sparse.rowStart(row + 1); p++) {
-        addNumber(sparse.columnIndex(p), sparse.value(p), into);
+        at = put(numbers[sparse.columnIndex(p)], sparse.value(p), columns, entries, at);
       }
-    } else {
-      values.copyRow(row, scratch);
-      for (int j = 0; j < scratch.length; j++) {
-        addNumber(j, scratch[j], into);
+      for (int j : features.coded().keySet()) {
+        at = put(Objects.requireNonNull(ones[j])[row], 1, columns, entries, at);
       }
+      return at;
     }
-    for (int[] destinations : ones) {
-      if (destinations[row] == UNKNOWN) {
-        into.add(0, Double.NaN);
-      } else if (destinations[row] != NOWHERE) {
-        into.add(destinations[row], 1);
-      }
+    values.copyRow(row, scratch);
+    for (int j = 0; j < scratch.length; j++) {
+      int[] one = ones[j];
+      at =
+          put(
+              one == null ? numbers[j] : one[row],
+              one == null ? scratch[j] : 1,
+              columns,
+              entries,
+              at);
     }
+    return at;
   }
 
-  private void addNumber(int column, double value, EntrySink into) {
-    if (numbers[column] != NOWHERE && value != 0) {
-      into.add(numbers[column], value);
+  private static int put(int column, double value, int[] columns, double[] entries, int at) {
+    if (column == NOWHERE || value == 0) {
+      return at;
     }
+    columns[at] = Math.max(column, 0);
+    entries[at] = column == UNKNOWN ? Double.NaN : value;
+    return at + 1;
   }
 
-  private LocalMatrix sparse() {
-    SparseMatrix.Builder matrix = SparseMatrix.builder();
-    double[] scratch = new double[numbers.length];
-    IntStream.range(0, values.rowCount())
-        .forEach(i -> expandRow(i, scratch, (j, value) -> matrix.add(i, j, value)));
-    return matrix.build(values.rowCount(), width);
+  /** Counts each row's entries first, so that threads can write them straight to their places. */
+  private LocalMatrix sparse(int width) {
+    int rows = values.rowCount();
+    int[] starts = new int[rows + 1];
+    int blocks = (rows - 1) / BLOCK_ROWS + 1;
+    Threads.forEach(
+        blocks,
+        Threads.available(),
+        block -> {
+          double[] scratch = new double[coded.length];
+          int[] columns = new int[coded.length];
+          double[] entries = new double[coded.length];
+          for (int i = block * BLOCK_ROWS; i < Math.min(rows, (block + 1L) * BLOCK_ROWS); i++) {
+            starts[i + 1] = expandRow(i, scratch, columns, entries, 0);
+          }
+        });
+    long total = Arrays.stream(starts).asLongStream().sum();
+    if (total > Limits.ENTRIES) {
+      throw new InvalidInputException(
+          file
+              + ": with its indicators it has more than the limit of "
+              + Limits.ENTRIES
+              + " entries");
+    }
+    Memory.require(12 * total, "the matrix of indicators");
+    for (int i = 0; i < rows; i++) {
+      starts[i + 1] += starts[i];
+    }
+    int[] columns = new int[starts[rows]];
+    double[] entries = new double[starts[rows]];
+    Threads.forEach(
+        blocks,
+        Threads.available(),
+        block -> {
+          double[] scratch = new double[coded.length];
+          for (int i = block * BLOCK_ROWS; i < Math.min(rows, (block + 1L) * BLOCK_ROWS); i++) {
+            expandRow(i, scratch, columns, entries, starts[i]);
+          }
+        });
+    return SparseMatrix.csr(rows, width, starts, columns, entries);
   }
 
-  private LocalMatrix dense() {
+  private LocalMatrix dense(int width) {
     return Matrices.generate(
         values.rowCount(),
         width,
         (first, count, into, offset) -> {
-          double[] scratch = new double[numbers.length];
+          double[] scratch = new double[coded.length];
+          int[] columns = new int[coded.length];
+          double[] entries = new double[coded.length];
           for (int i = 0; i < count; i++) {
-            int start = offset + i * width;
-            expandRow(first + i, scratch, (j, value) -> into[start + j] += value);
+            for (int p = expandRow(first + i, scratch, columns, entries, 0) - 1; p >= 0; p--) {
+              into[offset + i * width + columns[p]] += entries[p];
+            }
           }
         });
   }

@@ -1,39 +1,28 @@
 package io.github.hessketch.data.internal.read;
 
 import io.github.hessketch.data.internal.ColumnGroup;
+import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ModelColumns;
 import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.TableSchema;
+import io.github.hessketch.linalg.internal.support.LevelIndex;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
-/** Finds and orders the levels of a column, and reads a target of two of them as 0 and 1. */
+/** Reads a target of two levels as 0 and 1, and the groups of rows as numbers. */
 public final class Levels {
-  private static final Comparator<String> ORDER =
-      Comparator.comparingDouble((String level) -> LenientNumbers.lenient(level, '.'))
-          .thenComparing(String.CASE_INSENSITIVE_ORDER)
-          .thenComparing(Comparator.naturalOrder());
-
   private Levels() {}
-
-  /** The levels that occur in a column: numbers by their value, then words by the alphabet. */
-  static List<String> of(ColumnGroup group, int column) {
-    return Arrays.stream(group.values().column(column))
-        .filter(Double::isFinite)
-        .distinct()
-        .mapToObj(value -> group.level(column, value))
-        .distinct()
-        .sorted(ORDER)
-        .toList();
-  }
 
   /** Notes, for each column, two levels that may be one word typed in two ways. */
   public static List<String> doubts(String file, Map<String, List<String>> levels) {
@@ -65,7 +54,7 @@ public final class Levels {
    * The negative and the positive label of a target. There are none if it is of numbers that are
    * proportions, or not just two: those are for the loss to judge.
    */
-  public static List<String> twoLabels(String file, ColumnGroup targets) {
+  public static List<String> twoLabels(String file, ColumnGroup targets, List<String> notes) {
     boolean words = !targets.coded().isEmpty();
     double[] first = Arrays.stream(targets.values().column(0)).distinct().limit(3).toArray();
     boolean proportions =
@@ -78,7 +67,7 @@ public final class Levels {
             || !Double.isFinite(first[0] - first[1]))) {
       return List.of();
     }
-    List<String> labels = of(targets, 0);
+    List<String> labels = new CodedColumn(file, targets, 0).levels("", notes);
     if (words && labels.size() != 2) {
       for (String label : labels) {
         if (Amount.in(label).unit().equals("%")) {
@@ -100,35 +89,37 @@ public final class Levels {
   }
 
   /** Numbers a column's levels in the order in which they first occur. */
-  public static int[] numbered(String file, ColumnGroup column) {
-    List<String> words = column.words();
-    if (words.contains("")) {
-      throw new InvalidInputException(
-          file
-              + ", row "
-              + (words.indexOf("") + 1)
-              + " of the data: its group is missing; pass --missing drop to leave out such rows");
-    }
+  public static int[] numbered(String file, ColumnGroup groups) {
+    CodedColumn column = new CodedColumn(file, groups, 0);
     Map<String, Integer> numbers = new HashMap<>();
-    return words.stream()
-        .mapToInt(word -> numbers.computeIfAbsent(word, unseen -> numbers.size()))
-        .toArray();
+    int[] ofWord =
+        column.words.stream()
+            .mapToInt(
+                word -> numbers.computeIfAbsent(LevelIndex.key(word, ""), unseen -> numbers.size()))
+            .toArray();
+    int[] rows = new int[column.codes.length];
+    for (int i = 0; i < rows.length; i++) {
+      if (column.codes[i] == CodedColumn.MISSING) {
+        throw column.error(i, "the group is missing; pass --missing drop to leave out such rows");
+      }
+      rows[i] = ofWord[column.codes[i]];
+    }
+    return rows;
   }
 
-  /** New targets as 0 and 1, by the negative and the positive label of a fit. */
+  /** Targets as 0 and 1, by the negative and the positive label. */
   public static LocalMatrix byLabels(String file, ColumnGroup targets, List<String> labels) {
-    List<String> words = targets.words();
-    double[] values = new double[words.size()];
+    CodedColumn column = new CodedColumn(file, targets, 0);
+    int[] ofWord = column.findIn(labels, "");
+    double[] values = new double[column.codes.length];
     for (int i = 0; i < values.length; i++) {
-      String word = words.get(i);
-      values[i] = word.isEmpty() ? Double.NaN : labels.indexOf(word);
+      int code = column.codes[i];
+      values[i] = code == CodedColumn.MISSING ? Double.NaN : ofWord[code];
       if (values[i] < 0) {
-        throw new InvalidInputException(
-            file
-                + ", row "
-                + (i + 1)
-                + " of the data: the target is "
-                + Messages.quote(word)
+        throw column.error(
+            i,
+            "the target is "
+                + Messages.quote(column.words.get(code))
                 + ", but the model's labels are "
                 + Messages.quote(labels.get(0))
                 + " and "
@@ -138,12 +129,50 @@ public final class Levels {
     return DenseMatrix.wrap(values, values.length, 1);
   }
 
-  /** The target as 1 where it has this label, and else 0. */
-  public static LocalMatrix indicator(ColumnGroup targets, String label) {
-    double[] values = targets.values().column(0);
-    double positive = targets.level(0, values[0]).equals(label) ? 1 : 0;
-    double first = values[0];
-    Arrays.setAll(values, i -> values[i] == first ? positive : 1 - positive);
-    return DenseMatrix.wrap(values, values.length, 1);
+  /**
+   * A file's schema as a model keeps it: with the levels that only dropped rows had, and with the
+   * predictors in the order of {@link ModelColumns#sources}.
+   */
+  public static TableSchema schema(FileContents file, ModelColumns model, boolean anyDropped) {
+    TableSchema read = file.schema();
+    List<TableSchema.Column> columns = new ArrayList<>();
+    List<TableSchema.Column> last = new ArrayList<>();
+    Set<String> names = new HashSet<>(model.names());
+    List<TableSchema.Column> predictors = read.predictors();
+    for (int j = 0; j < predictors.size(); j++) {
+      TableSchema.Column column = predictors.get(j);
+      String name = file.features().name(j);
+      List<String> levels = model.levels().getOrDefault(name, List.of());
+      List<String> dropped = List.of();
+      if (anyDropped && !levels.isEmpty()) {
+        LevelIndex known = new LevelIndex(levels, read.decimal());
+        dropped =
+            new CodedColumn(file.name(), file.features(), j)
+                .words.stream().filter(word -> known.find(word) < 0).toList();
+      }
+      boolean idle =
+          levels.size() == 1 && !names.contains(ModelColumns.indicator(name, levels.get(0)));
+      (idle ? last : columns)
+          .add(
+              new TableSchema.Column(
+                  column.name(),
+                  column.place(),
+                  column.kind(),
+                  column.unit(),
+                  column.headings(),
+                  dropped));
+    }
+    columns.addAll(last);
+    // The predictors come first.
+    columns.addAll(read.columns().subList(predictors.size(), read.columns().size()));
+    return new TableSchema(
+        read.format(),
+        read.width(),
+        read.zeroBased(),
+        read.encoding(),
+        read.delimiter(),
+        read.decimal(),
+        read.missingValues(),
+        columns);
   }
 }

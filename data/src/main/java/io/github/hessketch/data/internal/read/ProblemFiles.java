@@ -8,12 +8,18 @@ import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.RowMarks;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +30,10 @@ public final class ProblemFiles {
   private final Map<ColumnRole, FileContents> files = new LinkedHashMap<>();
   private final FileContents matrix;
   private final Alignment alignment;
-  private final boolean dropMissing;
+  private final boolean twoLabels;
+
+  /** The rows of weight 0. */
+  private final BitSet idle = new BitSet();
 
   /**
    * Reads the files. Under {@code --missing drop} the incomplete rows are left out or, for a model
@@ -35,12 +44,29 @@ public final class ProblemFiles {
    */
   public ProblemFiles(FileContents matrix, Map<ColumnRole, Path> companions, ReadSettings options) {
     this.matrix = matrix;
-    dropMissing = options.dropMissing();
+    twoLabels = options.request().twoLabels();
     files.put(ColumnRole.FEATURES, matrix);
     for (Map.Entry<ColumnRole, Path> companion : companions.entrySet()) {
       files.put(companion.getKey(), companion(companion.getKey(), companion.getValue(), options));
     }
     alignment = new Alignment(List.copyOf(files.values()), options);
+    double[] weights = vector(ColumnRole.WEIGHTS);
+    for (int i = 0; weights != null && i < weights.length; i++) {
+      idle.set(i, weights[i] == 0);
+    }
+    files.values().forEach(this::refuseFaultsThatCount);
+  }
+
+  private void refuseFaultsThatCount(FileContents file) {
+    Map<Integer, Supplier<InvalidInputException>> faults = file.marks().excused();
+    int[] rows = faults.isEmpty() ? new int[0] : alignment.sources(file);
+    for (int i = 0; i < rows.length; i++) {
+      Supplier<InvalidInputException> fault =
+          idle.get(i) || incomplete().get(i) ? null : faults.get(rows[i]);
+      if (fault != null) {
+        throw fault.get();
+      }
+    }
   }
 
   /** Refuses, before anything is read, files that cannot go together. */
@@ -73,7 +99,12 @@ public final class ProblemFiles {
       // A vector written along one line.
       ColumnGroup column = new ColumnGroup(Matrices.transpose(file.matrix()));
       return new FileContents(
-          file.name(), Map.of(ColumnRole.FEATURES, column), true, RowMarks.none(), file.notes());
+          file.name(),
+          Map.of(ColumnRole.FEATURES, column),
+          true,
+          RowMarks.none(),
+          file.notes(),
+          file.schema());
     }
     if (role != ColumnRole.TARGETS && file.matrix().columns() != 1) {
       throw new InvalidInputException(
@@ -91,7 +122,46 @@ public final class ProblemFiles {
   public @Nullable ColumnGroup group(ColumnRole role) {
     FileContents file = file(role);
     ColumnGroup group = files.containsKey(role) ? file.features() : file.groups().get(role);
-    return group == null ? null : group.withValues(alignment.keep(file, group.values()));
+    if (group == null) {
+      return null;
+    }
+    LocalMatrix kept = alignment.keep(file, group.values());
+    boolean mend =
+        role.isIdleWithoutWeight() && !(idle.isEmpty() && file.marks().excused().isEmpty());
+    return group.withValues(mend ? mended(kept, twoLabels && role == ColumnRole.TARGETS) : kept);
+  }
+
+  /**
+   * A row of weight 0 may hold anything. What is no finite number, or is a third label, becomes the
+   * value of the first row that counts.
+   */
+  private LocalMatrix mended(LocalMatrix values, boolean labels) {
+    DMatrixRMaj copy = values.toEjml();
+    int[] counting =
+        IntStream.range(0, copy.numRows)
+            .filter(i -> !idle.get(i) && !incomplete().get(i))
+            .toArray();
+    List<Double> two =
+        labels
+            ? Arrays.stream(counting).mapToObj(i -> copy.get(i, 0)).distinct().limit(3).toList()
+            : List.of();
+    for (int i = 0; i < copy.numRows; i++) {
+      for (int c = 0; c < copy.numCols; c++) {
+        double value = copy.get(i, c);
+        if (incomplete().get(i) && Double.isInfinite(value)) {
+          copy.set(i, c, Double.NaN);
+        } else if (idle.get(i)
+            && (!Double.isFinite(value) || (two.size() == 2 && !two.contains(value)))) {
+          copy.set(i, c, counting.length == 0 ? 0 : copy.get(counting[0], c));
+        }
+      }
+    }
+    return LocalMatrix.of(copy);
+  }
+
+  /** The rows that stay in their places although they have a missing value. */
+  public BitSet incomplete() {
+    return alignment.incomplete();
   }
 
   public ColumnGroup features() {
@@ -114,12 +184,11 @@ public final class ProblemFiles {
     if (exposure == null) {
       return offset;
     }
-    double[] weights = vector(ColumnRole.WEIGHTS);
     for (int i = 0; i < exposure.length; i++) {
-      boolean counts = weights == null || weights[i] != 0;
+      boolean counts = !idle.get(i);
       if (counts
           && !(exposure[i] > 0 && exposure[i] < Double.POSITIVE_INFINITY)
-          && !(dropMissing && Double.isNaN(exposure[i]))) {
+          && !incomplete().get(i)) {
         throw new InvalidInputException(
             file(ColumnRole.EXPOSURE).name()
                 + ", row "
@@ -129,7 +198,10 @@ public final class ProblemFiles {
                 + ", but it must be positive, since its logarithm is the row's offset; correct or delete the row");
       }
       exposure[i] =
-          counts || exposure[i] > 0 ? Math.log(exposure[i]) + (offset == null ? 0 : offset[i]) : 0;
+          counts || exposure[i] > 0
+              ? (exposure[i] > 0 ? Math.log(exposure[i]) : Double.NaN)
+                  + (offset == null ? 0 : offset[i])
+              : 0;
     }
     return exposure;
   }

@@ -12,6 +12,7 @@ import io.github.hessketch.data.internal.text.TextFile;
 import io.github.hessketch.data.internal.text.WordCursor;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.SparseMatrix;
+import io.github.hessketch.linalg.TableSchema;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.regex.Pattern;
@@ -23,6 +24,7 @@ public final class LibsvmReader {
   private final InputFile source;
   private final WordCursor words;
   private final ReadSettings options;
+  private final boolean zeroBased;
   private double[] labels = new double[1024];
   private int[] starts = new int[labels.length + 1];
   private int[] indices = new int[4096];
@@ -35,6 +37,7 @@ public final class LibsvmReader {
     this.source = source;
     this.words = words;
     this.options = options;
+    zeroBased = options.zeroBased() || (options.schema() != null && options.schema().zeroBased());
   }
 
   /** Whether the first line of more than one word is a row of this format. */
@@ -97,7 +100,7 @@ public final class LibsvmReader {
     if (index < 0) {
       throw words.error(Messages.quote(words.word()) + " is not a column index");
     }
-    long column = options.zeroBased() ? index : index - 1;
+    long column = zeroBased ? index : index - 1;
     if (column < 0) {
       throw words.error(
           "index 0 appears, but indices start at 1; pass --zero-based if they start at 0");
@@ -141,7 +144,15 @@ public final class LibsvmReader {
   private FileContents contents() {
     // New rows need not reach the last of a model's columns.
     ModelColumns model = options.request().model();
-    int least = model == null ? 0 : model.sourceCount();
+    TableSchema fitted = options.schema();
+    int least =
+        fitted != null && fitted.format().equals("libsvm")
+            ? fitted.width()
+            : model == null ? 0 : model.sourceCount();
+    if (fitted != null && least > Limits.COLUMNS) {
+      throw source.error(
+          "the model's " + least + " columns are over the limit of " + Limits.COLUMNS);
+    }
     int columns = options.width() == null ? Math.max(width, least) : options.width();
     if (rows == 0 || columns == 0) {
       throw source.error("it has no " + (rows == 0 ? "rows" : "index:value entries"));
@@ -150,7 +161,9 @@ public final class LibsvmReader {
     values = Arrays.copyOf(values, entries);
     SparseMatrix matrix =
         SparseMatrix.csr(rows, columns, Arrays.copyOf(starts, rows + 1), indices, values);
-    if (options.transpose() || options.hasTarget()) {
+    if (options.transpose()
+        || options.hasTarget()
+        || (model != null && model.placed().contains(ColumnRole.TARGETS))) {
       source.note("ignored the labels");
       return FileContents.orientAndSelect(source, matrix, options);
     }

@@ -2,6 +2,7 @@ package io.github.hessketch.data.internal.table;
 
 import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
+import io.github.hessketch.data.internal.text.MissingValues;
 
 /** What a cell holds. */
 enum CellKind {
@@ -10,6 +11,12 @@ enum CellKind {
   NUMBER,
   AMOUNT,
   TEXT;
+
+  /** A usual marker that is not among the user's is no word either: it is refused as a number. */
+  static CellKind of(String cell, MissingValues missing) {
+    CellKind kind = of(cell);
+    return kind == TEXT && missing.isMissing(cell) ? MISSING : kind;
+  }
 
   static CellKind of(String cell) {
     if (cell.isEmpty()) {

@@ -16,8 +16,14 @@ import java.util.stream.IntStream;
 
 /** Tells the user which columns were left out, and which were read though they look like labels. */
 final class ColumnNotes {
+  /** The names that people and programs give to a count of the rows. */
+  static final Pattern COUNTER =
+      Pattern.compile(
+          "(?i)(?:.*[ _.])?(?:u?id|index|idx)|(?:row|obs|observation|record|case|line|serial|seq|s[lr]?)?[ _.]?(?:n[or]\\.?|num|number|#|id)"
+              + "|row(?:[ _.]?(?:names?|label))?|obs|observation|record|case|serial|seq");
+
   private static final Pattern LABEL =
-      Pattern.compile("(?i)date|datum|datetime|timestamp|u?id|index");
+      Pattern.compile("(?i)date|datum|datetime|timestamp|u?id|index|row[ _.]?names?");
   private static final Pattern DATE =
       Pattern.compile(
           "(?i)dat[eu]|day|week|month|period|time|fecha|jour|^(?:data|tag|dob)$|[ _](?:at|on|dt)$");
@@ -34,11 +40,17 @@ final class ColumnNotes {
         left.and(file.index()::get),
         "ignored the rows' names or numbers in ",
         "; such a column is taken for an index unless --columns names it");
+    note(
+        source,
+        file,
+        left.and(file.counters()::get),
+        "ignored the count of the rows in ",
+        "; to fit such a column, name it in --columns");
     note(source, file, left.and(file.empty()::get), "ignored the empty ", "");
     note(
         source,
         file,
-        left.and(j -> file.holdsData(j, true)),
+        left.and(j -> file.holdsData(j, true) && !file.counters().get(j)),
         "ignored the words or dates in ",
         options.isCompanion() || options.request().model() != null
             ? ""
@@ -64,9 +76,8 @@ final class ColumnNotes {
     double first = layout.sample().get(0).value(column);
     return LABEL.matcher(name).matches()
         || (first >= 10_000 && first <= 80_000 && DATE.matcher(name).find())
-        || (name.matches("X|column 1")
-            && layout.sample().size() > 4
-            && new SampleColumn(layout.sample(), column).counts());
+        || (layout.sample().size() > 4
+            && new SampleColumn(layout.sample(), column).countsAboveTotals());
   }
 
   private static void note(

@@ -2,6 +2,7 @@ package io.github.hessketch.data.internal.table;
 
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
@@ -30,23 +31,33 @@ final class DecimalMark {
     this.delimiter = delimiter;
   }
 
-  static char detect(TextFile text, Dialect dialect, long firstLine, int[] columns) {
-    DecimalMark survey = new DecimalMark(text.source(), dialect.delimiter());
-    try (CellCursor cells = new CellCursor(text, dialect)) {
+  /** Only the fields of numbers decide. */
+  static char detect(
+      TextFile text, TableLayout layout, ReadSettings options, CellReader.Field[] fields) {
+    DecimalMark survey = new DecimalMark(text.source(), layout.dialect().delimiter());
+    try (TableText pieces = new TableText(text, layout.dialect())) {
+      CellCursor cells = new CellCursor(pieces);
       while (cells.next() && !survey.isPatienceOver(cells.line())) {
-        if (cells.line() >= firstLine && !cells.startsWithHash()) {
-          for (int column : columns) {
-            char mark = survey.examine(Amount.in(cells.text(column)), cells.line(), column);
-            if (mark != 0) {
-              return mark;
-            }
+        // Below a model's header, a row that starts with a hash is data if it is whole.
+        boolean comment =
+            cells.startsWithHash()
+                && (options.schema() == null || cells.size() < layout.columns().width());
+        for (int k = 0; k < fields.length && cells.line() >= layout.firstLine() && !comment; k++) {
+          int column = fields[k].column;
+          char mark =
+              fields[k].words != null
+                  ? 0
+                  : survey.examine(Amount.in(cells.text(column)), cells.line(), column);
+          if (mark != 0) {
+            return mark;
           }
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return survey.byConvention();
+    return survey.byConvention(
+        options.schema() != null && options.schema().format().equals("table"));
   }
 
   /** The only mark under which the cell is a number, or 0. */
@@ -87,10 +98,11 @@ final class DecimalMark {
 
   /**
    * Every mark in the file has three digits after it. A column that also has bare integers suggests
-   * thousands; one that has none suggests three decimals.
+   * thousands; one that has none suggests three decimals. The rows of a fit count too: if {@code
+   * afterIntegers}, they had nothing else.
    */
-  private char byConvention() {
-    boolean mixed = doubtfulColumns.intersects(integerColumns);
+  private char byConvention(boolean afterIntegers) {
+    boolean mixed = afterIntegers || doubtfulColumns.intersects(integerColumns);
     if (doubtfulColumns.isEmpty()
         || suggestsPoint()
         || (delimiter == '\t' && !commas && !mixed)

@@ -4,6 +4,7 @@ import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.LenientNumbers;
+import io.github.hessketch.data.internal.text.MissingValues;
 import io.github.hessketch.data.internal.text.TextFile;
 import io.github.hessketch.data.internal.text.WordCursor;
 import java.io.IOException;
@@ -13,15 +14,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a table's lines divide into cells.
  *
  * @param delimiter what separates cells, or {@link ReadSettings#SPACES}, or {@link #NONE}
  * @param skipLines the lines at the top that are not to be read
- * @param padsQuotes whether spaces stand around quoted cells, which needs a slower parser
+ * @param missing what marks a missing value
+ * @param known the {@link KnownRow}, if one was found
  */
-record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
+record Dialect(char delimiter, int skipLines, MissingValues missing, @Nullable SampleRow known) {
   /** The delimiter of a table with one column: ASCII's unit separator. */
   static final char NONE = 0x1f;
 
@@ -29,7 +32,7 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
   static final char COMMA_SPACE = 0x1e;
 
   /** In falling order of how surely each is a delimiter when it appears among numbers. */
-  private static final char[] CANDIDATES = {'\t', ';', '|', ',', ReadSettings.SPACES, NONE};
+  private static final String CANDIDATES = "\t;|," + ReadSettings.SPACES + NONE;
 
   private static final int SAMPLE_LINES = 100;
   private static final int SAMPLE_CHARACTERS = 1 << 20;
@@ -49,12 +52,37 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
       delimiter = delimiter == null ? lines.get(0).charAt(4) : delimiter;
       skipLines = 1;
     }
-    char chosen = delimiter == null ? choose(text.source(), lines, options) : delimiter;
+    // The fit's own delimiter comes first, unless it would only take each line for one cell.
+    String fitted =
+        options.schema() == null ? "" : options.schema().delimiter().replace("" + NONE, "");
+    String candidates =
+        delimiter == null ? fitted + CANDIDATES + COMMA_SPACE : delimiter.toString();
+    Dialect found = KnownRow.find(text, candidates, skipLines, options);
+    char chosen =
+        found != null
+            ? found.delimiter
+            : delimiter != null ? delimiter : choose(text.source(), lines, options);
     chosen = chosen == ',' ? commaOrCommaSpace(text.source(), lines, options) : chosen;
-    boolean padded =
-        chosen != ReadSettings.SPACES
-            && lines.stream().anyMatch(line -> line.contains(" \"") || line.contains("\" "));
-    return new Dialect(chosen, skipLines, padded);
+    return new Dialect(
+        chosen,
+        skipLines,
+        new MissingValues(options.style().missingValues()),
+        found == null ? null : found.known);
+  }
+
+  char separator() {
+    return delimiter == COMMA_SPACE ? ',' : delimiter;
+  }
+
+  boolean endsCell(char c) {
+    return c == separator()
+        || (c <= '\r'
+            && (c == '\n' || c == '\r' || (c == '\t' && delimiter == ReadSettings.SPACES)));
+  }
+
+  /** Whether this may stand around a cell. */
+  boolean pads(char c) {
+    return c <= ' ' && c != '\n' && c != '\r' && (c != delimiter || c == ReadSettings.SPACES);
   }
 
   /** The starts of the first lines, without comments, and with one empty line for each gap. */
@@ -82,7 +110,8 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
 
   private static char choose(InputFile source, List<String> lines, ReadSettings options) {
     Map<Character, DelimiterTrial> viable = new LinkedHashMap<>();
-    for (char candidate : CANDIDATES) {
+    for (int k = 0; k < CANDIDATES.length(); k++) {
+      char candidate = CANDIDATES.charAt(k);
       viable.put(candidate, DelimiterTrial.of(lines, candidate));
     }
     int most = viable.values().stream().mapToInt(DelimiterTrial::rows).max().orElse(0);
@@ -91,6 +120,9 @@ record Dialect(char delimiter, int skipLines, boolean padsQuotes) {
     if (most == 0
         || (options.request().takesWords()
             && common != NONE
+            && "\t;|,"
+                .chars()
+                .allMatch(mark -> DelimiterTrial.of(lines, (char) mark).rows() * 2 <= most)
             && DelimiterTrial.of(lines, common).rows() == 0)) {
       return common;
     }

@@ -62,6 +62,14 @@ record SampleColumn(List<SampleRow> rows, int index) {
         && IntStream.range(0, rows.size()).allMatch(i -> rows.get(i).whole(index) == first + i);
   }
 
+  /** Whether it numbers the rows, apart from a last one of totals that has no number. */
+  boolean countsAboveTotals() {
+    int last = rows.size() - 1;
+    return counts()
+        || (rows.get(last).whole(index) < 0
+            && new SampleColumn(rows.subList(0, last), index).counts());
+  }
+
   /** Whether a row above holds a whole number over fractions, or a number far from all of these. */
   boolean isUnlike(SampleRow above) {
     return (above.whole(index) >= 0

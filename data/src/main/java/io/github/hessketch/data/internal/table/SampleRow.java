@@ -1,5 +1,6 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
@@ -36,10 +37,16 @@ record SampleRow(
   private static final int CELLS = 30_000;
   private static final int CHARACTERS = 4_000_000;
 
-  /** Reads the first rows that are not empty. Even the widest table gives four. */
-  static List<SampleRow> read(TextFile text, Dialect dialect) throws IOException {
+  /**
+   * Reads the first rows that are not empty. Even the widest table gives four.
+   *
+   * @param levelsFirst whether the first column is categorical, so that a hash may start a level
+   */
+  static List<SampleRow> read(TextFile text, Dialect dialect, boolean levelsFirst)
+      throws IOException {
     List<SampleRow> rows = new ArrayList<>();
-    try (CellCursor cells = new CellCursor(text, dialect)) {
+    try (TableText pieces = new TableText(text, dialect)) {
+      CellCursor cells = new CellCursor(pieces);
       boolean gap = false;
       int wideRows = 0;
       int count = 0;
@@ -48,7 +55,7 @@ record SampleRow(
           && (wideRows < 4 || (count < CELLS && characters < CHARACTERS))
           && cells.next()) {
         if (!cells.isEmpty()) {
-          SampleRow row = of(cells, dialect, gap);
+          SampleRow row = of(cells, dialect, gap, levelsFirst);
           rows.add(row);
           int length = row.cells.stream().mapToInt(String::length).sum();
           count += row.size();
@@ -61,14 +68,19 @@ record SampleRow(
     return rows;
   }
 
-  private static SampleRow of(CellCursor cells, Dialect dialect, boolean afterGap) {
+  static SampleRow of(CellCursor cells, Dialect dialect, boolean afterGap, boolean levelsFirst) {
     List<String> texts = new ArrayList<>();
     for (int j = 0; j < cells.size(); j++) {
       texts.add(cells.text(j));
     }
     // A label such as #12 before numbers does not make a comment.
+    SampleRow header = dialect.known();
     boolean comment =
         cells.startsWithHash()
+            && !(levelsFirst
+                && header != null
+                && cells.line() > header.line
+                && cells.size() == header.size())
             && (dialect.delimiter() == ReadSettings.SPACES
                 || texts.get(0).startsWith("# ")
                 || texts.stream()
@@ -82,7 +94,7 @@ record SampleRow(
     return new SampleRow(
         cells.line(),
         texts,
-        texts.stream().map(CellKind::of).toList(),
+        texts.stream().map(cell -> CellKind.of(cell, dialect.missing())).toList(),
         comment,
         afterGap,
         cells.firstIsQuoted(),
@@ -131,6 +143,11 @@ record SampleRow(
   /** The decimal mark is not known yet, so either is taken. What is still no number is NaN. */
   double value(int column) {
     return LenientNumbers.lenient(cell(column).replace(',', '.'), '.');
+  }
+
+  /** Its line and its text, for a note. */
+  String describe() {
+    return line + " (" + Messages.quote(String.join(" ", cells).strip()) + ")";
   }
 
   boolean hasNumbers() {

@@ -1,8 +1,8 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +21,9 @@ final class TableHead {
 
   final @Nullable TableHeader header;
 
+  /** The row of names, and those between it and the data. */
+  final List<SampleRow> headings;
+
   TableHead(TableSample table) {
     this.table = table;
     int names =
@@ -30,16 +33,22 @@ final class TableHead {
     if (start >= table.rows.size()) {
       throw table.source.error("there are no rows below the header");
     }
-    List<String> skipped = new ArrayList<>();
-    for (int i = 0; i < start; i++) {
-      SampleRow row = table.row(i);
-      if (i != names && !row.isComment()) {
-        skipped.add(
-            row.line() + " (" + Messages.quote(String.join(" ", row.cells()).strip()) + ")");
-      }
-    }
-    if (!skipped.isEmpty()) {
-      table.source.note("skipped the text above the data on " + Messages.listed("line", skipped));
+    headings =
+        IntStream.range(names < 0 ? start : names, start)
+            .filter(i -> i == names || !table.row(i).isComment())
+            .mapToObj(i -> TableIndex.aligned(table, table.row(i)))
+            .toList();
+    noteSkipped(
+        table.source,
+        IntStream.range(0, start)
+            .filter(i -> i != names && !table.row(i).isComment())
+            .mapToObj(i -> table.row(i).describe())
+            .toList());
+  }
+
+  static void noteSkipped(InputFile source, List<String> rows) {
+    if (!rows.isEmpty()) {
+      source.note("skipped the text above the data on " + Messages.listed("line", rows));
     }
   }
 
@@ -67,8 +76,7 @@ final class TableHead {
             ? row.count(CellKind.TEXT) > 0
                 && table.rows.stream().limit(at).noneMatch(table::namesEveryColumn)
             : 2 * row.count(needed, CellKind.TEXT, CellKind.AMOUNT) > needed.cardinality();
-    boolean asked =
-        2 * row.distinctCells() > table.width && table.options.request().asksForAnyOf(row.cells());
+    boolean asked = 2 * row.distinctCells() > table.width && table.isAskedFor(row);
     return table.fits(row) && (asked || (named && row.count(table.numeric, CellKind.NUMBER) == 0));
   }
 
@@ -107,10 +115,7 @@ final class TableHead {
 
   /** Among words alone, a header has a name that is asked for, or no word that comes again. */
   private int headerOfWords(int first) {
-    int asked =
-        table.first(
-            row ->
-                row.size() >= table.width - 1 && table.options.request().asksForAnyOf(row.cells()));
+    int asked = table.first(row -> row.size() >= table.width - 1 && table.isAskedFor(row));
     top = asked < table.rows.size() - 1 ? asked : first;
     SampleRow row = table.row(top);
     boolean names =

@@ -36,8 +36,7 @@ final class TableIndex {
       return row;
     }
     // A title may have as many words as a header, and a decimal comma makes one cell more.
-    boolean sure =
-        words || table.stated != null || table.options.request().asksForAnyOf(row.cells());
+    boolean sure = words || table.stated != null || table.isAskedFor(row);
     boolean title =
         (table.delimiter == ReadSettings.SPACES || table.width == 2)
             && row.cell(0).matches("\\p{Lu}\\p{Ll}+(?: .*)?");

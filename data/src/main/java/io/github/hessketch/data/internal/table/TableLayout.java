@@ -1,7 +1,10 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.ColumnRequest;
+import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.FileColumns;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.RowMarks;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.TextFile;
 import java.io.IOException;
@@ -12,10 +15,13 @@ import java.util.stream.Stream;
 /**
  * Where a table's data starts, and what its columns are.
  *
+ * @param dialect how its lines divide
  * @param columns the columns
+ * @param headings the row of names, and the rows of the header below it
  * @param sample the first rows of data
  */
-record TableLayout(FileColumns columns, List<SampleRow> sample) {
+record TableLayout(
+    Dialect dialect, FileColumns columns, List<SampleRow> headings, List<SampleRow> sample) {
   static TableLayout detect(TextFile text, Dialect dialect, ReadSettings options)
       throws IOException {
     TableSample table = new TableSample(text, dialect, options);
@@ -46,9 +52,12 @@ record TableLayout(FileColumns columns, List<SampleRow> sample) {
             names.isEmpty() ? names : names.subList(0, width),
             table.where(data, SampleColumn::isText),
             head.header == null ? TableIndex.withoutHeader(data) : head.header.index,
-            empty);
-    TableLayout layout = new TableLayout(columns, data);
-    layout.confirmEmpty(text, dialect);
+            empty,
+            new BitSet());
+    columns.text().or(table.levels);
+    TableLayout layout = new TableLayout(dialect, columns, head.headings, data);
+    layout.confirmEmpty(text);
+    layout.findCounters(options);
     return layout;
   }
 
@@ -56,17 +65,58 @@ record TableLayout(FileColumns columns, List<SampleRow> sample) {
     return sample.get(0).line();
   }
 
+  /** The column that names the rows, or -1. Bounds are named by words rather than by an index. */
+  int labelColumn(ReadSettings options) {
+    BitSet labels = (BitSet) columns.text().clone();
+    if (options.role() != ColumnRole.BOUNDS || labels.isEmpty()) {
+      labels.or(columns.index());
+    }
+    return (labels.isEmpty() && !options.transpose() ? columns.counters() : labels).nextSetBit(0);
+  }
+
+  RowMarks.FirstRow firstRow(ReadSettings options) {
+    if (columns.width() > 1
+        || !columns.names().isEmpty()
+        || options.style().header() != null
+        || !sample.get(0).cell(0).equals("0")) {
+      return RowMarks.FirstRow.DATA;
+    }
+    boolean unlike = new SampleColumn(sample.subList(1, sample.size()), 0).isUnlike(sample.get(0));
+    return unlike ? RowMarks.FirstRow.ZERO_UNLIKE_THE_REST : RowMarks.FirstRow.ZERO;
+  }
+
+  /** A counter is left out only if the user has not chosen the columns. */
+  private void findCounters(ReadSettings options) {
+    ColumnRequest request = options.request();
+    if (request.model() != null
+        || request.lists().containsKey(ColumnRole.FEATURES)
+        || sample.size() < 3) {
+      return;
+    }
+    for (int j = 0; j < columns.names().size(); j++) {
+      columns
+          .counters()
+          .set(
+              j,
+              columns.holdsData(j, false)
+                  && ColumnNotes.COUNTER.matcher(columns.name(j)).matches()
+                  && new SampleColumn(sample, j).countsAboveTotals());
+    }
+  }
+
   /** A column is empty only if it is so to the end of the file. */
-  private void confirmEmpty(TextFile text, Dialect dialect) throws IOException {
+  private void confirmEmpty(TextFile text) throws IOException {
     BitSet empty = columns.empty();
-    try (CellCursor cells = new CellCursor(text, dialect)) {
+    try (TableText pieces = new TableText(text, dialect)) {
+      CellCursor cells = new CellCursor(pieces);
       while (!empty.isEmpty() && cells.next()) {
         for (int j = empty.nextSetBit(0);
             j >= 0 && cells.line() >= firstLine();
             j = empty.nextSetBit(j + 1)) {
           if (!cells.isEmpty(j)
               && !cells.startsWithHash()
-              && !LenientNumbers.isMissing(cells.text(j))) {
+              && !LenientNumbers.isMissing(cells.text(j))
+              && !dialect.missing().isMissing(cells.text(j))) {
             empty.clear(j);
             columns.text().set(j, CellKind.of(cells.text(j)) == CellKind.TEXT);
           }

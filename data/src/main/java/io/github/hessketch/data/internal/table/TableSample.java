@@ -1,5 +1,6 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.ColumnSelection;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
@@ -26,6 +27,11 @@ final class TableSample {
   final int width;
   final BitSet numeric;
 
+  /** The columns that are named as categorical and have words, whatever else they hold. */
+  final BitSet levels;
+
+  private final @Nullable SampleRow known;
+
   /** The first row with a value in every column of numbers, or else the last row. */
   final int complete;
 
@@ -34,7 +40,12 @@ final class TableSample {
     source = text.source();
     stated = options.style().header();
     delimiter = dialect.delimiter();
-    rows = SampleRow.read(text, dialect);
+    known = dialect.known();
+    BitSet categorical =
+        known == null
+            ? new BitSet()
+            : ColumnSelection.categorical(source, options.request(), known.cells());
+    rows = SampleRow.read(text, dialect, categorical.get(0));
     boolean words = options.request().takesWords();
     List<SampleRow> candidates =
         rows.stream().filter(row -> !row.isComment() && (words || row.hasNumbers())).toList();
@@ -64,6 +75,18 @@ final class TableSample {
                 words
                     ? column.isNumeric() && column.count(CellKind.TEXT) == 0
                     : column.isNumeric());
+    List<SampleRow> below =
+        body.stream().filter(row -> known != null && row.line() > known.line()).toList();
+    int shift =
+        known != null && below.stream().anyMatch(row -> row.filledSize() > known.size()) ? 1 : 0;
+    levels =
+        where(
+            below,
+            column ->
+                column.index() >= shift
+                    && categorical.get(column.index() - shift)
+                    && column.count(CellKind.TEXT) > 0);
+    numeric.andNot(levels);
     complete =
         numeric.isEmpty()
             ? Math.min(first(this::isWide) + 1, rows.size() - 1)
@@ -78,6 +101,12 @@ final class TableSample {
     BitSet columns = new BitSet();
     IntStream.range(0, width).forEach(j -> columns.set(j, test.test(new SampleColumn(among, j))));
     return columns;
+  }
+
+  /** Whether a row has a name that is asked for. Below the one with all, that is just a level. */
+  boolean isAskedFor(SampleRow row) {
+    return (known == null || row.line() <= known.line())
+        && options.request().asksForAnyOf(row.cells());
   }
 
   /** Whether a row is too wide for a title. */

@@ -1,95 +1,119 @@
 package io.github.hessketch.data.internal.table;
 
+import io.github.hessketch.data.internal.InputFile;
+import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.TextFile;
-import java.io.BufferedReader;
+import io.github.hessketch.linalg.InvalidInputException;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.Arrays;
 
-/**
- * A table's text as the CSV parser needs it: skipped lines emptied, runs of spaces made into one
- * delimiter, and {@link #END} on a line after the last, where only an open quote can hide it.
- */
-final class TableText extends Reader {
-  static final char END = (char) 0xffff;
+/** Cuts a table's text into pieces of whole rows, which different threads can then parse. */
+final class TableText implements Closeable {
+  /** A piece and its values stay in a core's cache. */
+  static final int PIECE = 1 << 16;
 
-  private final Reader text;
-  private final boolean spaces;
-  private int linesToSkip;
+  final InputFile source;
+  final Dialect dialect;
+  private final Reader reader;
+
+  /** What has been read past the last piece, and the line on which it starts. */
+  private char[] rest = new char[0];
+
+  private long line = 1;
   private boolean ended;
-  private char previous = '\n';
-  private char written = '\n';
-  private boolean inQuotedCell;
-  private boolean quoteIsOpen;
-  private boolean gap;
 
-  private TableText(Reader text, Dialect dialect) {
-    this.text = text;
-    spaces = dialect.delimiter() == ReadSettings.SPACES;
-    linesToSkip = dialect.skipLines();
+  /** The first {@code length} characters of {@code text}. The last of them ends a line. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Piece(char[] text, int length, long line) {}
+
+  TableText(TextFile file, Dialect dialect) throws IOException {
+    source = file.source();
+    this.dialect = dialect;
+    reader = file.open();
   }
 
-  /** The buffer sees to it that {@link #read} is always asked for many characters. */
-  static Reader open(TextFile file, Dialect dialect) throws IOException {
-    return new BufferedReader(new TableText(file.open(), dialect));
-  }
-
-  @Override
-  public int read(char[] into, int offset, int length) throws IOException {
-    while (!ended) {
-      boolean edited = spaces || linesToSkip > 0;
-      // Editing works in place, and leaves room for a gap carried over from the last call.
-      int read = edited ? text.read(into, offset + 1, length - 1) : text.read(into, offset, length);
-      if (read < 0) {
-        ended = true;
-        into[offset] = '\n';
-        into[offset + 1] = END;
-        return 2;
+  /** Returns the next piece, in {@code buffer} if it fits. After the last, its length is 0. */
+  Piece next(char[] buffer) throws IOException {
+    char[] text = buffer.length > 2 * rest.length ? buffer : new char[2 * rest.length];
+    System.arraycopy(rest, 0, text, 0, rest.length);
+    int filled = rest.length;
+    long first = line;
+    long reached = line;
+    int cut = 0;
+    int closed = -2;
+    boolean quoted = false;
+    for (int at = 0; cut == 0 && !(ended && at == filled); ) {
+      if (at > Limits.LINE_CHARACTERS) {
+        throw tooLong(first);
       }
-      int kept = edited ? edit(into, offset, read) : read;
-      if (kept > 0) {
-        return kept;
+      text = at == 0 ? text : Arrays.copyOf(text, 2 * text.length);
+      filled = fill(text, filled);
+      // It takes two more characters to tell whether a return ends a line.
+      for (int end = ended ? filled : filled - 2; at < end; at++) {
+        if (text[at] > '"') {
+          continue;
+        }
+        if (text[at] == '"' && reached > dialect.skipLines()) {
+          boolean opens = !quoted && (closed == at - 1 || startsCell(text, at));
+          closed = quoted ? at : closed;
+          quoted = opens;
+        } else if (endsLine(text, at)) {
+          reached++;
+          cut = quoted ? cut : at + 1;
+          line = quoted ? line : reached;
+        }
       }
     }
-    return -1;
+    cut = ended ? filled : cut;
+    rest = Arrays.copyOfRange(text, cut, filled);
+    return new Piece(text, cut, first);
   }
 
-  private int edit(char[] buffer, int offset, int count) {
-    int to = offset;
-    for (int from = offset + 1; from <= offset + count; from++) {
-      char c = buffer[from];
-      boolean lineEnd = c == '\n' || c == '\r';
-      if (c > '"' && written > '"' && !gap && linesToSkip == 0) {
-        // Inside a word, where nothing changes.
-        buffer[to++] = c;
-      } else if (linesToSkip > 0) {
-        if (c == '\r' || (c == '\n' && previous != '\r')) {
-          linesToSkip--;
-          // A return at the very end pairs up with the line feed that may follow it.
-          buffer[to++] = linesToSkip == 0 ? c : '\n';
-        }
-        previous = c;
-      } else if (!spaces) {
-        buffer[to++] = c;
-      } else if ((c == ' ' || c == '\t') && !quoteIsOpen) {
-        gap = true;
-      } else {
-        boolean lineStart = written == '\n' || written == '\r';
-        if (gap && !lineEnd && !lineStart) {
-          buffer[to++] = ' ';
-        }
-        inQuotedCell = quoteIsOpen || ((gap || lineStart) ? c == '"' : inQuotedCell);
-        quoteIsOpen ^= inQuotedCell && c == '"';
-        gap = false;
-        written = c;
-        buffer[to++] = c;
-      }
+  /** Fills all but one place, which is for a line feed that the file's last line may lack. */
+  private int fill(char[] text, int from) throws IOException {
+    int filled = from;
+    while (!ended && filled < text.length - 1) {
+      int read = reader.read(text, filled, text.length - 1 - filled);
+      ended = read < 0;
+      filled += Math.max(read, 0);
     }
-    return to - offset;
+    if (ended && filled > 0 && text[filled - 1] != '\n') {
+      text[filled++] = '\n';
+    }
+    return filled;
+  }
+
+  /** A quote inside a cell, as in 5" pipe, is an ordinary character. */
+  private boolean startsCell(char[] text, int quote) {
+    int at = quote - 1;
+    while (at >= 0 && dialect.pads(text[at])) {
+      if (dialect.delimiter() == ReadSettings.SPACES && (text[at] == ' ' || text[at] == '\t')) {
+        return true;
+      }
+      at--;
+    }
+    return at < 0 || text[at] == dialect.separator() || text[at] == '\n' || text[at] == '\r';
+  }
+
+  /** A line ends in LF, CR, CR LF, or the CR CR LF that Python's csv module writes on Windows. */
+  static boolean endsLine(char[] text, int at) {
+    return text[at] == '\n'
+        || (text[at] == '\r' && text[text[at + 1] == '\r' ? at + 2 : at + 1] != '\n');
+  }
+
+  InvalidInputException tooLong(long start) {
+    return source.error(
+        start,
+        "the row is longer than the limit of "
+            + Limits.LINE_CHARACTERS
+            + " characters, or a quote is never closed");
   }
 
   @Override
   public void close() throws IOException {
-    text.close();
+    reader.close();
   }
 }

@@ -13,6 +13,9 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,15 @@ public record TextFile(
     {"\377\376", "UTF-16LE"},
     {"\376\377", "UTF-16BE"},
   };
+
+  /** What spreadsheets write, by region, when they do not write Unicode. */
+  private static final List<String> LEGACY =
+      List.of(
+          "windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 windows-1255 windows-1256 windows-1257 x-windows-874 windows-31j GBK Big5 x-windows-949 x-MacRoman IBM850"
+              .split(" ", -1));
+
+  /** Each is sought in every encoding, and a few are enough to tell these apart. */
+  private static final int TELLING_WORDS = 100;
 
   public static TextFile of(InputFile source, byte[] head, @Nullable Charset stated) {
     String start = new String(head, 0, Math.min(head.length, 4), ISO_8859_1);
@@ -77,8 +89,25 @@ public record TextFile(
     return controls > 2 + length / 25;
   }
 
-  public TextFile asWindows1252() {
-    return new TextFile(source, Charset.forName("windows-1252"), 0, false, head);
+  /**
+   * This text in the encoding that shows most of these words. Among equals, the one of a model's
+   * fit comes first, and then Windows-1252.
+   */
+  public TextFile inLegacyEncoding(byte[] start, String fitted, List<String> words) {
+    List<String> telling =
+        words.stream()
+            .filter(word -> word.chars().anyMatch(c -> c > '~'))
+            .limit(TELLING_WORDS)
+            .toList();
+    List<String> names = new ArrayList<>(telling.isEmpty() ? LEGACY.subList(0, 1) : LEGACY);
+    if (!fitted.startsWith("UTF") && fitted.matches("[a-zA-Z0-9][\\w.:+-]*")) {
+      names.add(0, fitted);
+    }
+    return names.stream()
+        .filter(Charset::isSupported)
+        .map(name -> of(source, start, Charset.forName(name), 0, false))
+        .max(Comparator.comparingLong(text -> telling.stream().filter(text.head::contains).count()))
+        .orElseThrow();
   }
 
   /** Opens the text after its byte-order mark. Malformed bytes raise an exception. */

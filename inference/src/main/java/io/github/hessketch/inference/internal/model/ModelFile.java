@@ -15,6 +15,7 @@ import com.google.gson.stream.MalformedJsonException;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.support.AtomicFiles;
 import io.github.hessketch.linalg.internal.support.IoFaults;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -29,6 +30,9 @@ import java.util.zip.CRC32;
 public final class ModelFile {
   private static final JsonPrimitive FORMAT = new JsonPrimitive("hessketch-model");
   private static final int VERSION = 2;
+
+  /** A coefficient is a line of some 28 bytes, and about 130 bytes of objects while it is read. */
+  private static final int HEAP_PER_BYTE = 5;
 
   private ModelFile() {}
 
@@ -49,6 +53,26 @@ public final class ModelFile {
 
   /** Every fault is an {@link InvalidInputException} that names the file. */
   public static ModelContents read(Path file) {
+    try {
+      return contents(file);
+    } catch (OutOfMemoryError full) {
+      // The tree of a file's values is garbage by now, so the message has room.
+      double bytes =
+          Math.max(
+              HEAP_PER_BYTE * (double) size(file), 2.0 * (double) Runtime.getRuntime().maxMemory());
+      throw new InvalidInputException(Memory.shortage(bytes, "reading the model " + file), full);
+    }
+  }
+
+  private static long size(Path file) {
+    try {
+      return Files.size(file);
+    } catch (IOException fault) {
+      throw IoFaults.unreadable(file, fault);
+    }
+  }
+
+  private static ModelContents contents(Path file) {
     if (!(parse(file) instanceof JsonObject root && FORMAT.equals(root.get("format")))) {
       throw new InvalidInputException(file + " is not a Hessketch model; solve --model writes one");
     }
@@ -89,6 +113,9 @@ public final class ModelFile {
       }
       return root;
     } catch (JsonParseException | MalformedJsonException | CharacterCodingException fault) {
+      if (fault.getCause() instanceof OutOfMemoryError full) {
+        throw full;
+      }
       String reason =
           Files.isDirectory(file) ? "it is a folder" : "it is not complete JSON in UTF-8";
       throw new InvalidInputException(file + " is damaged, or not a model: " + reason, fault);

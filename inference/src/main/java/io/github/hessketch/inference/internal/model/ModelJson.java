@@ -47,6 +47,7 @@ final class ModelJson {
     JsonArray outputs = new JsonArray();
     Arrays.stream(model.slopes()).forEach(output -> outputs.add(array(output)));
     root.add("coefficients", outputs);
+    schema.table().ifPresent(table -> root.add("table", TableJson.write(table)));
     JsonObject metadata = new JsonObject();
     model.metadata().forEach(metadata::addProperty);
     root.add("metadata", metadata);
@@ -85,13 +86,13 @@ final class ModelJson {
     }
   }
 
-  private static void addUnlessEmpty(JsonObject root, String key, List<String> words) {
+  static void addUnlessEmpty(JsonObject root, String key, List<String> words) {
     if (!words.isEmpty()) {
       root.add(key, array(words));
     }
   }
 
-  private static JsonArray array(List<String> words) {
+  static JsonArray array(List<String> words) {
     JsonArray array = new JsonArray();
     words.forEach(array::add);
     return array;
@@ -111,7 +112,8 @@ final class ModelJson {
             members(root.get("levels"), "levels", ModelJson::strings),
             strings(root.get("labels"), "labels"),
             Optional.ofNullable(root.get("offset")).map(column -> string(column, "offset")),
-            Optional.ofNullable(root.get("exposure")).map(column -> string(column, "exposure")));
+            Optional.ofNullable(root.get("exposure")).map(column -> string(column, "exposure")),
+            Optional.ofNullable(root.get("table")).map(TableJson::read));
     double[][] slopes =
         elements(root.get("coefficients"), "coefficients", ModelJson::numbers)
             .toArray(double[][]::new);
@@ -142,7 +144,7 @@ final class ModelJson {
     return members;
   }
 
-  private static <T> List<T> elements(
+  static <T> List<T> elements(
       @Nullable JsonElement json, String key, BiFunction<JsonElement, String, T> read) {
     if (json instanceof JsonArray array) {
       return array.asList().stream().map(element -> read.apply(element, key)).toList();
@@ -152,7 +154,7 @@ final class ModelJson {
     return List.of();
   }
 
-  private static List<String> strings(@Nullable JsonElement json, String key) {
+  static List<String> strings(@Nullable JsonElement json, String key) {
     return elements(json, key, ModelJson::string);
   }
 
@@ -160,21 +162,21 @@ final class ModelJson {
     return elements(json, key, ModelJson::number).stream().mapToDouble(x -> x).toArray();
   }
 
-  private static String string(@Nullable JsonElement json, String key) {
+  static String string(@Nullable JsonElement json, String key) {
     if (json instanceof JsonPrimitive value && value.isString()) {
       return value.getAsString();
     }
     throw lacks(key, "text");
   }
 
-  private static double number(@Nullable JsonElement json, String key) {
+  static double number(@Nullable JsonElement json, String key) {
     if (json instanceof JsonPrimitive value && value.isNumber()) {
       return value.getAsDouble();
     }
     throw lacks(key, "a number");
   }
 
-  private static InvalidInputException lacks(String key, String kind) {
+  static InvalidInputException lacks(String key, String kind) {
     return new InvalidInputException("expected " + kind + " under \"" + key + '"');
   }
 }

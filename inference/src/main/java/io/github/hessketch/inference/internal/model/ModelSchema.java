@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.internal.model;
 
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.TableSchema;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,6 +17,7 @@ import java.util.Set;
  * @param labels the negative and the positive label
  * @param offset the offset's column, which is "" if the offsets came from elsewhere
  * @param exposure the same for the exposure
+ * @param table how the file of the fit was laid out
  */
 public record ModelSchema(
     List<String> columns,
@@ -23,7 +25,8 @@ public record ModelSchema(
     Map<String, List<String>> levels,
     List<String> labels,
     Optional<String> offset,
-    Optional<String> exposure) {
+    Optional<String> exposure,
+    Optional<TableSchema> table) {
   /** Copies and checks the parts. */
   public ModelSchema {
     columns = List.copyOf(columns);
