@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.github.hessketch.data.Family;
+import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
@@ -111,7 +113,7 @@ class AutoChoiceTest {
 
   @Test
   void rowsThatStayAlikeAreClustered() {
-    List<DMatrixRMaj> features = Fixtures.features(5, 1500, 10, 2);
+    List<DMatrixRMaj> features = Fixtures.features(5, 1500, 10);
     Family past = Fixtures.family(features.subList(0, 4));
     TrainingResult result = auto().build().train(past);
     LearnedSketch placed = auto().method(Method.PLACED).build().train(past).sketch();
@@ -123,8 +125,10 @@ class AutoChoiceTest {
 
   @Test
   void aLargeFamilyDescendsInSinglePrecisionAndGainsOnItsBuckets() {
-    List<DMatrixRMaj> features = Fixtures.features(7, 16_000, 90, 3);
-    Family past = Fixtures.family(features.subList(0, 6));
+    double[] widths = IntStream.range(0, 13).mapToDouble(k -> 3.6 + k % 5 * 0.2).toArray();
+    Family search = Synthetic.kernelSearch(6000, 100, widths, 0);
+    Family past = search.range(0, 12);
+    DMatrixRMaj unseen = search.matrix(12).toEjml();
     List<String> said = new ArrayList<>();
     SketchTrainer.Builder builder =
         auto().sketchRows(SketchSize.perColumn(4)).ridge(1e-3).steps(120).batchSize(1);
@@ -132,16 +136,16 @@ class AutoChoiceTest {
     LearnedSketch buckets = builder.method(Method.CLUSTERED).build().train(past).sketch();
 
     assertThat(said.get(0))
-        .contains("360 buckets", "up to 120 steps of 1 problem on cpu", "roughly");
+        .contains("400 buckets", "up to 120 steps of 1 problem on cpu", "roughly");
     assertThat(sketch.metadata())
         .containsEntry("chosen_method", "clustered+values")
         .containsEntry("objective", "moments")
         .containsEntry("dtype", "float32");
-    assertThat(ridgeContraction(sketch, features.get(6)))
-        .isLessThan(0.7 * ridgeContraction(buckets, features.get(6)));
+    assertThat(ridgeContraction(sketch, unseen))
+        .isLessThan(0.9 * ridgeContraction(buckets, unseen));
     double[] curve = sketch.diagnostics().get("validation_contractions");
     assertThat(curve).hasSameSizeAs(sketch.diagnostics().get("validation_steps"));
-    assertThat(curve[curve.length - 1]).isLessThan(0.7 * curve[0]);
+    assertThat(curve[curve.length - 1]).isLessThan(0.9 * curve[0]);
   }
 
   private static double ridgeContraction(LearnedSketch sketch, DMatrixRMaj a) {

@@ -99,11 +99,11 @@ public final class Fixtures {
     return bases;
   }
 
-  /** Fourier features of the same points: rows of points that are close stay alike. */
-  public static List<DMatrixRMaj> features(int count, int n, int d, int dimensions) {
-    DMatrixRMaj points = matrices(1, n, dimensions, row -> 1, 1).get(0);
+  /** Fourier features of the same points in a plane: rows of points that are close stay alike. */
+  public static List<DMatrixRMaj> features(int count, int n, int d) {
+    DMatrixRMaj points = matrices(1, n, 2, row -> 1, 1).get(0);
     List<DMatrixRMaj> features = new ArrayList<>();
-    for (DMatrixRMaj directions : matrices(count, dimensions, d, row -> 0.7, 2)) {
+    for (DMatrixRMaj directions : matrices(count, 2, d, row -> 0.7, 2)) {
       DMatrixRMaj a = CommonOps_DDRM.mult(points, directions, null);
       Arrays.setAll(a.data, k -> Math.cos(a.data[k] + k % d));
       features.add(a);
