@@ -91,6 +91,11 @@ public final class DenseRows extends TileRows {
   }
 
   @Override
+  void multiplyEach(double[][] x, int first, double[][] products) {
+    KERNELS.multiplyEach(pointers(), x, first, products);
+  }
+
+  @Override
   double absoluteProduct(int i, double[] x, int first) {
     return KERNELS.absoluteDot(arrays[i], offsets[i], x, first, columns);
   }

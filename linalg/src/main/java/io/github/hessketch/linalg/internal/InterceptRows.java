@@ -94,6 +94,16 @@ final class InterceptRows extends TileRows {
   }
 
   @Override
+  void multiplyEach(double[][] x, int first, double[][] products) {
+    rest.multiplyEach(x, first + 1, products);
+    for (int c = 0; c < x.length; c++) {
+      for (int i = 0; i < count; i++) {
+        products[c][i] += x[c][first];
+      }
+    }
+  }
+
+  @Override
   double absoluteProduct(int i, double[] x, int first) {
     return Math.abs(x[first]) + rest.absoluteProduct(i, x, first + 1);
   }

@@ -52,6 +52,17 @@ public abstract sealed class TileRows permits DenseRows, SparseRows, InterceptRo
 
   abstract void multiply(double[] x, int first, double[] products);
 
+  /** Does that for several x. It is fastest for a multiple of five, on a hundred rows or more. */
+  public final void multiplyEach(double[][] x, double[][] products) {
+    multiplyEach(x, 0, products);
+  }
+
+  void multiplyEach(double[][] x, int first, double[][] products) {
+    for (int c = 0; c < x.length; c++) {
+      multiply(x[c], first, products[c]);
+    }
+  }
+
   /** Returns |a|'|x| for row i: the size of a'x if none of its terms cancelled. */
   public final double absoluteProduct(int i, double[] x) {
     return absoluteProduct(i, x, 0);

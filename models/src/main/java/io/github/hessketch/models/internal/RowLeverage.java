@@ -51,12 +51,12 @@ public final class RowLeverage implements TopRows.Scorer {
 
   @Override
   public void score(Tile tile, double[] scores) {
-    double[] products = tile.scratch(Tile.Slot.PASS_SECOND, tile.count());
+    double[][] images = new double[probes.length][tile.count()];
+    tile.rows().multiplyEach(probes, images);
     Arrays.fill(scores, 0);
-    for (int k = 0; k < probes.length; k++) {
-      project(tile, k, products);
+    for (double[] products : images) {
       for (int i = 0; i < tile.count(); i++) {
-        scores[i] += products[i] * products[i];
+        scores[i] += share * tile.weight(i) * products[i] * products[i];
       }
     }
   }
@@ -111,6 +111,12 @@ public final class RowLeverage implements TopRows.Scorer {
     @Override
     public ArrayList<TileScores> start() {
       return new ArrayList<>();
+    }
+
+    /** Long tiles let the probes share each load of a row. */
+    @Override
+    public int tileRows(int entriesPerRow, boolean copied) {
+      return Math.max(16, Math.min(1024, (copied ? 1 << 16 : 1 << 20) / entriesPerRow));
     }
 
     @Override

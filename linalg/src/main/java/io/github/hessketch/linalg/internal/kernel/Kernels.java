@@ -39,6 +39,13 @@ public interface Kernels {
   /** Sets {@code products[i]} to row i times the entries of x from {@code first}. */
   void multiply(RowPointers rows, double[] x, int first, double[] products);
 
+  /** Does that for several x, each with its own products. */
+  default void multiplyEach(RowPointers rows, double[][] x, int first, double[][] products) {
+    for (int c = 0; c < x.length; c++) {
+      multiply(rows, x[c], first, products[c]);
+    }
+  }
+
   /** Adds {@code factors[i]} times row i to y from {@code offset}, for i in [from, to). */
   void combine(RowPointers rows, int from, int to, double[] factors, double[] y, int offset);
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sums [A B]'W[A B], where B holds the targets. Its corner B'WB is not meaningful. */
 public final class GramPass implements Pass<GramPass.UpperSum> {
-  /** Rows that are summed in registers before they are added to the result. */
+  /** At least this many rows are summed in registers before they are added to the result. */
   public static final int TILE_ROWS = 256;
 
   private static final long serialVersionUID = 1L;
@@ -29,6 +29,9 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   private static final int NARROW = 16;
 
   private static final Kernels KERNELS = Kernels.get();
+
+  /** More rows mean fewer visits to the result. Processors with AVX-512 have the caches for it. */
+  private static final int PANEL_ROWS = KERNELS.lanes() == 8 ? 2 * TILE_ROWS : TILE_ROWS;
 
   /** The upper triangle so far, as full rows. */
   static final class UpperSum implements Serializable {
@@ -143,13 +146,13 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
       return;
     }
     if (sum.panel == null) {
-      sum.panel = KERNELS.panel((int) Math.min(TILE_ROWS, height), order);
+      sum.panel = KERNELS.panel((int) Math.min(PANEL_ROWS, height), order);
     }
     RowPanel panel = sum.panel;
     for (int i = 0; i < tile.count(); i++) {
       if (!tile.negligible(i)) {
         put(tile, i, panel, sum.waiting++);
-        if (sum.waiting == TILE_ROWS) {
+        if (sum.waiting == PANEL_ROWS) {
           sum.flushed();
         }
       }

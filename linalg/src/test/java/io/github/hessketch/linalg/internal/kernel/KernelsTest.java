@@ -74,6 +74,16 @@ class KernelsTest {
     }
   }
 
+  @Test
+  void wavesOfManyInputsHaveTheSameBitsToo() {
+    Waves waves = new Waves(numbers(1, 77), numbers(2, 900 * 77), 1);
+    double[] vector = new double[6 * 77];
+    double[] scalar = vector.clone();
+    VECTOR.evaluate(waves, numbers(3, 6 * 900), 6, vector, 0);
+    SCALAR.evaluate(waves, numbers(3, 6 * 900), 6, scalar, 0);
+    assertThat(vector).containsExactly(scalar);
+  }
+
   @Property(tries = 300, seed = "2")
   void rows(
       @ForAll long seed,
@@ -139,10 +149,13 @@ class KernelsTest {
     Residuals residuals = new Residuals(targets, weights, new double[count]);
     double[][] descent = new double[k][d];
     rows.descend(residuals, x, descent);
+    double[][] products = new double[k][count];
+    rows.multiplyEach(x, products);
     for (int c = 0; c < k; c++) {
       double squares = 0;
       for (int i = 0; i < count; i++) {
         double residual = targets[c][i] - SCALAR.dot(a, i * d, x[c], 0, d);
+        assertThat(products[c][i]).isCloseTo(targets[c][i] - residual, within(1e-11));
         squares += weights[i] * residual * residual;
         SCALAR.axpy(-weights[i] * residual, a, i * d, descent[c], 0, d);
       }

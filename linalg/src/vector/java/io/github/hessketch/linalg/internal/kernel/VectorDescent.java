@@ -27,39 +27,65 @@ final class VectorDescent {
   /** The entries of the rows that both products read: half of a small second-level cache. */
   private static final int CACHED_ENTRIES = 1 << 15;
 
-  private VectorDescent() {}
+  /** The number of leading x that are taken in groups. The others are the caller's. */
+  final int count;
 
-  /** Does {@link Kernels#descend} for some leading x, and returns their number. */
-  static int descend(
-      RowPointers rows, Residuals residuals, double[][] x, double[][] descent, int first) {
-    int count = x.length % GROUP < FEWEST ? x.length - x.length % GROUP : x.length;
-    if (count == 0 || rows.columns < SPAN * LANES) {
-      return 0;
-    }
-    int height = Math.min(rows.count, Math.max(16, CACHED_ENTRIES / rows.columns & -SPAN));
-    int stride = Math.max(1, (height + SPAN - 1) / SPAN);
-    double[] factors = new double[stride * SPAN * PITCH];
-    double[] sums = new double[GROUP * SPAN * LANES];
-    int whole = rows.columns & -LANES;
-    double[][] groups = new double[(count + GROUP - 1) / GROUP][];
+  private final RowPointers rows;
+  private final double[][] x;
+  private final int first;
+  private final int height;
+  private final int whole;
+  private final double[][] groups;
+
+  /** For each row of a block, a group's products, and then its factors. */
+  private final double[] factors;
+
+  /** Column 0 meets entry {@code first} of each x. */
+  VectorDescent(RowPointers rows, double[][] x, int first) {
+    this.rows = rows;
+    this.x = x;
+    this.first = first;
+    count = x.length % GROUP < FEWEST ? x.length - x.length % GROUP : x.length;
+    height = Math.min(rows.count, Math.max(16, CACHED_ENTRIES / rows.columns & -SPAN));
+    whole = rows.columns & -LANES;
+    factors = new double[(height + SPAN) * PITCH];
+    groups = new double[(count + GROUP - 1) / GROUP][];
     for (int c = 0; c < count; c += GROUP) {
       groups[c / GROUP] = interleave(x, c, first, whole);
     }
+  }
+
+  /** Returns whether there are enough x, and enough rows to repay laying them side by side. */
+  static boolean suits(RowPointers rows, double[][] x) {
+    return x.length >= FEWEST && rows.columns >= SPAN * LANES && rows.count >= 16;
+  }
+
+  /** Does {@link Kernels#multiplyEach}. */
+  void multiplyEach(double[][] products) {
     for (int top = 0; top < rows.count; top += height) {
       int bottom = Math.min(rows.count, top + height);
       for (int c = 0; c < count; c += GROUP) {
-        int group = Math.min(GROUP, count - c);
-        for (int i = 0; i < stride; i++) {
-          multiply(rows, top + i, stride, groups[c / GROUP], factors, i * PITCH);
+        int group = multiplyBlock(top, bottom, c);
+        for (int g = 0; g < group; g++) {
+          for (int i = top; i < bottom; i++) {
+            products[c + g][i] = factors[(i - top) * PITCH + g];
+          }
         }
+      }
+    }
+  }
+
+  /** Does {@link Kernels#descend}. */
+  void descend(Residuals residuals, double[][] descent) {
+    double[] sums = new double[GROUP * SPAN * LANES];
+    for (int top = 0; top < rows.count; top += height) {
+      int bottom = Math.min(rows.count, top + height);
+      for (int c = 0; c < count; c += GROUP) {
+        int group = multiplyBlock(top, bottom, c);
         for (int g = 0; g < group; g++) {
           for (int i = top; i < bottom; i++) {
             int at = (i - top) * PITCH + g;
-            double product = factors[at];
-            for (int j = whole; j < rows.columns; j++) {
-              product += rows.arrays[i][rows.offsets[i] + j] * x[c + g][first + j];
-            }
-            factors[at] = residuals.fromProduct(c + g, i, product);
+            factors[at] = residuals.fromProduct(c + g, i, factors[at]);
           }
         }
         for (int next = 0; next < rows.columns; next += SPAN * LANES) {
@@ -71,7 +97,24 @@ final class VectorDescent {
         }
       }
     }
-    return count;
+  }
+
+  /** Multiplies the rows [top, bottom) by the group that starts at c, and returns its size. */
+  private int multiplyBlock(int top, int bottom, int c) {
+    int group = Math.min(GROUP, count - c);
+    int stride = (bottom - top + SPAN - 1) / SPAN;
+    for (int i = 0; i < stride; i++) {
+      multiply(rows, top + i, stride, groups[c / GROUP], factors, i * PITCH);
+    }
+    for (int j = whole; j < rows.columns; j++) {
+      for (int i = top; i < bottom; i++) {
+        double entry = rows.arrays[i][rows.offsets[i] + j];
+        for (int g = 0; g < group; g++) {
+          factors[(i - top) * PITCH + g] += entry * x[c + g][first + j];
+        }
+      }
+    }
+    return group;
   }
 
   /** Adds one x's sums to y, but for the first {@code done} of them. */

@@ -146,6 +146,19 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void multiplyEach(RowPointers rows, double[][] x, int first, double[][] products) {
+    int blocked = 0;
+    if (VectorDescent.suits(rows, x)) {
+      VectorDescent groups = new VectorDescent(rows, x, first);
+      groups.multiplyEach(products);
+      blocked = groups.count;
+    }
+    for (int c = blocked; c < x.length; c++) {
+      multiply(rows, x[c], first, products[c]);
+    }
+  }
+
+  @Override
   public void combine(
       RowPointers rows, int from, int to, double[] factors, double[] y, int offset) {
     if (rows.columns < LANES) {
@@ -222,7 +235,12 @@ final class VectorKernels implements Kernels {
       }
       return;
     }
-    int blocked = VectorDescent.descend(rows, residuals, x, descent, first);
+    int blocked = 0;
+    if (VectorDescent.suits(rows, x)) {
+      VectorDescent groups = new VectorDescent(rows, x, first);
+      groups.descend(residuals, descent);
+      blocked = groups.count;
+    }
     int quarter = (rows.count + 3) / 4;
     double[] factors = residuals.factors;
     for (int i = 0; i < quarter; i++) {

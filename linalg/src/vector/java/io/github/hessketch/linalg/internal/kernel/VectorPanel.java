@@ -25,7 +25,7 @@ final class VectorPanel implements RowPanel {
   private static final int STRIP = WIDTH % HEIGHT == 0 ? WIDTH : 2 * WIDTH;
 
   /** The entries of strips that stay in the second-level cache while c's rows go by. */
-  private static final int CACHED_ENTRIES = 1 << 15;
+  private static final int CACHED_ENTRIES = LANES == 8 ? 1 << 16 : 1 << 15;
 
   private final int columns;
   private final int padding;

@@ -7,14 +7,25 @@ import jdk.incubator.vector.DoubleVector;
 
 /** {@link Waves} on the Vector API, with the bits of the scalar kernel. */
 final class VectorWaves {
+  /** The frequencies that stay in the second-level cache while the rows go by. */
+  private static final int CACHED_ENTRIES = 1 << 14;
+
   private VectorWaves() {}
 
   /** Needs at least a vector of waves. */
   static void evaluate(Waves waves, double[] z, int rows, double[] into, int offset) {
     int count = waves.phases.length;
+    int span = Math.max(LANES, CACHED_ENTRIES / Math.max(1, waves.inputs) & -LANES);
+    int begin = 0;
+    for (; begin + span < count; begin += span) {
+      for (int i = 0; i < rows; i += 4) {
+        turnsOfFour(waves, z, i, Math.min(i + 4, rows) - 1, begin, begin + span, into, offset);
+      }
+    }
+    // The cosines are taken as soon as a row's last span is done, while that is in the cache.
     for (int i = 0; i < rows; i += 4) {
       int last = Math.min(i + 4, rows) - 1;
-      turnsOfFour(waves, z, i, last, into, offset);
+      turnsOfFour(waves, z, i, last, begin, count, into, offset);
       int from = offset + i * count;
       int to = offset + (last + 1) * count;
       int whole = to - (to - from) % LANES;
@@ -29,12 +40,12 @@ final class VectorWaves {
 
   /** Four rows share each load of a frequency. Past the last row, that one is repeated. */
   private static void turnsOfFour(
-      Waves waves, double[] z, int i, int last, double[] into, int offset) {
+      Waves waves, double[] z, int i, int last, int begin, int end, double[] into, int offset) {
     int i1 = Math.min(i + 1, last);
     int i2 = Math.min(i + 2, last);
     int inputs = waves.inputs;
     int count = waves.phases.length;
-    for (int next = 0; next < count; next += LANES) {
+    for (int next = begin; next < end; next += LANES) {
       int j = Math.min(next, count - LANES);
       DoubleVector t0 = DoubleVector.fromArray(SPECIES, waves.phases, j);
       DoubleVector t1 = t0;
