@@ -32,7 +32,8 @@ final class FoldPaths {
    */
   FoldPaths(ScaledProblem whole, Folds folds, double[] trainingShares, SolveOptions own) {
     this.trainingShares = trainingShares;
-    reduced = FoldReduction.pays(whole, folds);
+    // Several folds repay their Gram matrices, but a single one may be faster with a named sketch.
+    reduced = FoldReduction.pays(whole, folds) && (folds.tested() > 1 || own.sketch() == null);
     if (reduced) {
       problems.addAll(FoldReduction.of(whole, folds, own.threads()));
       passes.set(1);
@@ -81,15 +82,23 @@ final class FoldPaths {
     List<Problem> own =
         steps.stream().map(step -> rows.with(step.terms().scaled(trainingShares[k]))).toList();
     PathSolver path = new PathSolver(own, options, false);
-    for (int step = 0; step < own.size(); step++) {
-      Solution solution = path.solve(own.get(step), null);
+    List<Solution> solutions = new ArrayList<>();
+    while (solutions.size() < own.size()) {
+      Solution solution = path.solveNext(null);
       if (solution.status() == Status.INTERRUPTED) {
         throw new CancellationException("interrupted");
       }
-      Coefficients fit = solution.fit();
-      results.get(step).set(k, solution.status(), fold.model(fit), fold.heldOutLoss(fit));
-      passes.addAndGet(reduced ? 0 : solution.passes() + 1);
+      solutions.add(solution);
+      passes.addAndGet(reduced ? 0 : solution.passes());
       solved.run();
+    }
+    List<Coefficients> fits = solutions.stream().map(Solution::fit).toList();
+    double[] losses = fold.heldOutLosses(fits);
+    passes.addAndGet(reduced ? 0 : 1);
+    for (int step = 0; step < losses.length; step++) {
+      results
+          .get(step)
+          .set(k, solutions.get(step).status(), fold.model(fits.get(step)), losses[step]);
     }
   }
 }

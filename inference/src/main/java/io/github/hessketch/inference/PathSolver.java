@@ -10,13 +10,17 @@ import io.github.hessketch.inference.internal.objective.ColumnDeviations;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
+import io.github.hessketch.inference.internal.path.SharedPasses;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
 import io.github.hessketch.inference.internal.wide.WideSolver;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -26,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Solves problems on the same rows one after another, handing on the factor and the last solution.
  */
 final class PathSolver {
+  private final List<Problem> problems;
   private final SolveOptions options;
   private final SketchMonitor monitor;
   private final boolean lasting;
@@ -34,6 +39,10 @@ final class PathSolver {
   private double @Nullable [] deviations;
   private @Nullable Preconditioners preconditioners;
   private @Nullable EvaluatedPoint neighbour;
+  private int solved;
+
+  /** The starts of the next steps, which were found together with an earlier one. */
+  private final Deque<SharedPasses.Start> ahead = new ArrayDeque<>();
 
   /** The last objective, if it was solved without a factor of all columns. */
   private @Nullable Objective unfactored;
@@ -44,6 +53,7 @@ final class PathSolver {
         new SketchMonitor(options.started(), problems.get(0).rows(), problems.get(0).rowKeys());
     this.options = monitor.options();
     this.lasting = lasting;
+    this.problems = problems;
     boolean coupled = false;
     for (Problem problem : problems) {
       Problem first = problems.get(0);
@@ -59,7 +69,8 @@ final class PathSolver {
   }
 
   /** Solves the next problem. The first may start from where a path on other rows ended. */
-  Solution solve(Problem problem, @Nullable PathSolver earlier) {
+  Solution solveNext(@Nullable PathSolver earlier) {
+    Problem problem = problems.get(solved++);
     return options.deadline().enforce(() -> solveInTime(problem, earlier));
   }
 
@@ -69,7 +80,7 @@ final class PathSolver {
       Objective objective = objective(problem, log);
       double[][] start =
           earlier == null ? carriedTo(objective.problem) : earlier.carriedTo(objective.problem);
-      WideSolver.Result wide = WideSolver.solve(objective, options, start);
+      WideSolver.Result wide = ahead.isEmpty() ? WideSolver.solve(objective, options, start) : null;
       if (wide != null) {
         Outcome outcome = wide.outcome();
         neighbour = outcome.status() == Status.CONVERGED ? outcome.point() : null;
@@ -78,7 +89,20 @@ final class PathSolver {
       }
       unfactored = null;
       if (preconditioners == null) {
-        preconditioners = new Preconditioners(objective, options, lasting);
+        preconditioners =
+            new Preconditioners(objective, options, lasting, problems.size() - solved + 1);
+      }
+      if (ahead.isEmpty()) {
+        ahead.addAll(shareWithNext(objective, preconditioners));
+      }
+      SharedPasses.Start shared = ahead.poll();
+      if (shared != null) {
+        neighbour = shared.point();
+        Outcome finished = SharedPasses.finish(objective, shared, options.tolerance());
+        if (finished != null) {
+          return solution(
+              problem, objective, finished, shared.rank(), shared.preconditioner().name());
+        }
       }
       preconditioners.continueWith(objective);
 
@@ -94,6 +118,29 @@ final class PathSolver {
     } catch (CancellationException e) {
       return stoppedAtStart(problem, Outcome.statusOf(e), log);
     }
+  }
+
+  /** Starts a least-squares step together with the next ones. Other steps share no passes. */
+  private List<SharedPasses.Start> shareWithNext(Objective objective, Preconditioners factors) {
+    List<Problem> later = problems.subList(solved, problems.size());
+    if (later.isEmpty() || !objective.problem.quadratic() || options.unitSteps()) {
+      return List.of();
+    }
+    factors.continueWith(objective);
+    if (!objective.smooth() && !factors.kept(objective.problem.startingCurvatures()).exact()) {
+      return List.of();
+    }
+    List<Objective> steps = new ArrayList<>(List.of(objective));
+    boolean ownFactors = false;
+    for (Problem problem : later) {
+      Objective next = objective(problem, objective.log);
+      ownFactors |= !Arrays.equals(next.ridges, objective.ridges);
+      if (steps.size() >= SharedPasses.capacity(objective.problem, ownFactors)) {
+        break;
+      }
+      steps.add(next);
+    }
+    return steps.size() > 1 ? SharedPasses.solve(steps, factors, options) : List.of();
   }
 
   /** Learns a sketch from the last problem's factor. */

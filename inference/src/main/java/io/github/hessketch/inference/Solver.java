@@ -53,8 +53,8 @@ public final class Solver {
     }
     PathSolver path = new PathSolver(problems, settings, false);
     List<Solution> solutions = new ArrayList<>();
-    for (Problem problem : problems) {
-      solutions.add(path.solve(problem, null));
+    while (solutions.size() < problems.size()) {
+      solutions.add(path.solveNext(null));
     }
     return Collections.unmodifiableList(solutions);
   }

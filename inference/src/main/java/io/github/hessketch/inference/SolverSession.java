@@ -26,7 +26,7 @@ public final class SolverSession {
   /** As {@link Solver#solve}. The problem may be any, and its arrays may be refilled ones. */
   public Solution solve(Problem problem) {
     PathSolver path = new PathSolver(List.of(problem), options, true);
-    Solution solution = path.solve(problem, last);
+    Solution solution = path.solveNext(last);
     last = path;
     return solution;
   }

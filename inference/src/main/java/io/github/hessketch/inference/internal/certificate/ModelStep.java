@@ -5,6 +5,7 @@ import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioner;
+import io.github.hessketch.inference.internal.terms.SeparableTerms;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -105,6 +106,27 @@ public final class ModelStep {
         model.step[c] = Vectors.plus(guess[c], 1, factor.unwhiten(left));
         model.next[c] = Vectors.plus(from.x[c], 1, model.step[c]);
       }
+    }
+    return model;
+  }
+
+  /**
+   * Takes the step 0, with R⁻ᵀr as its image for the objective's least subgradient r. Subgradients
+   * are monotone, so ‖x − x*‖_H ≤ σ‖R⁻ᵀr‖, and no subproblem is needed. Returns null unless the
+   * penalty is separable and R has full rank.
+   */
+  public static @Nullable ModelStep ofSubgradient(
+      Objective objective, EvaluatedPoint from, Preconditioner preconditioner) {
+    Factor factor = preconditioner.factor;
+    ModelStep model = new ModelStep(objective, from, preconditioner, null, 1);
+    for (int c = 0; c < from.x.length; c++) {
+      SeparableTerms terms = objective.penalty.separable(c, factor.columns());
+      if (terms == null || factor.rank() < factor.columns()) {
+        return null;
+      }
+      model.image[c] = factor.whiten(terms.steepest(from.x[c], model.descent[c]));
+      model.step[c] = new double[factor.columns()];
+      model.next[c] = from.x[c];
     }
     return model;
   }

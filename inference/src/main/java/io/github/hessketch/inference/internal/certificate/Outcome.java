@@ -54,6 +54,13 @@ public record Outcome(Status status, EvaluatedPoint point, double error, double 
     return new Outcome(Status.CONVERGED, step.answer, error, verdict.gap());
   }
 
+  /** Returns the outcome of a point if its verdict meets the tolerance, and else null. */
+  public static @Nullable Outcome ifMet(Verdict verdict, EvaluatedPoint point) {
+    return verdict.reaches(Verdict.Grade.MET)
+        ? new Outcome(Status.CONVERGED, point, verdict.error(), verdict.gap())
+        : null;
+  }
+
   private static String ridgeAdvice(Objective objective) {
     return Vectors.largest(objective.ridges) > 0 ? "" : ". A ridge picks one";
   }

@@ -9,7 +9,8 @@ public final class HessianProducts {
   public final double[][] images;
   public final double[] energies;
 
-  private HessianProducts(double[][] v, double[][] descent, double[] losses, double[] ridges) {
+  /** Takes the sums of a {@link SquaredLossPass} without targets, and a diagonal to add. */
+  public HessianProducts(double[][] v, double[][] descent, double[] losses, double[] ridges) {
     images = new double[v.length][];
     energies = Vectors.times(2, losses);
     for (int c = 0; c < v.length; c++) {

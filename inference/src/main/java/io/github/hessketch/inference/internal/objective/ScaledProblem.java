@@ -124,6 +124,11 @@ public final class ScaledProblem {
     return targets.totalWeight / rows.rows();
   }
 
+  /** Returns the weighted mean of the targets; 0 under the squared loss. */
+  public double meanTarget() {
+    return targets.total / targets.totalWeight;
+  }
+
   public double totalWeight() {
     return targets.totalWeight;
   }

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.terms.SeparableTerms;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
@@ -53,6 +54,13 @@ public record NoPenalty() implements Penalty {
   @Override
   public double[][] feasible(double[][] x) {
     return x;
+  }
+
+  @Override
+  public SeparableTerms separable(int output, int coordinates) {
+    double[] upper = new double[coordinates];
+    Arrays.fill(upper, Double.POSITIVE_INFINITY);
+    return new SeparableTerms(new double[coordinates], Vectors.times(-1, upper), upper);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.terms.SeparableTerms;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,11 @@ public interface Penalty {
    * @param headroom how far each output's objective is above a lower bound of its loss
    */
   double[] gap(double[][] x, double[][] descent, double[] headroom);
+
+  /** Returns the terms on one output's coordinates if each stands alone, else null. */
+  default @Nullable SeparableTerms separable(int output, int coordinates) {
+    return null;
+  }
 
   /** A penalty under which most coordinates can rest at 0, so that a working set serves. */
   interface Sparse extends Penalty {

@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.internal.penalty;
 
 import io.github.hessketch.inference.internal.penalty.NoPenalty.FreeStep;
+import io.github.hessketch.inference.internal.terms.SeparableTerms;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
@@ -97,6 +98,11 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty.Sparse {
     double[] gaps = new double[x.length];
     Arrays.setAll(gaps, c -> outputs.get(c).gap(x[c], descent[c], headroom[c]));
     return gaps;
+  }
+
+  @Override
+  public @Nullable SeparableTerms separable(int output, int coordinates) {
+    return outputs.get(output).separable(coordinates);
   }
 
   @Override

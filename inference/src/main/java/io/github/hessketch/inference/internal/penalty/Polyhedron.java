@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.terms.SeparableTerms;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -160,6 +161,22 @@ final class Polyhedron {
       }
     }
     return inside;
+  }
+
+  /** Returns the terms of the coordinates, or null if a budget ties them together. */
+  @Nullable SeparableTerms separable(int length) {
+    if (Double.isFinite(budget)) {
+      return null;
+    }
+    double[] weights = new double[length];
+    double[] lower = new double[length];
+    double[] upper = new double[length];
+    for (int j = 0; j < length; j++) {
+      weights[j] = weight(j);
+      lower[j] = lower(j);
+      upper[j] = upper(j);
+    }
+    return new SeparableTerms(weights, lower, upper);
   }
 
   boolean restsAtZero(int j) {

@@ -78,23 +78,36 @@ public final class ConjugateGradients {
 
   /** Takes a step for each g that has not reached its goal. */
   public void step() {
-    int[] open = IntStream.range(0, goals.length).filter(c -> !done(c)).toArray();
-    if (open.length == 0) {
-      return;
+    double[][] moves = moves();
+    if (moves.length > 0) {
+      step(moves, hessian.apply(moves));
     }
-    double[][] moves = new double[open.length][];
-    Arrays.setAll(moves, k -> factor.unwhiten(directions[open[k]]));
-    HessianProducts products = hessian.apply(moves);
+  }
+
+  private int[] open() {
+    return IntStream.range(0, goals.length).filter(c -> !done(c)).toArray();
+  }
+
+  /** Returns the vectors whose products the next step needs. */
+  public double[][] moves() {
+    return Arrays.stream(open())
+        .mapToObj(c -> factor.unwhiten(directions[c]))
+        .toArray(double[][]::new);
+  }
+
+  /** Takes that step with products that the caller has made. */
+  public void step(double[][] moves, HessianProducts products) {
+    int[] open = open();
     for (int k = 0; k < open.length; k++) {
       if (products.energies[k] > 0) {
-        step(open[k], moves[k], products.images[k], products.energies[k]);
+        advance(open[k], moves[k], products.images[k], products.energies[k]);
       } else {
         goals[open[k]] = Double.POSITIVE_INFINITY;
       }
     }
   }
 
-  private void step(int c, double[] move, double[] image, double energy) {
+  private void advance(int c, double[] move, double[] image, double energy) {
     double before = Vectors.dot(residuals[c], residuals[c]);
     double length = before / energy;
     quotients.accept(1 / length);

@@ -23,6 +23,12 @@ public final class CostModel {
   /** A further product with rows that are in the cache, as a share of a pass. */
   static final double CACHED_PRODUCT = 0.35;
 
+  /** The same in a product with many vectors at once, which runs as fast as a Gram matrix. */
+  private static final double SHARED_PRODUCT = 0.15;
+
+  /** The factors that each later step of a path makes, under a loss other than the squared one. */
+  private static final double FACTORS_PER_STEP = 0.5;
+
   /** Spectral steps take this many times the passes of conjugate gradients. */
   private static final double SPECTRAL_SLOWDOWN = 1.3;
 
@@ -41,18 +47,27 @@ public final class CostModel {
   private final boolean smooth;
   private final double d;
   private final double digits;
+  private final int steps;
 
-  CostModel(Objective objective, double tolerance) {
+  /** Models a path of this many steps, which begins with the objective. */
+  CostModel(Objective objective, double tolerance, int steps) {
     this(
         objective.problem.rows,
         !objective.problem.rows.randomAccess() && objective.problem.rows.passOverhead() == 0,
         objective.problem.quadratic(),
         objective.smooth(),
-        tolerance);
+        tolerance,
+        steps);
   }
 
   private CostModel(
-      RowSource rows, boolean copied, boolean quadratic, boolean smooth, double tolerance) {
+      RowSource rows,
+      boolean copied,
+      boolean quadratic,
+      boolean smooth,
+      double tolerance,
+      int steps) {
+    this.steps = steps;
     this.rows = rows;
     this.copied = copied;
     this.quadratic = quadratic;
@@ -63,7 +78,7 @@ public final class CostModel {
 
   /** Returns the model for later solves to 1e-10, without constraints, of such rows in memory. */
   public static CostModel ofLater(RowSource rows, boolean quadratic) {
-    return new CostModel(rows, false, quadratic, true, 1e-10);
+    return new CostModel(rows, false, quadratic, true, 1e-10, 1);
   }
 
   /** Returns the model for later solves like this one, but of rows in memory. */
@@ -73,7 +88,8 @@ public final class CostModel {
         false,
         objective.problem.quadratic(),
         objective.smooth(),
-        tolerance);
+        tolerance,
+        1);
   }
 
   /** Returns the logarithm of the factor by which a solve must cut the error. */
@@ -147,12 +163,16 @@ public final class CostModel {
     return height * d * UnitCost.QR.at(d);
   }
 
-  /** Adds up a solve that makes this many more passes than it would with exact factors. */
+  /** Adds up a path whose steps each make this many more passes than with exact factors. */
   private double solve(double factor, double morePasses) {
-    return quadratic
-        ? factor + (1 + morePasses) * iteration()
-        : NEWTON_FACTORS * (factor + CACHED_PRODUCT * read())
-            + (NEWTON_PASSES + morePasses) * iteration();
+    if (!quadratic) {
+      double factors = NEWTON_FACTORS + FACTORS_PER_STEP * (steps - 1);
+      return factors * (factor + CACHED_PRODUCT * read())
+          + steps * (NEWTON_PASSES + morePasses) * iteration();
+    }
+    // The steps share their passes, unless they have both a constraint and a sketch.
+    double further = smooth || morePasses == 0 ? SHARED_PRODUCT : 1;
+    return factor + (1 + morePasses) * (1 + further * (steps - 1)) * iteration();
   }
 
   private double filled() {

@@ -35,10 +35,15 @@ final class Planner {
   private final CostModel costs;
 
   Planner(Objective objective, SolveOptions options) {
+    this(objective, options, 1);
+  }
+
+  /** Plans for a path of this many steps, which begins with the objective. */
+  Planner(Objective objective, SolveOptions options, int steps) {
     this.objective = objective;
     this.options = options;
     rows = objective.problem.rows;
-    costs = new CostModel(objective, options.tolerance());
+    costs = new CostModel(objective, options.tolerance(), steps);
   }
 
   /**

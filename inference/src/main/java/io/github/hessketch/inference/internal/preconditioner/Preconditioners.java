@@ -25,6 +25,7 @@ public final class Preconditioners {
 
   private final SolveOptions options;
   private final boolean lasting;
+  private final int steps;
   private final Deque<Plan> plans = new ArrayDeque<>();
   private Objective objective;
   private @Nullable HessianSummary summary;
@@ -35,11 +36,17 @@ public final class Preconditioners {
 
   /** {@code lasting} tells that later problems may use the factor, which favours an exact one. */
   public Preconditioners(Objective objective, SolveOptions options, boolean lasting) {
+    this(objective, options, lasting, 1);
+  }
+
+  /** Serves a path of this many steps, and chooses its plans for all of them. */
+  public Preconditioners(Objective objective, SolveOptions options, boolean lasting, int steps) {
+    this.steps = steps;
     this.objective = objective;
     this.options = options;
     this.lasting = lasting;
     if (options.sketch() != null) {
-      plans.add(new Planner(objective, options).named(options.sketch()));
+      plans.add(new Planner(objective, options, steps).named(options.sketch()));
     }
   }
 
@@ -144,7 +151,7 @@ public final class Preconditioners {
     while (current == null) {
       if (plans.isEmpty()) {
         long start = System.nanoTime();
-        plans.addAll(new Planner(objective, options).automatic(lasting));
+        plans.addAll(new Planner(objective, options, steps).automatic(lasting));
         objective.log.factoredSince(start);
       }
       summary = plans.element().summarise(rows, round, objective, options);

@@ -2,6 +2,7 @@ package io.github.hessketch.inference.internal.validation;
 
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.linalg.internal.RowSource;
+import java.util.List;
 
 /** What is fitted with one fold held out, and how a fit is then judged. */
 public interface FoldProblem {
@@ -16,6 +17,6 @@ public interface FoldProblem {
     return fit;
   }
 
-  /** Returns the loss of a fit, summed over the fold's own rows. */
-  double heldOutLoss(Coefficients fit);
+  /** Returns the loss of each fit, summed over the fold's own rows. */
+  double[] heldOutLosses(List<Coefficients> fits);
 }

@@ -7,6 +7,7 @@ import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
@@ -85,7 +86,11 @@ final class ReducedFold implements FoldProblem {
   }
 
   @Override
-  public double heldOutLoss(Coefficients fit) {
+  public double[] heldOutLosses(List<Coefficients> fits) {
+    return fits.stream().mapToDouble(this::heldOutLoss).toArray();
+  }
+
+  private double heldOutLoss(Coefficients fit) {
     double loss = 0;
     for (int c = 0; c < fit.outputs(); c++) {
       double scale = whole.targetScales[c];

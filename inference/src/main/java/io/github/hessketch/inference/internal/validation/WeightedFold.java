@@ -1,11 +1,12 @@
 package io.github.hessketch.inference.internal.validation;
 
-import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.inference.internal.TileSum;
+import io.github.hessketch.inference.internal.loss.Expansion;
+import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Tile;
+import java.util.List;
 
 /** A fold as weights of 0 on the problem's own rows. It suits any loss. */
 public record WeightedFold(ScaledProblem whole, Folds folds, int fold, int threads)
@@ -21,24 +22,31 @@ public record WeightedFold(ScaledProblem whole, Folds folds, int fold, int threa
   }
 
   @Override
-  public double heldOutLoss(Coefficients fit) {
-    double loss = 0;
-    for (int c = 0; c < fit.outputs(); c++) {
-      double intercept = intercept() ? fit.intercepts()[c] : 0;
-      TileSum.Summand losses = losses(whole.loss, c, fit.slopes(c), intercept);
-      loss += TileSum.ofRows(folds.heldOut(whole.original, fold), 1, threads, losses)[0];
+  public double[] heldOutLosses(List<Coefficients> fits) {
+    int outputs = whole.original.outputs();
+    double[][] slopes = new double[fits.size() * outputs][];
+    double[] intercepts = new double[slopes.length];
+    for (int k = 0; k < slopes.length; k++) {
+      slopes[k] = fits.get(k / outputs).slopes(k % outputs);
+      intercepts[k] = intercept() ? fits.get(k / outputs).intercepts()[k % outputs] : 0;
     }
-    return loss;
+    TileSum.Summand losses = losses(whole.loss, outputs, slopes, intercepts);
+    return TileSum.ofRows(folds.heldOut(whole.original, fold), fits.size(), threads, losses);
   }
 
-  private static TileSum.Summand losses(RowLoss loss, int output, double[] x, double intercept) {
-    return (tile, sum) -> {
-      double[] products = tile.scratch(Tile.Slot.PASS, tile.count());
-      tile.rows().multiply(x, products);
-      for (int i = 0; i < tile.count(); i++) {
-        if (tile.weight(i) > 0) {
-          double prediction = products[i] + intercept + tile.offset(i);
-          sum[0] += tile.weight(i) * loss.value(prediction, tile.targets(output)[i]);
+  private static TileSum.Summand losses(
+      SmoothLoss loss, int outputs, double[][] slopes, double[] intercepts) {
+    return (tile, sums) -> {
+      double[][] products = new double[slopes.length][tile.count()];
+      tile.rows().multiplyEach(slopes, products);
+      Expansion row = new Expansion();
+      for (int k = 0; k < slopes.length; k++) {
+        for (int i = 0; i < tile.count(); i++) {
+          if (tile.weight(i) > 0) {
+            double prediction = products[k][i] + intercepts[k] + tile.offset(i);
+            loss.expand(prediction, tile.targets(k % outputs)[i], row);
+            sums[k / outputs] += tile.weight(i) * row.value;
+          }
         }
       }
     };

@@ -27,12 +27,17 @@ public final class SquaredLossPass implements Pass<SquaredLossPass.Sums> {
   }
 
   private final double[][] x;
-  private final boolean useTargets;
+  private final int outputs;
 
   /** Without targets b is 0, and the pass multiplies by the Hessian: the descent is −A'WAx. */
   public SquaredLossPass(double[][] x, boolean useTargets) {
+    this(x, useTargets ? x.length : 0);
+  }
+
+  /** Takes any number of solutions in a row, each with an x for each of the outputs. */
+  public SquaredLossPass(double[][] x, int outputs) {
     this.x = x;
-    this.useTargets = useTargets;
+    this.outputs = outputs;
   }
 
   @Override
@@ -48,10 +53,10 @@ public final class SquaredLossPass implements Pass<SquaredLossPass.Sums> {
 
   @Override
   public void add(Tile tile, Sums sums) {
-    double[] zeros = tile.scratch(Tile.Slot.PASS_SECOND, useTargets ? 0 : tile.count());
+    double[] zeros = tile.scratch(Tile.Slot.PASS_SECOND, outputs > 0 ? 0 : tile.count());
     double[][] targets = new double[x.length][];
     for (int c = 0; c < x.length; c++) {
-      targets[c] = useTargets ? tile.targets(c) : zeros;
+      targets[c] = outputs > 0 ? tile.targets(c % outputs) : zeros;
     }
     Residuals residuals =
         new Residuals(
