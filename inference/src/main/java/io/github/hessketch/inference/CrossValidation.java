@@ -2,7 +2,9 @@ package io.github.hessketch.inference;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The penalty that a {@link PenaltyTuner} chose, the fit with it, and the evidence. It is
@@ -15,6 +17,7 @@ public final class CrossValidation {
   private final double[] standardErrors;
   private final int chosen;
   private final DMatrixRMaj path;
+  private final double @Nullable [] deviations;
   private final Solution solution;
   private final List<String> warnings;
 
@@ -25,6 +28,7 @@ public final class CrossValidation {
       double[] standardErrors,
       int chosen,
       DMatrixRMaj path,
+      double @Nullable [] deviations,
       Solution solution,
       List<String> warnings) {
     this.folds = folds;
@@ -33,6 +37,7 @@ public final class CrossValidation {
     this.standardErrors = standardErrors;
     this.chosen = chosen;
     this.path = path;
+    this.deviations = deviations;
     this.solution = solution;
     this.warnings = List.copyOf(warnings);
   }
@@ -82,6 +87,11 @@ public final class CrossValidation {
   /** Returns a row for each penalty: the mean of the folds' x, or of their X row by row. */
   public DMatrixRMaj coefficientPath() {
     return path.copy();
+  }
+
+  /** Returns each column's standard deviation, if the problem was {@link Problem#standardized}. */
+  public Optional<double[]> deviations() {
+    return Optional.ofNullable(deviations).map(double[]::clone);
   }
 
   /** Returns what bears on the choice. The solution has warnings of its own. */

@@ -212,6 +212,14 @@ final class PenaltySearch {
     }
     Solution fit = tuner.solver.solve(varied.apply(problem, penalties[chosen]));
     return new CrossValidation(
-        folds.tested(), penalties, losses, errors, chosen, path, fit, warnings);
+        folds.tested(),
+        penalties,
+        losses,
+        errors,
+        chosen,
+        path,
+        problem.deviations(),
+        fit,
+        warnings);
   }
 }

@@ -278,6 +278,22 @@ public final class Problem {
     return new Problem(loss, rows, intercept, terms, standardized, deviations, rowKeys);
   }
 
+  /**
+   * Sets the offsets to the logarithms of exposures, such as the years for which policies ran.
+   * Under a log link, a row's expected target is then in proportion to its exposure. For an offset
+   * as well, pass the sum of both to {@link #withOffset} instead.
+   */
+  public Problem withExposure(double[] exposure) {
+    for (int i = 0; i < exposure.length; i++) {
+      if (!(exposure[i] > 0 && Double.isFinite(exposure[i]))) {
+        throw new InvalidInputException(
+            "the exposure of row " + (i + 1) + " must be finite and above 0, not " + exposure[i]);
+      }
+    }
+    return withRows(
+        local(exposure, "exposures").withOffsets(Arrays.stream(exposure).map(Math::log).toArray()));
+  }
+
   private LocalSource local(double[] byRow, String what) {
     if (!(rows instanceof LocalSource local)) {
       throw new InvalidInputException(

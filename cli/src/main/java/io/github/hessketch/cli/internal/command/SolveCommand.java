@@ -13,11 +13,14 @@ import io.github.hessketch.cli.internal.option.SetOptions;
 import io.github.hessketch.cli.internal.option.SketchOptions;
 import io.github.hessketch.cli.internal.option.SolverOptions;
 import io.github.hessketch.cli.internal.option.TuningOptions;
+import io.github.hessketch.cli.internal.output.FitSubject;
 import io.github.hessketch.cli.internal.output.KernelOutput;
 import io.github.hessketch.cli.internal.output.ProgressDisplay;
 import io.github.hessketch.cli.internal.output.ResultOptions;
 import io.github.hessketch.cli.internal.output.SavedFiles;
 import io.github.hessketch.cli.internal.output.SolveReport;
+import io.github.hessketch.cli.internal.output.SummaryOptions;
+import io.github.hessketch.cli.internal.output.SummaryOutput;
 import io.github.hessketch.cli.internal.output.Tuning;
 import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.CrossValidation;
@@ -51,6 +54,7 @@ import picocli.CommandLine.Mixin;
       "  hessketch solve sales.csv --target revenue --intercept --categorical region --model sales.json",
       "  hessketch solve sales.csv --target revenue --intercept --standardize --l1-penalty auto",
       "  hessketch solve sales.csv --target revenue --intercept --kernel-features 1000 --holdout 0.2",
+      "  hessketch solve claims.csv --target claims --intercept --loss poisson --exposure years --summary",
       "  hessketch solve a.npy b.npy --sketch load.safetensors --l1-radius 15 -o x.npy",
       "  hessketch solve clicks.libsvm --loss logistic --ridge 1 --json",
       "  hessketch solve a.mtx b.mtx --l1-penalty 100,10,1 -o path.csv"
@@ -59,6 +63,8 @@ final class SolveCommand extends Subcommand {
   @Mixin DataOptions input = new DataOptions();
 
   @Mixin ResultOptions result = new ResultOptions();
+
+  @Mixin SummaryOptions summary = new SummaryOptions();
 
   @Mixin SavedFiles saved = new SavedFiles();
 
@@ -99,6 +105,8 @@ final class SolveCommand extends Subcommand {
     RegressionData data = input.read(reading.onThreads(solving.threads), loss, tuning.foldColumn());
     double readSeconds = (System.nanoTime() - start) / 1e9;
     data.notes().forEach(this::note);
+    input.checkOffsets(data, loss, this);
+    summary.check(data, this);
 
     int columns = kernel.count().orElse(data.a().columns());
     List<String> names = kernel.count().isPresent() ? List.of() : data.columnNames();
@@ -124,7 +132,10 @@ final class SolveCommand extends Subcommand {
             .or(() -> tuned.map(choice -> choice.search().solution()))
             .map(List::of)
             .orElseGet(() -> learned.solve(solver, model.applyTo(problem)));
-    SolveReport fit = SolveReport.of(data, solutions, model, tuned, features, readSeconds);
+    Optional<SummaryOutput> statistics =
+        summary.compute(data, () -> lastSolved(problem, tuned), solutions.get(0), solver);
+    SolveReport fit =
+        SolveReport.of(data, solutions, model, tuned, features, statistics, readSeconds);
     if (fit.status() != Status.TIME_LIMIT && fit.last().rank() < columns) {
       note(
           "some columns depend on others, to within rounding: the rank is "
@@ -139,7 +150,7 @@ final class SolveCommand extends Subcommand {
     } else {
       learned.save(solver, () -> lastSolved(problem, tuned), sketches, this);
     }
-    saved.savePage(fit, this);
+    saved.savePage(fit, new FitSubject(input.matrixFile(), data, loss, model, commandLine()), this);
     return code;
   }
 
@@ -190,6 +201,7 @@ final class SolveCommand extends Subcommand {
       refuse("--report", "to a single fit; it plots a path or a cross-validation");
     } else if (!chosen) {
       refuse("--model", "to a path; give one value, or choose a penalty with --folds");
+      summary.refuse(this, "to a path; give one value, or choose a penalty with --folds");
     }
   }
 

@@ -1,14 +1,19 @@
 package io.github.hessketch.cli.internal.option;
 
+import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.data.ReadOptions;
 import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.internal.loss.LossKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.linalg.RowKeys;
+import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,6 +26,9 @@ import picocli.CommandLine.Parameters;
 
 /** The files and columns that make up the rows of {@code solve}'s problem. */
 public final class DataOptions {
+  /** As a logarithm this stands for 7e10, which is more than the people on Earth. */
+  private static final double LARGE_OFFSET = 25;
+
   @Parameters(
       index = "0",
       paramLabel = "A",
@@ -100,6 +108,41 @@ public final class DataOptions {
       files.twoLabels();
     }
     return files.options(options.build()).build();
+  }
+
+  /** Returns A's file. */
+  public Path matrixFile() {
+    return Objects.requireNonNull(matrix);
+  }
+
+  /** Objects to an exposure that was given as an offset, or that the loss cannot use as one. */
+  public void checkOffsets(RegressionData data, RowLoss loss, Subcommand command) {
+    boolean logLink = LossKind.of(loss).filter(LossKind::hasLogLink).isPresent();
+    if (exposure != null && !logLink) {
+      command.warn(
+          "--exposure adds its logarithm to each prediction, which scales the mean only under the"
+              + " poisson, gamma and tweedie losses");
+    }
+    if (offset == null || !logLink) {
+      return;
+    }
+    DoubleSummaryStatistics range = Arrays.stream(data.offset().orElseThrow()).summaryStatistics();
+    String doubt =
+        "--offset runs from "
+            + NumberText.brief(range.getMin())
+            + " to "
+            + NumberText.brief(range.getMax())
+            + ", but this loss multiplies the mean by exp(offset). If these are exposures, give them"
+            + " as --exposure, which takes their logarithm";
+    double spread = range.getMax() - range.getMin();
+    if (Double.isFinite(spread) && range.getMin() >= 0) {
+      if (Math.exp(spread) == Double.POSITIVE_INFINITY) {
+        throw new InvalidInputException(doubt);
+      }
+      if (range.getMax() > LARGE_OFFSET && spread > 0) {
+        command.warn(doubt);
+      }
+    }
   }
 
   /** Returns the problem on those rows, before any penalty or constraint. */

@@ -2,6 +2,7 @@ package io.github.hessketch.cli.internal.option;
 
 import io.github.hessketch.cli.internal.Subcommand;
 import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.internal.penalty.Regularisation;
 import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.nio.file.Path;
@@ -127,7 +128,23 @@ public final class ModelOptions {
   public OptionalDouble tiedRidge(double l1Penalty) {
     return l1Ratio == null
         ? OptionalDouble.empty()
-        : OptionalDouble.of(l1Penalty * (1 - l1Ratio) / l1Ratio);
+        : OptionalDouble.of(
+            Regularisation.NONE.withL1Penalty(l1Penalty).withL1Ratio(l1Ratio).ridge());
+  }
+
+  /** Whether the penalties apply to each coefficient times its column's standard deviation. */
+  public boolean standardizes() {
+    return standardize;
+  }
+
+  /** Says in phrases what the penalties apply to, where that is not all of x as it is. */
+  public List<String> scope() {
+    return Stream.of(
+            standardize ? "on standardised columns" : "",
+            factors == null ? "" : "with the factors in " + factors,
+            unpenalized == null ? "" : "not on " + unpenalized)
+        .filter(phrase -> !phrase.isEmpty())
+        .toList();
   }
 
   /** Returns the files that will be read. */

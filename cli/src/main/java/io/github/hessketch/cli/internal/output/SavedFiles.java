@@ -60,10 +60,10 @@ public final class SavedFiles {
   }
 
   /** Draws the page if that was asked for. Call it last: it fails on a Java without fonts. */
-  public void savePage(SolveReport fit, Subcommand command) {
+  public void savePage(SolveReport fit, FitSubject subject, Subcommand command) {
     if (page != null) {
       command.out().flush();
-      PathPage.save(fit, page);
+      PathPage.save(fit, subject, page);
       command.err().println("the report is in " + page);
     }
   }

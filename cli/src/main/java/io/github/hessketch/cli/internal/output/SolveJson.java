@@ -7,11 +7,13 @@ import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.cli.internal.option.ModelOptions.Term;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.training.evaluation.internal.report.Json;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 
 /** The object that {@code solve --json} prints. */
@@ -38,7 +40,19 @@ final class SolveJson {
     }
     fit.kernel().ifPresent(kernel -> kernel.addTo(root));
     fit.tuning().ifPresent(tuning -> tuning.addTo(root));
+    addElasticNet(root, fit, fit.solutions().size() - 1);
+    fit.summary().ifPresent(summary -> root.add("summary", summary.json()));
     return Json.format(root) + System.lineSeparator();
+  }
+
+  /** Under {@code --l1-ratio}, gives both penalties of a step. */
+  private static void addElasticNet(JsonObject object, SolveReport fit, int step) {
+    double l1Penalty = fit.l1Penalty(step).orElse(0.0);
+    OptionalDouble ridge = fit.model().tiedRidge(l1Penalty);
+    if (ridge.isPresent()) {
+      object.addProperty(TermKind.L1_PENALTY.key(), l1Penalty);
+      object.add(TermKind.RIDGE.key(), Json.number(ridge.getAsDouble()));
+    }
   }
 
   private static JsonObject describe(SolveReport fit, Solution solution) {
@@ -68,6 +82,7 @@ final class SolveJson {
     for (int i = 0; i < fit.solutions().size(); i++) {
       JsonObject step = describe(fit, fit.solutions().get(i));
       step.addProperty(term.key(), term.values().get(i));
+      addElasticNet(step, fit, i);
       steps.add(step);
     }
     return steps;

@@ -8,6 +8,7 @@ import io.github.hessketch.data.NamedMatrix;
 import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Status;
+import io.github.hessketch.inference.internal.terms.TermKind;
 import io.github.hessketch.linalg.LocalMatrix;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import java.nio.file.Path;
@@ -33,6 +34,8 @@ public record SolveReport(
     Optional<Term> path,
     Optional<Tuning> tuning,
     Optional<KernelOutput> kernel,
+    ModelOptions model,
+    Optional<SummaryOutput> summary,
     double readSeconds) {
   public static SolveReport of(
       RegressionData data,
@@ -40,6 +43,7 @@ public record SolveReport(
       ModelOptions model,
       Optional<Tuning> tuning,
       Optional<KernelOutput> kernel,
+      Optional<SummaryOutput> summary,
       double readSeconds) {
 
     return new SolveReport(
@@ -51,6 +55,8 @@ public record SolveReport(
         model.path().filter(term -> tuning.isEmpty()),
         tuning,
         kernel,
+        model,
+        summary,
         readSeconds);
   }
 
@@ -64,7 +70,23 @@ public record SolveReport(
         Optional.empty(),
         Optional.empty(),
         Optional.empty(),
+        new ModelOptions(),
+        Optional.empty(),
         readSeconds);
+  }
+
+  /** The l1 penalty of a step, whether it was given or chosen, if there is one. */
+  Optional<Double> l1Penalty(int step) {
+    return model.terms().stream()
+        .filter(term -> term.kind() == TermKind.L1_PENALTY)
+        .findFirst()
+        .map(
+            term ->
+                term.values().size() == 1
+                    ? term.values().get(0)
+                    : tuning
+                        .map(chosen -> chosen.search().penalty())
+                        .orElseGet(() -> term.values().get(step)));
   }
 
   boolean intercept() {

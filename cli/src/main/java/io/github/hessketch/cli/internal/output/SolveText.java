@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -29,19 +30,33 @@ final class SolveText {
     fit.kernel().ifPresent(kernel -> text.append(kernel.text(fit.tuning())));
     fit.tuning().ifPresent(tuning -> text.append(tuning.sentence()).append(LINE_END));
     text.append(fit.path().isPresent() ? steps(fit).toString() : summary(fit));
-    boolean whole = savedTo == null || fit.a().columns() <= SCREENFUL;
+    boolean whole =
+        savedTo == null || fit.a().columns() <= SCREENFUL || withErrors(fit).isPresent();
     // The coefficients of random features tell a reader nothing.
     if (fit.kernel().isEmpty() && (whole || fit.intercept())) {
       text.append(LINE_END).append(coefficients(fit, whole));
     }
+    fit.summary()
+        .ifPresent(
+            summary ->
+                text.append(LINE_END)
+                    .append(String.join(LINE_END, summary.lines()))
+                    .append(LINE_END));
     if (savedTo != null) {
       text.append(LINE_END).append("x is in ").append(savedTo).append(LINE_END);
     }
     return text.toString();
   }
 
+  private static Optional<SummaryOutput> withErrors(SolveReport fit) {
+    return fit.summary().filter(summary -> summary.statistics().hasStandardErrors());
+  }
+
   /** The intercepts, and x too if {@code whole}. */
   static TextTable coefficients(SolveReport fit, boolean whole) {
+    if (withErrors(fit).isPresent()) {
+      return withErrors(fit).get().coefficients(fit.columnNames());
+    }
     TextTable table = new TextTable(row("column", fit.titles()));
     if (fit.intercept()) {
       table.add(row("(intercept)", numbers(intercepts(fit))));

@@ -35,10 +35,10 @@ public final class SummaryOptions {
     }
   }
 
-  /** Computes the summary of a problem's solution, if it was asked for. */
+  /** Computes the summary of a problem's solution, if it was asked for and there is an iterate. */
   public Optional<SummaryOutput> compute(
       RegressionData data, Supplier<Problem> solved, Solution solution, Solver solver) {
-    if (!summary && !robust) {
+    if ((!summary && !robust) || Double.isNaN(solution.objective())) {
       return Optional.empty();
     }
     FitStatistics statistics = FitStatistics.of(solved.get(), solution, robust, solver);

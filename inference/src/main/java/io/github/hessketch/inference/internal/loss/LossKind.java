@@ -38,6 +38,13 @@ public enum LossKind {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /**
+   * Returns whether the expected target is exp(z), so that an offset of log t multiplies it by t.
+   */
+  public boolean hasLogLink() {
+    return this == POISSON || this == GAMMA || this == TWEEDIE;
+  }
+
   /** Returns its parameter, if it has one. */
   public Optional<Parameter> parameter() {
     return switch (this) {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -36,19 +37,41 @@ public final class PathCharts {
     return new Chart(Style.PATH, "Cross-validation", penalty, "held-out loss of a row", lines);
   }
 
-  /** The mean of the folds' coefficients. */
+  /** The mean of the folds' coefficients, in the units that the penalty saw. */
   public static Chart coefficients(CrossValidation search, String penalty, List<String> names) {
     int outputs = search.solution().coefficients().numCols;
-    List<Series> lines = lines(search.penalties(), search.coefficientPath(), outputs, names);
+    DMatrixRMaj path = standardised(search.coefficientPath(), outputs, search.deviations());
+    List<Series> lines = lines(search.penalties(), path, outputs, names);
     lines.add(choice(search, lines));
-    return new Chart(Style.PATH, "Coefficient paths", penalty, "mean over the folds", lines);
+    String axis = axis(search.deviations()) + (search.folds() > 1 ? ", mean over the folds" : "");
+    return new Chart(Style.PATH, "Coefficient paths", penalty, axis, lines);
   }
 
-  /** Takes a row for each step, which holds X row by row. There may be no names. */
+  /**
+   * Takes a row for each step, which holds X row by row. There may be no names. With the columns'
+   * standard deviations, it plots each coefficient times its own.
+   */
   public static Chart coefficients(
-      double[] steps, DMatrixRMaj path, int outputs, String varied, List<String> names) {
-    return new Chart(
-        Style.PATH, "Coefficient paths", varied, "coefficient", lines(steps, path, outputs, names));
+      double[] steps,
+      DMatrixRMaj path,
+      int outputs,
+      String varied,
+      List<String> names,
+      Optional<double[]> deviations) {
+    List<Series> lines = lines(steps, standardised(path, outputs, deviations), outputs, names);
+    return new Chart(Style.PATH, "Coefficient paths", varied, axis(deviations), lines);
+  }
+
+  private static String axis(Optional<double[]> deviations) {
+    return deviations.isPresent() ? "standardised coefficient" : "coefficient";
+  }
+
+  private static DMatrixRMaj standardised(
+      DMatrixRMaj path, int outputs, Optional<double[]> deviations) {
+    DMatrixRMaj scaled = path.copy();
+    deviations.ifPresent(
+        sigma -> Arrays.setAll(scaled.data, p -> path.data[p] * sigma[p % path.numCols / outputs]));
+    return scaled;
   }
 
   /** The coefficients that grow largest, the largest last so that they are drawn on top. */
