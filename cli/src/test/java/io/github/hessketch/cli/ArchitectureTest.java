@@ -157,9 +157,16 @@ class ArchitectureTest {
         .isEmpty();
   }
 
+  /** Of an API package, a reader must take in only the public classes. */
   @Test
   void noPackageIsAHeap() throws IOException {
-    assertThat(sources().stream().collect(groupingBy(ArchitectureTest::packageOf, counting())))
+    List<Path> counted = new ArrayList<>();
+    for (Path file : sources()) {
+      if (packageOf(file).contains("internal") || Files.readString(file).contains("\npublic ")) {
+        counted.add(file);
+      }
+    }
+    assertThat(counted.stream().collect(groupingBy(ArchitectureTest::packageOf, counting())))
         .allSatisfy(
             (name, size) ->
                 assertThat(size).as(name).isLessThanOrEqualTo(MOST_CLASSES_IN_A_PACKAGE));
