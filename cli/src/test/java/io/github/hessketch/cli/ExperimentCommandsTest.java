@@ -28,7 +28,7 @@ class ExperimentCommandsTest {
   @Test
   void theDemoLearnsSomething() throws IOException {
     Path sketch = folder.resolve("demo.safetensors");
-    JsonObject report = Run.of("demo", "-o", sketch, "--json").succeeded().json();
+    JsonObject report = Run.of("demo", "--steps", 24, "-o", sketch, "--json").succeeded().json();
     // The first release's demo printed the report of evaluate.
     ReleasedCommandsTest.assertHasReleasedKeys("evaluate", report);
     // Whether it also pays in seconds is up to the clock.

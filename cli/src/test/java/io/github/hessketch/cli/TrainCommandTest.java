@@ -2,6 +2,7 @@ package io.github.hessketch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.data.Synthetic;
@@ -14,10 +15,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TrainCommandTest {
   @TempDir Path folder;
@@ -100,10 +105,96 @@ class TrainCommandTest {
   }
 
   @Test
-  void aDeviceIsComparedWithTheCpu() {
-    Run run = Run.of(words("--method values --steps 5 --device cpu --compare-cpu")).succeeded();
+  void aDeviceIsComparedWithTheCpuAndKeepsItsOwnMetrics() throws IOException {
+    Path metrics = folder.resolve("metrics.jsonl");
+    Run run =
+        Run.of(words("--method values --steps 5 --device cpu --compare-cpu --metrics", metrics))
+            .succeeded();
     assertThat(run.out())
         .contains("on the CPU", "times as long as on cpu", "differ by 0.0 at most");
+    assertThat(Files.readAllLines(metrics)).hasSize(6);
+  }
+
+  @Test
+  void trainingAndItsReportNeedNoTemporaryFolder() throws IOException, InterruptedException {
+    Path page = folder.resolve("training.html");
+    Process process =
+        launch(words("--method heavy+values --steps 30 --time-limit 600 --report", page));
+
+    assertThat(process.waitFor()).isZero();
+    assertThat(Files.readString(page))
+        .contains("alt=\"Training curve\"", "alt=\"Validation\"", "(AR⁻¹)′AR⁻¹ − I");
+  }
+
+  @Test
+  void severalSketchesAreEvaluatedOnProblemsThatNoneSaw() {
+    Path early = folder.resolve("early.safetensors");
+    Run.of("train", panel, "--window", 4, "--columns", "1-40", "--method", "heavy", "-o", early)
+        .succeeded();
+    Run.of(words("--method placed --columns 1-70 --validation-share 0")).succeeded();
+
+    JsonObject report =
+        Run.of(
+                "evaluate",
+                panel,
+                "--window",
+                4,
+                "--sketch",
+                early,
+                "--sketch",
+                output,
+                "--baselines",
+                "sjlt",
+                "--trials",
+                1,
+                "--json")
+            .succeeded()
+            .json();
+
+    assertThat(report.get("problems").getAsInt()).isEqualTo(16);
+    assertThat(report.getAsJsonArray("methods").asList())
+        .map(method -> method.getAsJsonObject().get("method").getAsString())
+        .startsWith("learned", "learned:" + output, "sjlt");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--row-key id", "--columns x,z,y"})
+  void aKernelsSketchIsTrainedFromItsTable(String rows) throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    List<String> lines = new ArrayList<>(List.of("id,x,z,y", "first,,1,1"));
+    for (int i = 0; i < 600; i++) {
+      double x = random.nextGaussian();
+      lines.add("r" + i + "," + x + "," + random.nextGaussian() + "," + Math.sin(x));
+    }
+    Path table = Files.write(folder.resolve("table.csv"), lines);
+    Object[] kernel =
+        (rows + " --target y --missing drop --kernel-features 20 --kernel-width").split(" ", -1);
+    BiFunction<String, Object[], Run> run =
+        (command, more) ->
+            Run.of(Run.words(Run.words(new Object[] {command, table}, kernel), more));
+
+    run.apply(
+            "train",
+            new Object[] {"1,2", "--method", "clustered+values", "--steps", 10, "-o", output})
+        .succeeded();
+    JsonObject fit =
+        run.apply("solve", new Object[] {1.5, "--ridge", 1e-3, "--sketch", output, "--json"})
+            .succeeded()
+            .json();
+
+    assertThat(LearnedSketch.load(output).metadata())
+        .containsEntry("kernel_features", "20")
+        .containsEntry("ridge", "1.0E-5")
+        .containsEntry("beats_countsketch", "true");
+    assertThat(fit.get("sketch").getAsString()).isEqualTo("learned");
+
+    JsonObject report =
+        run.apply(
+                "evaluate",
+                new Object[] {"1,2", "--sketch", output, "--trials", 1, "--problems", 2, "--json"})
+            .succeeded()
+            .json();
+    assertThat(report.get("verdict").getAsString()).isIn("pays", "saves_passes_only");
   }
 
   @Test
@@ -193,6 +284,7 @@ class TrainCommandTest {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-Dai.djl.offline=true", "-DOPT_OUT_TRACKING=true"));
+    command.add("-Djava.io.tmpdir=no-such-folder");
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     Stream.of(words).map(String::valueOf).forEach(command::add);
     return new ProcessBuilder(command)

@@ -4,6 +4,7 @@ import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.family.FamilyFiles;
 import io.github.hessketch.data.internal.family.FamilySource;
+import io.github.hessketch.data.internal.family.KernelDraws;
 import io.github.hessketch.data.internal.family.KeyedTables;
 import io.github.hessketch.data.internal.family.Panels;
 import io.github.hessketch.data.internal.family.Roster;
@@ -85,6 +86,25 @@ public final class Family {
    */
   public static Family panel(LocalMatrix panel, int window) {
     return new Family(Panels.windows("the panel", Matrices.transpose(panel), window, List.of()));
+  }
+
+  /**
+   * Returns problems like those of a search over a Gaussian kernel's width on this table. Each has
+   * new random Fourier features of the table's columns, at a width in the given range, and the
+   * table's targets and keys. There are 15 to 40, and their entries are computed whenever they are
+   * read.
+   */
+  public static Family ofKernel(
+      RegressionData table, int features, double narrowest, double widest, long seed) {
+    KernelDraws draws = new KernelDraws(table.a(), features, narrowest, widest, seed);
+    if (table.rowKeys().isEmpty()) {
+      return new Family(
+          draws.family(
+              table.rowsBeforeDropping(), table.rowPlaces(), null, table.b(), table.notes()));
+    }
+    int[] all = IntStream.range(0, table.a().rowCount()).toArray();
+    return new Family(
+        draws.family(all.length, all, RowKeys.of(table.rowKeys()), table.b(), table.notes()));
   }
 
   /** Returns the family of these matrices, without targets. */

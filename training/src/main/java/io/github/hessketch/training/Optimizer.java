@@ -7,7 +7,10 @@ public enum Optimizer {
   /** Plain gradient descent at a constant rate, as in the paper; the default rate is 0.1. */
   SGD,
 
-  /** Adam, whose rate falls to zero along a cosine; the default starts at 0.02. */
+  /**
+   * Adam, whose rate falls to zero along a cosine; the default starts at 0.02, or 0.05 for
+   * clustered rows.
+   */
   ADAM;
 
   @Override

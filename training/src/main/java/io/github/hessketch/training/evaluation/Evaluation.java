@@ -4,6 +4,7 @@ import io.github.hessketch.inference.Loss;
 import io.github.hessketch.inference.RowLoss;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.training.evaluation.internal.Baselines;
 import io.github.hessketch.training.evaluation.internal.measure.Contender;
 import io.github.hessketch.training.evaluation.internal.measure.Convergence;
 import io.github.hessketch.training.evaluation.internal.measure.RandomSearch;
@@ -61,8 +62,8 @@ public final class Evaluation implements Report {
   }
 
   /**
-   * The learned sketch's score, then each random sketch's, the solver's own choice's, and last the
-   * direct solve's.
+   * The learned sketch's score, those of any further ones, each random sketch's, the solver's own
+   * choice's, and last the direct solve's.
    */
   public List<Score> scores() {
     return scores;
@@ -79,10 +80,17 @@ public final class Evaluation implements Report {
                     "\"" + method + "\" is not among the methods " + production.keySet()));
   }
 
-  /** Whether learning pays. */
+  /** Whether learning pays, by the first learned sketch. */
   public Verdict verdict() {
-    Verdict verdict = Verdict.of(scores, setting.trainingSeconds());
+    Verdict verdict = Verdict.of(againstRivals(), setting.trainingSeconds());
     return setting.tested().seen() ? verdict.onTrainingProblems(sketch.metadata()) : verdict;
+  }
+
+  /** Further learned sketches are shown beside the first, but are not what it has to beat. */
+  private List<Score> againstRivals() {
+    return scores.stream()
+        .filter(score -> !score.method().startsWith(Baselines.OTHER_LEARNED))
+        .toList();
   }
 
   /**
@@ -91,7 +99,7 @@ public final class Evaluation implements Report {
    */
   public OptionalLong repaidAfter() {
     return verdict().kind() == Verdict.Kind.PAYS && setting.trainingSeconds() > 0
-        ? OptionalLong.of(Verdict.solvesToRepay(setting.trainingSeconds(), scores))
+        ? OptionalLong.of(Verdict.solvesToRepay(setting.trainingSeconds(), againstRivals()))
         : OptionalLong.empty();
   }
 

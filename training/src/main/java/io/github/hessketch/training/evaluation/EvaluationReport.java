@@ -14,8 +14,8 @@ import io.github.hessketch.training.evaluation.internal.report.HtmlPage;
 import io.github.hessketch.training.evaluation.internal.report.Json;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import io.github.hessketch.training.evaluation.internal.report.Paragraphs;
-import io.github.hessketch.training.evaluation.internal.report.SketchPlots;
 import io.github.hessketch.training.evaluation.internal.report.TextTable;
+import io.github.hessketch.training.evaluation.internal.report.TrainingPage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -46,22 +46,7 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     page.figure(
         evaluation.chartByTime(),
         "What hessketch solve runs. Each line starts once A is sketched and factored.");
-    page.heading("Training");
-    SketchPlots.trainingCurve(sketch)
-        .ifPresentOrElse(
-            plot -> page.figure(plot, "Each batch's mean " + objective() + "."),
-            () -> page.paragraph("This sketch's values were not learned, so it has no curve."));
-    SketchPlots.heavyRows(sketch)
-        .ifPresent(
-            plot ->
-                page.figure(
-                    plot,
-                    "A row is heavy when its leverage is at least 5d/n. Rows near 100%"
-                        + " stay heavy, which a sketch can learn."));
-    page.heading("Sketch file");
-    TextTable provenance = new TextTable("entry", "value");
-    sketch.metadata().forEach((key, value) -> provenance.add(key, value));
-    page.table(provenance);
+    TrainingPage.addTo(page, sketch);
     return page;
   }
 
@@ -108,12 +93,6 @@ record EvaluationReport(Evaluation evaluation, LearnedSketch sketch, Evaluation.
     method.addProperty("fallbacks", score.fallbacks());
     method.addProperty("unconverged", score.unconverged());
     return method;
-  }
-
-  private String objective() {
-    return "spectrum".equals(sketch.metadata().get("objective"))
-        ? "spread of the log-eigenvalues of (AR)′AR"
-        : "of ‖(AR)′AR − I‖";
   }
 
   private String summary() {

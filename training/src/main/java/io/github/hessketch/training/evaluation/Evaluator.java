@@ -17,6 +17,7 @@ import io.github.hessketch.training.evaluation.internal.measure.SolvedProblem;
 import io.github.hessketch.training.evaluation.internal.measure.TestSet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -77,7 +78,17 @@ public final class Evaluator {
    * out; the verdict says if there are no others. A family without targets gets synthetic ones.
    */
   public Evaluation evaluate(LearnedSketch sketch, Family family) {
-    TestSet tests = TestSet.of(sketch, family, problems, loss, seed);
+    return evaluate(sketch, Map.of(), family);
+  }
+
+  /**
+   * As {@link #evaluate(LearnedSketch, Family)}, with further sketches on the same problems, which
+   * none of them was trained on. Each is scored as "learned:" and its name, in the map's order. The
+   * verdict is on the first sketch, and the random ones have its size.
+   */
+  public Evaluation evaluate(
+      LearnedSketch sketch, Map<String, LearnedSketch> others, Family family) {
+    TestSet tests = TestSet.of(sketch, others.values(), family, problems, loss, seed);
     List<String> notes = new ArrayList<>(tests.notes());
     int k =
         iterations > 0 ? iterations : sketch.rounds() > 1 ? sketch.rounds() : DEFAULT_ITERATIONS;
@@ -102,6 +113,9 @@ public final class Evaluator {
         new Contender.Rules(k, tolerance, tests.nonzeros() < LARGE_ENTRIES ? trials : 1);
     List<Contender> contenders = new ArrayList<>();
     contenders.add(new Contender(sketch.name(), sketch, rules));
+    others.forEach(
+        (name, other) ->
+            contenders.add(new Contender(Baselines.OTHER_LEARNED + name, other, rules)));
     for (RandomSketch random : baselinesFor(sketchRows, tests, notes)) {
       contenders.add(new Contender(random.name(), random, rules));
     }

@@ -39,6 +39,21 @@ public final class Plot {
   }
 
   /**
+   * The contraction on the validation problems as a sketch's values descended, and the step that
+   * was kept.
+   *
+   * @throws InvalidInputException if the sketch took no steps or had no validation problems
+   */
+  public static Plot validationCurve(LearnedSketch sketch) {
+    return SketchPlots.validationCurve(sketch)
+        .map(Plot::new)
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "this sketch has no validation curve: it took no steps, or no problems were held out"));
+  }
+
+  /**
    * How often each row was heavy in a sketch's training problems.
    *
    * @throws InvalidInputException if the sketch does not record it

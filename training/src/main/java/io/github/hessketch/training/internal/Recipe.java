@@ -3,14 +3,19 @@ package io.github.hessketch.training.internal;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.Optimizer;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** All that decides how one round is learned. */
+/**
+ * All that decides how one round is learned.
+ *
+ * @param givenRate the learning rate, or null for the default
+ */
 public record Recipe(
     Method method,
     int sketchRows,
     double heavyShare,
     Optimizer optimizer,
-    double learningRate,
+    @Nullable Double givenRate,
     Length length) {
   // The paper's settings.
   public static final double HEAVY_SHARE = 0.3;
@@ -34,19 +39,28 @@ public record Recipe(
         sketchRows,
         Objects.requireNonNullElse(given.heavyShare(), HEAVY_SHARE),
         optimizer,
-        Objects.requireNonNullElse(given.learningRate(), defaultRate(optimizer)),
+        given.learningRate(),
         new Length(Objects.requireNonNullElse(given.batchSize(), BATCH_SIZE), steps, steps));
   }
 
-  public static double defaultRate(Optimizer optimizer) {
-    return optimizer == Optimizer.SGD ? 0.1 : 0.02;
+  /**
+   * The factors of clustered values have far to go, as many end near 0 and some at several times 1.
+   */
+  public double learningRate() {
+    if (givenRate != null) {
+      return givenRate;
+    }
+    if (optimizer == Optimizer.SGD) {
+      return 0.1;
+    }
+    return clusters() ? 0.05 : 0.02;
   }
 
   public Recipe withMethod(Method other, double share) {
-    return new Recipe(other, sketchRows, share, optimizer, learningRate, length);
+    return new Recipe(other, sketchRows, share, optimizer, givenRate, length);
   }
 
-  public Recipe withOptimizer(Optimizer other, double rate) {
+  public Recipe withOptimizer(Optimizer other, @Nullable Double rate) {
     return new Recipe(method, sketchRows, heavyShare, other, rate, length);
   }
 
@@ -59,7 +73,7 @@ public record Recipe(
   }
 
   private Recipe with(Length other) {
-    return new Recipe(method, sketchRows, heavyShare, optimizer, learningRate, other);
+    return new Recipe(method, sketchRows, heavyShare, optimizer, givenRate, other);
   }
 
   public int batchSize() {
@@ -102,14 +116,14 @@ public record Recipe(
   /** Returns the learning rate once this share of the schedule is done. */
   public double rateAfter(double share) {
     return optimizer == Optimizer.SGD
-        ? learningRate
-        : learningRate * (1 + Math.cos(Math.PI * share)) / 2;
+        ? learningRate()
+        : learningRate() * (1 + Math.cos(Math.PI * share)) / 2;
   }
 
   @Override
   public String toString() {
     String share = positions().isolateHeavyRows() ? " " + Math.round(100 * heavyShare) + "%" : "";
-    String descent = takesSteps() ? ", " + optimizer + " " + learningRate : "";
+    String descent = takesSteps() ? ", " + optimizer + " " + learningRate() : "";
     boolean early = Methods.learnsValues(method) && stopStep() < steps();
     return method + share + descent + (early ? ", stopped at step " + stopStep() : "");
   }

@@ -101,14 +101,16 @@ class EvaluatorTest {
     LearnedSketch trained =
         SKETCH.withMetadata(
             Map.of("data_fingerprint", family.fingerprint(), "validation_share", "0.3"));
-    assertThat(TestSet.of(trained, family, 0, Loss.SQUARED, 0).family().matrix(0).column(0))
+    assertThat(
+            TestSet.of(trained, List.of(), family, 0, Loss.SQUARED, 0).family().matrix(0).column(0))
         .containsExactly(family.matrix(7).column(0));
     Family targeted = family.withTargets(i -> new DMatrixRMaj(ROWS, 1));
-    assertThat(TestSet.of(trained, targeted, 0, Loss.SQUARED, 0).family().size()).isEqualTo(3);
+    assertThat(TestSet.of(trained, List.of(), targeted, 0, Loss.SQUARED, 0).family().size())
+        .isEqualTo(3);
     LearnedSketch onAll = trained.withMetadata(Map.of("validation_share", "0.0"));
-    assertThat(TestSet.of(onAll, family, 0, Loss.SQUARED, 0).seen()).isTrue();
+    assertThat(TestSet.of(onAll, List.of(), family, 0, Loss.SQUARED, 0).seen()).isTrue();
     LearnedSketch refitted = trained.withMetadata(Map.of("refitted_with_validation", "true"));
-    assertThat(TestSet.of(refitted, family, 0, Loss.SQUARED, 0).notes().get(0))
+    assertThat(TestSet.of(refitted, List.of(), family, 0, Loss.SQUARED, 0).notes().get(0))
         .contains("refitted");
     assertThat(quick().build().evaluate(refitted, family).verdict().kind())
         .isEqualTo(Verdict.Kind.INCONCLUSIVE);

@@ -11,12 +11,14 @@ import io.github.hessketch.data.Synthetic;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.inference.Solver;
+import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.SketchSize;
 import io.github.hessketch.training.Method;
 import io.github.hessketch.training.SketchTrainer;
 import io.github.hessketch.training.TrainingResult;
+import io.github.hessketch.training.Validation;
 import io.github.hessketch.training.evaluation.Evaluator;
 import io.github.hessketch.training.evaluation.internal.Baselines;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
@@ -25,6 +27,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -42,14 +45,16 @@ final class DemoCommand extends Subcommand {
 
   private static final int COLUMNS = 800;
 
-  /** The search's first widths train the sketch, and the last is solved with it. */
-  private static final double[] WIDTHS = {1.8, 2.2, 2};
+  /**
+   * The first widths train the sketch, the one before the last validates, and the last is solved.
+   */
+  private static final double[] WIDTHS = {1.8, 2.2, 1.9, 2.1, 2, 2.05, 1.95};
 
   private static final int PAST = WIDTHS.length - 1;
   private static final double RIDGE = 1e-3;
 
-  /** The buckets give most of the gain, so a few steps on the values do. */
-  private static final int STEPS = 5;
+  @Option(names = "--steps", paramLabel = "N", description = "Gradient steps (default 250).")
+  private int steps = 250;
 
   @Option(
       names = {"-o", "--output"},
@@ -66,11 +71,12 @@ final class DemoCommand extends Subcommand {
   protected int run() throws IOException {
     OutputFiles.requireWritable(output);
     report.check(output);
+    Path file = output != null ? output : temporaryFile();
     Family search = Synthetic.kernelSearch(ROWS, COLUMNS, WIDTHS, seed);
     tell("1. Synthetic data: a search over a kernel's width, on " + ROWS + " observations.");
     tell("   Each width is a ridge regression on " + COLUMNS + " new random features.");
     TrainingResult trained = train(search.range(0, PAST));
-    LearnedSketch sketch = exportAndReload(trained.sketch());
+    LearnedSketch sketch = exportAndReload(trained.sketch(), file);
     Family unseen = inMemory(search.range(PAST, WIDTHS.length));
     solve(sketch, unseen);
     tell("5. Timing it against every other way to solve that problem.");
@@ -86,6 +92,20 @@ final class DemoCommand extends Subcommand {
             .build();
     report.deliver(evaluator.evaluate(sketch, unseen), this);
     return ExitCode.SUCCESS;
+  }
+
+  private static Path temporaryFile() {
+    try {
+      Path file = Files.createTempFile("hessketch-demo", ".safetensors");
+      file.toFile().deleteOnExit();
+      return file;
+    } catch (IOException e) {
+      throw new InvalidInputException(
+          "cannot write to the temporary folder "
+              + System.getProperty("java.io.tmpdir")
+              + "; name a file for the sketch with -o",
+          e);
+    }
   }
 
   private static Family inMemory(Family generated) {
@@ -104,39 +124,43 @@ final class DemoCommand extends Subcommand {
       result =
           SketchTrainer.builder()
               .method(Method.CLUSTERED_VALUES)
-              .sketchRows(SketchSize.perColumn(5))
+              .sketchRows(SketchSize.perColumn(4))
               .ridge(RIDGE)
-              .steps(STEPS)
+              .steps(steps)
               .batchSize(1)
-              .validationShare(0)
+              .validationShare(1.0 / PAST)
               .seed(seed)
               .listener(display)
               .build()
-              .train(inMemory(past));
+              .train(past);
     }
     tell(
         "   It took "
             + NumberText.duration(result.seconds())
             + ", with "
-            + STEPS
+            + steps
             + " gradient steps in DJL on "
             + result.device()
             + ".");
+    double[] curve = result.sketch().diagnostics().get("validation_contractions");
+    Validation figures = result.validation().orElseThrow();
+    tell("   On a width that was held out, one pass of a solve leaves this share of the error:");
+    tell(
+        String.format(
+            Locale.ROOT,
+            "   %.2f with a CountSketch, %.3f with learned buckets, and %.3f with learned values too.",
+            figures.countSketchContraction(),
+            curve == null ? figures.contraction() : curve[0],
+            figures.contraction()));
     return result;
   }
 
-  private LearnedSketch exportAndReload(LearnedSketch sketch) throws IOException {
-    Path file = output != null ? output : Files.createTempFile("hessketch-demo", ".safetensors");
-    try {
-      sketch.save(file);
-      String place = output != null ? output.toString() : "a temporary file";
-      tell("3. Exported " + Files.size(file) + " bytes to " + place + ", and reloaded them.");
-      return LearnedSketch.load(file);
-    } finally {
-      if (output == null) {
-        Files.deleteIfExists(file);
-      }
-    }
+  private LearnedSketch exportAndReload(LearnedSketch sketch, Path file) throws IOException {
+
+    sketch.save(file);
+    String place = output != null ? output.toString() : "a temporary file";
+    tell("3. Exported " + Files.size(file) + " bytes to " + place + ", and reloaded them.");
+    return LearnedSketch.load(file);
   }
 
   private void solve(LearnedSketch sketch, Family future) {

@@ -3,6 +3,7 @@ package io.github.hessketch.cli.internal.command;
 import io.github.hessketch.cli.internal.ExitCode;
 import io.github.hessketch.cli.internal.InputFiles;
 import io.github.hessketch.cli.internal.Subcommand;
+import io.github.hessketch.cli.internal.Text;
 import io.github.hessketch.cli.internal.option.FamilyOptions;
 import io.github.hessketch.cli.internal.option.LossOptions;
 import io.github.hessketch.cli.internal.option.ModelOptions;
@@ -17,13 +18,16 @@ import io.github.hessketch.models.RandomSketch;
 import io.github.hessketch.models.internal.SketchNames;
 import io.github.hessketch.training.evaluation.Evaluator;
 import io.github.hessketch.training.evaluation.internal.Baselines;
+import io.github.hessketch.training.evaluation.internal.measure.TestSet;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -35,7 +39,7 @@ import picocli.CommandLine.Option;
     name = "evaluate",
     description = {
       "Say whether a learned sketch pays, beside every other way to solve.",
-      "Given the family that the sketch was trained on, it uses the held-out problems only."
+      "It leaves out the problems that the sketch was trained on."
     },
     footer = {
       "  hessketch evaluate load.csv --window 9 --sketch load.safetensors --report load.html",
@@ -44,8 +48,12 @@ import picocli.CommandLine.Option;
 final class EvaluateCommand extends Subcommand {
   @Mixin FamilyOptions family = new FamilyOptions();
 
-  @Option(names = "--sketch", required = true, paramLabel = "FILE", description = "A sketch file.")
-  private @Nullable Path sketchFile;
+  @Option(
+      names = "--sketch",
+      required = true,
+      paramLabel = "FILE",
+      description = "A sketch file. Repeat it to compare several; the verdict is on the first.")
+  List<Path> sketchFiles = new ArrayList<>();
 
   @Option(
       names = "--baselines",
@@ -100,20 +108,32 @@ final class EvaluateCommand extends Subcommand {
   protected int run() throws IOException {
     model.check(this);
     model.path().ifPresent(t -> refuse("--" + t.name(), "to evaluate with several values or auto"));
-    report.check(family.path(), family.targets(), sketchFile);
+    Path[] inputs =
+        Stream.concat(Stream.of(family.path(), family.targets()), sketchFiles.stream())
+            .toArray(Path[]::new);
+    report.check(inputs);
     report.check(sets.files().toArray(Path[]::new));
     report.check(model.files().toArray(Path[]::new));
-    InputFiles.requireOneStandardInput(family.path(), family.targets(), sketchFile);
+    InputFiles.requireOneStandardInput(inputs);
     RowLoss loss = losses.build(this);
     Evaluator.Builder evaluator = evaluator().loss(loss);
-    LearnedSketch sketch = InputFiles.load(Objects.requireNonNull(sketchFile), LearnedSketch::load);
-    Family opened = family.open(loss);
+    LearnedSketch sketch = InputFiles.load(sketchFiles.get(0), LearnedSketch::load);
+    Map<String, LearnedSketch> others = new LinkedHashMap<>();
+    for (Path file : sketchFiles.subList(1, sketchFiles.size())) {
+      others.put(Text.printable(file.toString()), InputFiles.load(file, LearnedSketch::load));
+    }
+    // The complement, so that the same --seed draws other features than it did in training.
+    Family opened = family.open(loss, ~seed);
     opened.notes().forEach(this::note);
     Function<Problem, Problem> inSet =
         sets.read(opened.columns()).andThen(model.readFactors(opened.columns(), List.of()));
+    // Kernel features are too ill-conditioned to be fitted without a ridge.
+    double ridge = family.isKernel() && !given("--ridge") ? TestSet.recorded(sketch, "ridge") : 0;
     evaluator.model(
-        plain -> model.applyFixedTo(inSet.apply(intercept ? plain.withIntercept() : plain)));
-    report.deliver(evaluator.build().evaluate(sketch, opened), this);
+        plain ->
+            model.applyFixedTo(
+                inSet.apply((intercept ? plain.withIntercept() : plain).withRidge(ridge))));
+    report.deliver(evaluator.build().evaluate(sketch, others, opened), this);
     return ExitCode.SUCCESS;
   }
 

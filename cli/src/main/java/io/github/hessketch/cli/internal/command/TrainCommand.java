@@ -18,13 +18,17 @@ import io.github.hessketch.training.Optimizer;
 import io.github.hessketch.training.Precision;
 import io.github.hessketch.training.SketchTrainer;
 import io.github.hessketch.training.TrainingResult;
+import io.github.hessketch.training.evaluation.internal.report.TrainingPage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -37,12 +41,16 @@ import picocli.CommandLine.Option;
     description = "Learn a sketch from a family of past problems.",
     footer = {
       "  hessketch train load.csv --window 9 -o load.safetensors",
+      "  hessketch train sales.csv --target price --kernel-features 1000 --kernel-width 1,4 -o k.safetensors",
       "  hessketch train past.npy --method heavy+values --rounds 7 -o paper.safetensors",
       "  hessketch train days/ --target clicked --loss logistic --rounds 5 -o clicks.safetensors",
       "  hessketch train june.npy --init may.safetensors -o june.safetensors",
       "  hessketch train large/ -o large.safetensors --metrics large.jsonl --resume"
     })
 final class TrainCommand extends Subcommand {
+  /** Near the small end of a search. A sketch that suits a small ridge also suits larger ones. */
+  private static final double KERNEL_RIDGE = 1e-5;
+
   @Mixin FamilyOptions family = new FamilyOptions();
 
   @Option(
@@ -92,7 +100,7 @@ final class TrainCommand extends Subcommand {
       names = "--ridge",
       order = 15,
       paramLabel = "L",
-      description = "The problems' ridge penalty (default 0).")
+      description = "The problems' ridge penalty (default 0, or 1e-5 with --kernel-features).")
   private @Nullable Double ridge;
 
   @Option(
@@ -134,7 +142,7 @@ final class TrainCommand extends Subcommand {
       names = "--learning-rate",
       order = 20,
       paramLabel = "RATE",
-      description = "Default 0.02 for adam, 0.1 for sgd.")
+      description = "Default 0.02 for adam, or 0.05 on clustered rows; 0.1 for sgd.")
   private @Nullable Double learningRate;
 
   @Option(
@@ -189,6 +197,14 @@ final class TrainCommand extends Subcommand {
   private @Nullable Path metrics;
 
   @Option(
+      names = "--report",
+      order = 26,
+      paramLabel = "FILE",
+      description =
+          "Write an HTML page that plots the training loss and the validation contraction.")
+  private @Nullable Path report;
+
+  @Option(
       names = "--checkpoint",
       order = 27,
       paramLabel = "FILE",
@@ -227,7 +243,7 @@ final class TrainCommand extends Subcommand {
                     note(message);
                   })
               .build();
-      problems = family.open(losses.build(this));
+      problems = family.open(losses.build(this), Objects.requireNonNullElse(seed, 0L));
       problems.notes().forEach(this::note);
       err().println("training on " + problems);
       if (compareCpu) {
@@ -236,10 +252,15 @@ final class TrainCommand extends Subcommand {
       }
       result = trainer.train(problems);
     }
-    result.sketch().save(target);
+    result.sketch().withMetadata(family.provenance()).save(target);
     Files.deleteIfExists(state);
     result.toString().lines().forEach(out()::println);
     out().println("saved        " + target);
+    if (report != null) {
+      out().flush();
+      TrainingPage.of(result).save(report);
+      err().println("the report is in " + report);
+    }
     if (compareCpu) {
       compare(result, settings().device("cpu").build().train(problems));
     }
@@ -282,7 +303,7 @@ final class TrainCommand extends Subcommand {
     }
     Optional.ofNullable(rounds).ifPresent(builder::rounds);
 
-    Optional.ofNullable(ridge).ifPresent(builder::ridge);
+    builder.ridge(Objects.requireNonNullElse(ridge, family.isKernel() ? KERNEL_RIDGE : 0));
     Optional.ofNullable(heavyShare).ifPresent(builder::heavyShare);
     Optional.ofNullable(steps).ifPresent(builder::steps);
     if (timeLimit != null) {
@@ -311,13 +332,15 @@ final class TrainCommand extends Subcommand {
     OutputFiles.requireWritable(target, family.path(), family.targets());
     OutputFiles.requireWritable(state, family.path(), family.targets(), init, target);
     OutputFiles.requireWritable(metrics, family.path(), family.targets(), init, target, state);
-    if (same(target, state) || same(target, metrics) || same(state, metrics)) {
-      throw new InvalidInputException("the output, checkpoint and metrics need a file each");
+    OutputFiles.requireWritable(report, family.path(), family.targets(), init);
+    List<Path> files =
+        Stream.of(target, state, metrics, report)
+            .filter(Objects::nonNull)
+            .map(file -> file.toAbsolutePath().normalize())
+            .toList();
+    if (Set.copyOf(files).size() < files.size()) {
+      throw new InvalidInputException(
+          "the output, checkpoint, metrics and report need a file each");
     }
-  }
-
-  private static boolean same(Path first, @Nullable Path second) {
-    return second != null
-        && first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
   }
 }

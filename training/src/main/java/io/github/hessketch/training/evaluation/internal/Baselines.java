@@ -14,5 +14,8 @@ public final class Baselines {
   /** The name of the direct solve. */
   public static final String DIRECT = "direct";
 
+  /** It starts the name of each learned sketch after the first. */
+  public static final String OTHER_LEARNED = "learned:";
+
   private Baselines() {}
 }

@@ -88,7 +88,7 @@ public final class AutoChoice {
   }
 
   private static Recipe withSgd(Recipe recipe) {
-    return recipe.withOptimizer(Optimizer.SGD, Recipe.defaultRate(Optimizer.SGD));
+    return recipe.withOptimizer(Optimizer.SGD, null);
   }
 
   /** Tries the recipes that seldom win, and returns the contraction of the paper's. */
@@ -141,7 +141,7 @@ public final class AutoChoice {
   /**
    * Learns again with the validation problems, since they are the latest. Clusters keep their
    * positions and go on from their values, which took most of the run to learn, for a quarter of
-   * the steps at half the rate.
+   * the steps at a quarter of the rate.
    */
   public static LearnedRound refit(LearnedRound chosen, Corpus all, RoundLearner learner) {
     Recipe recipe = chosen.recipe();
@@ -151,7 +151,7 @@ public final class AutoChoice {
     }
     Recipe shorter =
         recipe
-            .withOptimizer(recipe.optimizer(), recipe.learningRate() / 2)
+            .withOptimizer(recipe.optimizer(), recipe.learningRate() / 4)
             .withLength(recipe.batchSize(), recipe.stopStep() / 4);
     return learner.descend(chosen.round(), shorter, all, task);
   }

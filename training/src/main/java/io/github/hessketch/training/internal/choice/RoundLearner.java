@@ -122,9 +122,9 @@ public final class RoundLearner {
               round,
               stage(task.purpose + recipe),
               journal);
-      // A method that was asked for by name takes at least some steps; auto may keep its start.
-      if (descent.step == 0 && settings.learning().method() == Method.AUTO) {
-        monitor.validate();
+      if (descent.step == 0) {
+        // A method that was asked for by name takes at least some steps; auto may keep its start.
+        monitor.validate(settings.learning().method() == Method.AUTO);
       }
       descent.finishWithin(allowance.share(1));
       LearnSketch.run(training, descent, bases, settings.learning().objective(), monitor);

@@ -61,7 +61,7 @@ public final class Monitor implements DescentObserver {
   @Override
   public void caughtUp(int firstNewStep) {
     int last = descent.step;
-    SketchScores scores = validates(last) || descent.finished() ? validate() : null;
+    SketchScores scores = validates(last) || descent.finished() ? validate(true) : null;
     if (scores != null && referee.hopeless().test(descent)) {
       descent.stop();
     }
@@ -78,13 +78,13 @@ public final class Monitor implements DescentObserver {
     reportedNanos = System.nanoTime();
   }
 
-  /** Offers the current values to the descent, and returns their scores if there are problems. */
-  public @Nullable SketchScores validate() {
+  /** Records the current values' scores and returns them, if there are problems to validate on. */
+  public @Nullable SketchScores validate(boolean mayKeep) {
     if (referee.validation().isEmpty()) {
       return null;
     }
     SketchScores scores = referee.bases().scores(descent.current(), referee.validation());
-    descent.offer(scores.score(), scores.contraction());
+    descent.offer(mayKeep ? scores.score() : Double.POSITIVE_INFINITY, scores.contraction());
     return scores;
   }
 }

@@ -43,7 +43,7 @@ public final class Devices {
               + name
               + ": no GPU is seen, because "
               + reason
-              + ". See docs/training.md, or train on device cpu");
+              + ". See docs/guide-training.md, or train on device cpu");
     }
     int index = name.equals("gpu") ? 0 : gpuIndex(name);
     if (index >= count) {
@@ -56,10 +56,7 @@ public final class Devices {
   /** Names the first of the three steps to a GPU that failed. */
   static String whyNoGpu(boolean torchHasCuda, boolean runtimeLoaded) {
     if (!torchHasCuda) {
-      return "the PyTorch that loaded has no CUDA, or finds no NVIDIA driver; install PyTorch "
-          + Torch.VERSION
-          + " for CUDA 12.8, and set PYTORCH_LIBRARY_PATH to its torch/lib folder and"
-          + " PYTORCH_FLAVOR to cu128";
+      return TorchSetup.current().whyNoCuda();
     }
     return runtimeLoaded
         ? "the CUDA runtime loaded but reports no device; check nvidia-smi and CUDA_VISIBLE_DEVICES"

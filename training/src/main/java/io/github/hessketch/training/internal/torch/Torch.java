@@ -4,8 +4,13 @@ import ai.djl.engine.Engine;
 import ai.djl.engine.EngineException;
 import ai.djl.pytorch.jni.LibUtils;
 import ai.djl.util.Platform;
+import ai.djl.util.Utils;
+import ai.djl.util.cuda.CudaUtils;
 import io.github.hessketch.linalg.InvalidInputException;
+import java.io.File;
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The only way to the PyTorch engine, so that it always loads offline. */
@@ -17,6 +22,8 @@ public final class Torch {
   public static final boolean HAS_ONE_DNN =
       "Linux".equals(System.getProperty("os.name"))
           && "amd64".equals(System.getProperty("os.arch"));
+
+  private static final String JNA_PATH = "jna.library.path";
 
   private static @Nullable Engine engine;
 
@@ -33,9 +40,17 @@ public final class Torch {
     if (!loadedByHost()) {
       Offline.requireNoCall(System.getenv(), Torch::librariesAtHand);
     }
+    TorchSetup setup = TorchSetup.current();
     try {
+      setup
+          .runtimeFolder(() -> Utils.getCacheDir().resolve("hessketch"))
+          .ifPresent(Torch::loadRuntimeFrom);
       return Engine.getEngine("PyTorch");
-    } catch (EngineException | LinkageError e) {
+    } catch (EngineException | LinkageError | AssertionError e) {
+      Optional<String> mistake = setup.mistake();
+      if (mistake.isPresent()) {
+        throw new InvalidInputException("PyTorch did not load: " + mistake.get(), e);
+      }
       Throwable cause = e;
       while (cause.getCause() != null) {
         cause = cause.getCause();
@@ -47,6 +62,21 @@ public final class Torch {
               + " ~/.djl.ai or DJL_CACHE_DIR. The methods heavy, placed and clustered train"
               + " without it",
           e);
+    }
+  }
+
+  /** DJL loads the CUDA runtime once, when it is first asked about GPUs. */
+  private static void loadRuntimeFrom(Path folder) {
+    String before = System.getProperty(JNA_PATH);
+    System.setProperty(JNA_PATH, folder + (before == null ? "" : File.pathSeparator + before));
+    try {
+      var unused = CudaUtils.getGpuCount();
+    } finally {
+      if (before == null) {
+        System.clearProperty(JNA_PATH);
+      } else {
+        System.setProperty(JNA_PATH, before);
+      }
     }
   }
 
@@ -62,7 +92,7 @@ public final class Torch {
   private static boolean librariesAtHand() {
     Platform bundled = Platform.detectPlatform("pytorch");
     return !bundled.isPlaceholder()
-        && ai.djl.util.Utils.getEnvOrSystemProperty("PYTORCH_VERSION", bundled.getVersion())
+        && Utils.getEnvOrSystemProperty("PYTORCH_VERSION", bundled.getVersion())
             .startsWith(VERSION);
   }
 

@@ -23,7 +23,7 @@ class DeviceChoiceTest {
   private String choose(String asked, Workload workload, Method method) {
     Recipe recipe =
         new Recipe(
-            method, 6 * workload.columns(), 0, Optimizer.ADAM, 1, new Recipe.Length(20, 9, 9));
+            method, 6 * workload.columns(), 0, Optimizer.ADAM, 1.0, new Recipe.Length(20, 9, 9));
     return DeviceChoice.of(asked, name -> "gpu:0", workload, recipe, notes);
   }
 

@@ -15,9 +15,11 @@ import io.github.hessketch.training.internal.journal.SeenProblems;
 import io.github.hessketch.training.internal.journal.SeenProblems.Use;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -33,10 +35,22 @@ public record TestSet(Family family, long nonzeros, boolean seen, List<String> n
 
   /** A {@code count} of 0 leaves the number of problems to their size. */
   public static TestSet of(
-      LearnedSketch sketch, Family family, int count, RowLoss loss, long seed) {
+      LearnedSketch sketch,
+      Collection<LearnedSketch> others,
+      Family family,
+      int count,
+      RowLoss loss,
+      long seed) {
     requireSameRows(sketch, family);
     List<String> notes = new ArrayList<>();
-    Pool unseen = unseen(family, SeenProblems.uses(sketch, family));
+    List<Use> uses = new ArrayList<>(SeenProblems.uses(sketch, family));
+    for (LearnedSketch other : others) {
+      requireSameRows(other, family);
+      List<Use> more = SeenProblems.uses(other, family);
+      IntStream.range(0, uses.size())
+          .forEach(k -> uses.set(k, Collections.max(List.of(uses.get(k), more.get(k)))));
+    }
+    Pool unseen = unseen(family, uses);
     Family pool = unseen.problems;
     boolean seen = unseen.seen;
     if (!unseen.note.isEmpty()) {

@@ -7,6 +7,8 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import javax.imageio.ImageIO;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** What a plot shows. */
 public record Chart(Style style, String title, String xLabel, String yLabel, List<Series> series) {
@@ -44,8 +46,9 @@ public record Chart(Style style, String title, String xLabel, String yLabel, Lis
 
   public byte[] png() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      ImageIO.write(new ChartPainter(this).paint(FILE_SCALE), "png", bytes);
+    // Given a plain stream, ImageIO would buffer in the temporary folder.
+    try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
+      ImageIO.write(new ChartPainter(this).paint(FILE_SCALE), "png", out);
     } catch (IOException fault) {
       throw new UncheckedIOException(fault);
     }

@@ -32,17 +32,18 @@ record ChartPainter(Chart chart) {
 
   // Okabe and Ito's palette, which colour-blind readers can tell apart. A method keeps its colour.
   private static final Map<String, Color> FIXED_COLOURS =
-      Map.of(
-          "gaussian", new Color(0x009E73),
-          "countsketch", new Color(0xD55E00),
-          "sjlt", new Color(0xE69F00),
-          "leverage", new Color(0xCC79A7),
-          "best-random", new Color(0x882255),
-          "auto", new Color(0x999999),
-          "direct", new Color(0x222222),
-          "chosen", new Color(0xD55E00),
-          "", new Color(0xC4C4C4),
-          "each batch", new Color(0xA9D3EE));
+      Map.ofEntries(
+          Map.entry("gaussian", new Color(0x009E73)),
+          Map.entry("countsketch", new Color(0xD55E00)),
+          Map.entry("sjlt", new Color(0xE69F00)),
+          Map.entry("leverage", new Color(0xCC79A7)),
+          Map.entry("best-random", new Color(0x882255)),
+          Map.entry("auto", new Color(0x999999)),
+          Map.entry("direct", new Color(0x222222)),
+          Map.entry("chosen", new Color(0xD55E00)),
+          Map.entry("kept step", new Color(0xD55E00)),
+          Map.entry("", new Color(0xC4C4C4)),
+          Map.entry("each batch", new Color(0xA9D3EE)));
   private static final List<Color> COLOURS =
       List.of(new Color(0x0072B2), new Color(0x56B4E9), new Color(0xCC79A7), new Color(0x332288));
   private static final List<Marker> MARKERS =

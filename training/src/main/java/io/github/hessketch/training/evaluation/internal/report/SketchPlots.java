@@ -4,7 +4,9 @@ import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.evaluation.internal.Statistics;
 import io.github.hessketch.training.evaluation.internal.report.Chart.Series;
 import io.github.hessketch.training.evaluation.internal.report.Chart.Style;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -29,9 +31,41 @@ public final class SketchPlots {
                     "Training curve",
                     steps,
                     "loss",
-                    List.of(
+                    withKeptStep(
+                        sketch,
                         Series.counted("each batch", loss),
                         Series.counted("running median", runningMedian(loss)))));
+  }
+
+  /** The first round's median contraction on the validation problems, as it descended. */
+  public static Optional<Chart> validationCurve(LearnedSketch sketch) {
+    double[] steps = diagnostic(sketch, "validation_steps").orElse(new double[0]);
+    return diagnostic(sketch, "validation_contractions")
+        .filter(contractions -> contractions.length == steps.length)
+        .map(
+            contractions ->
+                new Chart(
+                    Style.CURVE,
+                    "Validation",
+                    "step",
+                    "contraction",
+                    withKeptStep(sketch, new Series("held-out problems", steps, contractions))));
+  }
+
+  /** Adds an upright line, as high as the first series, at the step whose values were kept. */
+  private static List<Series> withKeptStep(LearnedSketch sketch, Series... lines) {
+    List<Series> all = new ArrayList<>(List.of(lines));
+    String kept = sketch.metadata().getOrDefault("stop_step", "").split(",", -1)[0];
+    if (kept.matches("[0-9]{1,9}")) {
+      DoubleSummaryStatistics range = Arrays.stream(lines[0].y()).summaryStatistics();
+      double step = Integer.parseInt(kept);
+      all.add(
+          new Series(
+              "kept step",
+              new double[] {step, step},
+              new double[] {range.getMin(), range.getMax()}));
+    }
+    return all;
   }
 
   /** A bar for each row where they fit, and else the rows ranked, the most often heavy first. */
