@@ -34,7 +34,7 @@ class UsageTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"solve", "evaluate", "inspect", "hessian", "demo", "reproduce"})
+  @ValueSource(strings = {"solve", "score", "evaluate", "inspect", "hessian", "demo", "reproduce"})
   void theManualNamesEveryOption(String command) {
     List<OptionSpec> options =
         Commands.parserFor(command).getSubcommands().get(command).getCommandSpec().options();
