@@ -12,6 +12,9 @@ A = np.array([[1, 0, 2, 0], [0, 0, 0, 0], [3, 4, 0, 0], [0, 5, 0, 6], [7, 0, 0, 
 
 for form in ["csr", "csc", "coo", "dia"]:
     scipy.sparse.save_npz(f"{form}.npz", scipy.sparse.csr_array(A / 1.0).asformat(form))
+# The layout that load_npz reads for any COO array, and that save_npz writes unless it has two axes.
+coo = scipy.sparse.coo_array(A / 1.0)
+np.savez_compressed("coords.npz", coords=coo.coords, format=b"coo", shape=coo.shape, data=coo.data, _is_array=True)
 scipy.sparse.save_npz("bsr.npz", scipy.sparse.bsr_matrix(A, blocksize=(3, 2)))
 scipy.sparse.save_npz("stored.npz", scipy.sparse.csr_matrix(A.astype("f4")), compressed=False)
 np.savez_compressed("dense.npz", A)

@@ -77,7 +77,7 @@ class ArchitectureTest {
     "linalg, support kernel . dense pass factor",
     "models, safetensors hashing .",
     "inference, loss terms penalty . objective preconditioner certificate iteration wide path hessian validation statistics model",
-    "data, . text table numpy sparse read family synthetic",
+    "data, . text layout table numpy sparse read family synthetic",
     "training, . corpus positions torch values journal choice",
     "training.evaluation, . report measure paper",
     "cli, . option output command"

@@ -94,6 +94,30 @@ class PredictCommandTest {
   }
 
   @Test
+  void theModelRemembersItsTable() throws IOException {
+    fit(
+            "g;km;y\nNA;1.000,5;2001\nEU;2.000;4010\nNA;3.000;6000\n",
+            "--target y --categorical g --missing-values=")
+        .succeeded();
+    assertPrints(predict("km\tg\n25.000\tNA\n"), 50_000);
+    assertThat(predict("km,g\n1,AS\n,\n", "--unknown-levels", "nan").succeeded().out().lines())
+        .containsExactly("NaN", "NaN");
+
+    fit("1,2,20,5\n2,1,110,0\n1,1,10,0\n", "--target 3 --columns 2,1 --offset 4 --intercept")
+        .succeeded();
+    assertPrints(predict("1,2,5\n2,1,1\n"), 20, 111);
+  }
+
+  @Test
+  void aRowWithoutWeightMayHoldWhatTheLossRefuses() throws IOException {
+    fit(
+            "x,w,y\n0,1,100\n1,0,0\n1,2,200\n5,0,NA\n2,1,400\n",
+            "--target y --weights w --loss gamma --intercept --tolerance 1e-13")
+        .succeeded();
+    assertPrints(predict("x\n3\n"), 800);
+  }
+
+  @Test
   void namelessMatricesGoByPosition() {
     Sample sample = Sample.in(folder);
     double[] x =

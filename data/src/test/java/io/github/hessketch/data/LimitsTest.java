@@ -72,9 +72,10 @@ class LimitsTest extends FileTest {
 
   @Test
   void stopsUnpackingABomb() throws IOException {
-    assertRefused(repeated("a.csv.gz", "1,2\n", "\n", 60), "200 times");
+    String comment = "% " + "x".repeat(1000) + "\n";
     assertRefused(
-        repeated("a.mtx.gz", "%%MatrixMarket matrix array real general\n", "% x\n", 60),
-        "200 times");
+        repeated("a.mtx.gz", "%%MatrixMarket matrix array real general\n", comment, 270),
+        "200 times",
+        "-Xmx");
   }
 }

@@ -8,11 +8,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.SplittableRandom;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
@@ -30,6 +34,7 @@ class NumpyTest extends FileTest {
         "csr.npz",
         "csc.npz",
         "coo.npz",
+        "coords.npz",
         "dia.npz",
         "bsr.npz",
         "stored.npz",
@@ -44,6 +49,33 @@ class NumpyTest extends FileTest {
     assertThat(rows(file("misnamed.csv", gzip(fixture(name))))).isDeepEqualTo(REFERENCE);
     assertThat(rows(file(name, fixture(name)), options().transpose(true).columns("5,3")))
         .isDeepEqualTo(new double[][] {{7, 3}, {0, 4}, {0, 0}, {8, 0}});
+  }
+
+  @Test
+  void readsIndicatorsThatPackHundredsOfTimes() throws IOException {
+    byte[] ones = new byte[48_000_000];
+    ones[ones.length - 1] = 1;
+    Path path = folder.resolve("a.npz");
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(path))) {
+      zip.putNextEntry(new ZipEntry("arr_0.npy"));
+      zip.write(npy("|u1", false, "(480000, 100)", ones));
+    }
+    double[] last = new double[100];
+    MatrixFiles.read(path).matrix().copyRow(479_999, last);
+    assertThat(Files.size(path)).isLessThan(ones.length / 900);
+    assertThat(last).endsWith(0, 1);
+  }
+
+  @Test
+  void aMappedFileMayBeReplacedButNotRewritten() throws IOException {
+    byte[] bytes = npy("<f8", false, "(110000, 10)", new byte[8_800_000]);
+    Path path = file("a.npy", bytes);
+    LocalMatrix replaced = MatrixFiles.read(path).matrix();
+    Files.move(file("new.npy", bytes), path, StandardCopyOption.REPLACE_EXISTING);
+    LocalMatrix rewritten = MatrixFiles.read(path).matrix();
+    Files.write(path, new byte[100]);
+    assertThat(replaced.column(0)).hasSize(110_000);
+    assertRefused(() -> rewritten.copyRow(0, new double[10]), "a.npy", "rewritten");
   }
 
   @Test

@@ -9,10 +9,13 @@ import com.google.gson.JsonParser;
 import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.TableSchema;
+import io.github.hessketch.linalg.UnknownLevels;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -92,7 +95,50 @@ class FittedModelTest {
     FittedModel model =
         reloaded(FittedModel.builder(fit).features(map).columnNames(List.of("u", "v")).build());
     assertThat(model.predict(A)).containsExactly(fit.predict(features), within(1e-14));
+    assertThat(model.predict(Map.of("u", 2, "v", 1)))
+        .isCloseTo(fit.predict(features)[1], within(1e-14));
     assertThat(folder.resolve("model.json")).content().contains("\"version\": 2");
+  }
+
+  @Test
+  void aMapOfNamesToValuesIsARow() {
+    FittedModel model = FittedModel.load(VERSION_1);
+    double z = 4.965200690111776 - 40 * 0.10469971428647831 + 0.5;
+    double basic = 1 / (1 + Math.exp(-z));
+    Map<String, Object> row =
+        new HashMap<>(Map.of("age", 40, "plan", "gold", "prior", "0.5", "name", "x"));
+    assertThat(model.predict(row))
+        .isCloseTo(1 / (1 + Math.exp(0.541458691333449 - z)), within(1e-15));
+    row.put("plan", "tin");
+    assertThatThrownBy(() -> model.predict(row))
+        .hasMessageContainingAll("\"plan\"", "\"tin\"", "gold");
+    assertThat(model.predictAll(row, UnknownLevels.NAN)[0]).isNaN();
+    assertThat(model.predictAll(row, UnknownLevels.BASE)[0]).isCloseTo(basic, within(1e-15));
+    row.put("age", "forty");
+    assertThatThrownBy(() -> model.predict(row)).hasMessageContainingAll("\"age\"", "not a number");
+    row.remove("age");
+    assertThatThrownBy(() -> model.predict(row)).hasMessageContainingAll("\"age\"", "no value");
+  }
+
+  /** The table had 2 claims a year in zone 7, twice as many in zone 12, and e times more at 10%. */
+  @Test
+  void version2StillLoadsAndKeepsItsSchema() {
+    FittedModel model =
+        reloaded(FittedModel.load(VERSION_1.resolveSibling("model-version-2.json")));
+    TableSchema schema = model.schema().orElseThrow();
+    assertThat(schema.decimal()).isEqualTo(",");
+    assertThat(schema.missingValues()).contains(List.of("k.A."));
+    assertThat(schema.predictors().get(0).droppedLevels()).containsExactly("30");
+    for (Object rate : List.of(2.5, "2,5%")) {
+      assertThat(model.predict(Map.of("zone", 12.0, "rate", rate, "years", 3)))
+          .isCloseTo(12 * Math.exp(0.25), within(1e-6));
+    }
+    for (String rate : List.of("2.5%", "0,025")) {
+      assertThatThrownBy(() -> model.predict(Map.of("zone", 7, "rate", rate, "years", 1)))
+          .hasMessageContaining("\"rate\"");
+    }
+    assertThatThrownBy(() -> model.predict(Map.of("zone", 7, "rate", 1, "years", 0)))
+        .hasMessageContaining("positive");
   }
 
   @Test

@@ -46,6 +46,11 @@ public final class Failures {
       return Optional.of(path.getInput() + " is not a file name: " + path.getReason());
     } else if (fault instanceof OutOfMemoryError) {
       return Optional.of(outOfMemory());
+    } else if (fault instanceof InternalError
+        && String.valueOf(fault.getMessage()).contains("unsafe memory access")) {
+      // Java may raise this some time after the read that caused it, past the reader's own check.
+      return Optional.of(
+          "a .npy file was rewritten, or its disk failed, while it was in use; start again, and replace such a file by renaming a new one over it");
     }
     return Optional.empty();
   }

@@ -81,10 +81,12 @@ public final class FuzzSeeds {
         }
       }
       case "model" -> {
-        String model = Files.readString(MODEL);
-        seeds.add(model.getBytes(UTF_8));
-        // The checksum is optional, and would stop every change before the deeper checks.
-        seeds.add(model.replace("\"checksum\"", "\"unused\"").getBytes(UTF_8));
+        for (Path file : List.of(MODEL, MODEL.resolveSibling("model-version-2.json"))) {
+          String model = Files.readString(file);
+          seeds.add(model.getBytes(UTF_8));
+          // The checksum is optional, and would stop every change before the deeper checks.
+          seeds.add(model.replace("\"checksum\"", "\"unused\"").getBytes(UTF_8));
+        }
       }
       default -> {}
     }

@@ -10,6 +10,7 @@ import io.github.hessketch.data.RegressionData;
 import io.github.hessketch.inference.FittedModel;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.UnknownLevels;
 import io.github.hessketch.models.LearnedSketch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -69,7 +70,7 @@ public final class ParserFuzzer {
     }
   }
 
-  private static LocalMatrix matrix(BitSet choices) {
+  private static LocalMatrix matrix(BitSet choices) throws IOException {
     ReadOptions.Builder options =
         ReadOptions.builder().dropMissing(choices.get(0)).transpose(choices.get(1));
     List<Runnable> settings =
@@ -85,7 +86,12 @@ public final class ParserFuzzer {
     IntStream.range(0, settings.size())
         .filter(k -> choices.get(2 + k))
         .forEach(k -> settings.get(k).run());
-    if (choices.get(10)) {
+    if (choices.get(14)) {
+      options.missingValues(List.of("1", "a"));
+    }
+    if (choices.get(10) && choices.get(12)) {
+      return fitThenPredict(options, choices);
+    } else if (choices.get(10)) {
       return RegressionData.builder(file)
           .options(options.target("2").build())
           .categorical("1", choices.get(15))
@@ -111,6 +117,24 @@ public final class ParserFuzzer {
     return MatrixFiles.read(file, options.build()).matrix();
   }
 
+  /** The first half of the file is the fit's, and all of it or the second half is new. */
+  private static LocalMatrix fitThenPredict(ReadOptions.Builder options, BitSet choices)
+      throws IOException {
+    byte[] bytes = Files.readAllBytes(file);
+    Files.write(file, Arrays.copyOf(bytes, bytes.length / 2));
+    RegressionData.Builder fit = RegressionData.builder(file).options(options.target("2").build());
+    RegressionData fitted =
+        (choices.get(11) ? fit.weightsColumn("3") : fit.categorical("1", choices.get(15))).build();
+    Files.write(
+        file, Arrays.copyOfRange(bytes, choices.get(13) ? bytes.length / 2 : 0, bytes.length));
+    PredictionData.Builder rows =
+        PredictionData.builder(file, fitted.a().columns())
+            .names(fitted.columnNames(), fitted.levels())
+            .schema(fitted.schema())
+            .options(ReadOptions.builder().dropMissing(choices.get(0)).build());
+    return (choices.get(15) ? rows.targetColumns(fitted.targetNames()) : rows).build().a();
+  }
+
   private static void use(LocalMatrix matrix) {
     matrix.copyRow(matrix.rowCount() - 1, new double[matrix.columns()]);
   }
@@ -119,10 +143,19 @@ public final class ParserFuzzer {
     sketch.embedding(sketch.inputRows(), 1, sketch.rounds() - 1);
   }
 
-  private static void use(FittedModel model) {
-    int columns = model.coefficients().numRows;
-    PredictionData.builder(file, columns).names(model.columnNames(), model.levels());
+  private static void use(FittedModel model) throws IOException {
+    int columns = model.inputColumns();
     model.predictAll(LocalMatrix.of(new double[1][columns]), new double[1]);
+    PredictionData.Builder rows =
+        PredictionData.builder(file, columns).names(model.columnNames(), model.levels());
+    model.schema().ifPresent(rows::schema);
+    Files.writeString(file, columns % 2 == 0 ? "zone,rate,site,x,years\n7,5%,a,1,2\n" : "7,5,1\n");
+    try {
+      rows.build();
+    } finally {
+      model.predictAll(
+          Map.of("zone", 7, "rate", "5%", "site", "a", "x", 1, "years", 2), UnknownLevels.BASE);
+    }
   }
 
   /** An archive's checksums would stop every change before it reached the sparse formats. */

@@ -100,29 +100,30 @@ public final class InputFile implements Closeable {
     }
   }
 
-  /**
-   * Stops an unpacking stream once it is far ahead of the bytes that it has taken from the file.
-   */
-  public InputStream limited(InputStream unpacking) {
+  /** Text need not fit in the heap, so it is stopped only if it is also far ahead of its bytes. */
+  private InputStream limited(InputStream unpacking) {
     return new Counted(unpacking) {
       @Override
       void reached(long count) {
-        checkUnpacked(count, position);
+        if (count > Limits.UNPACKED_RATIO * position && !Memory.fits((double) count)) {
+          throw error(
+              "it unpacks to more than the heap holds, and to over "
+                  + Limits.UNPACKED_RATIO
+                  + " times its size; if it is sound, unpack it first or raise -Xmx");
+        }
       }
     };
   }
 
-  /** Refuses a declared size that this packed file cannot, or may not, unpack to. */
+  /** Refuses a declared size that this packed file cannot unpack to. */
   public void checkUnpacked(long bytes) {
-    checkUnpacked(bytes, size);
-  }
-
-  private void checkUnpacked(long bytes, long packedBytes) {
-    if (bytes > Limits.UNPACKED_BYTES + Limits.UNPACKED_RATIO * packedBytes) {
+    if (bytes / Limits.DEFLATE_RATIO > size) {
       throw error(
-          "it claims to unpack to more than "
-              + Limits.UNPACKED_RATIO
-              + " times its size, which is the limit; if it is sound, store it uncompressed");
+          "it claims to unpack to "
+              + bytes
+              + " bytes, which its "
+              + size
+              + " cannot hold; it is truncated or corrupt");
     }
   }
 

@@ -11,10 +11,11 @@ public final class Limits {
   public static final int NPY_HEADER_BYTES = 65_536;
   public static final int NPZ_ARRAYS = 16;
 
-  /** A packed file may grow to this many bytes, plus {@link #UNPACKED_RATIO} times its size. */
-  static final long UNPACKED_BYTES = 32L << 20;
-
+  /** Gzipped text that is larger than the heap may be this many times its packed size. */
   static final int UNPACKED_RATIO = 200;
+
+  /** The most that gzip and zip can pack: a run of 258 bytes takes two bits. */
+  static final long DEFLATE_RATIO = 1032;
 
   private Limits() {}
 }

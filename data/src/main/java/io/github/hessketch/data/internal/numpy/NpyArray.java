@@ -10,8 +10,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The elements of a .npy array: in a memory map if the file is large, else on the heap. */
 public final class NpyArray {
@@ -24,6 +27,9 @@ public final class NpyArray {
   private final NpyHeader header;
   private final NpyType type;
   private final ByteBuffer[] chunks;
+
+  /** Set if the chunks are a map of a file that another program could rewrite. */
+  private @Nullable MappedFile file;
 
   /** A chunk holds 2^shift elements. */
   private final int shift;
@@ -39,6 +45,7 @@ public final class NpyArray {
     try (InputStream in = source.open()) {
       NpyHeader header = NpyHeader.read(source, in);
       if (source.isGzipped()) {
+        source.checkUnpacked(header.count() * NpyType.of(source, header.type()).bytes);
         return unpack(source, header, in);
       }
       NpyType type = NpyType.of(source, header.type());
@@ -63,7 +70,6 @@ public final class NpyArray {
   /** Reads the data from a compressed stream, and on to its end, where the checksum is tested. */
   static NpyArray unpack(InputFile source, NpyHeader header, InputStream in) throws IOException {
     NpyType type = NpyType.of(source, header.type());
-    source.checkUnpacked(header.count() * type.bytes);
     source.requireMemory(header.count() * type.bytes);
     NpyArray array = load(header, type, in);
     if (in.read() >= 0) {
@@ -89,7 +95,21 @@ public final class NpyArray {
         chunks.add(channel.map(FileChannel.MapMode.READ_ONLY, at, size).order(header.order()));
       }
     }
-    return new NpyArray(header, type, chunks.toArray(new ByteBuffer[0]), MAPPED_CHUNK_BITS);
+    NpyArray array =
+        new NpyArray(header, type, chunks.toArray(new ByteBuffer[0]), MAPPED_CHUNK_BITS);
+    array.file =
+        new MappedFile(
+            source.name(),
+            source.path(),
+            Files.readAttributes(source.path(), BasicFileAttributes.class));
+    return array;
+  }
+
+  /** Refuses to go on if the mapped file has been written to. */
+  void requireUnchanged() {
+    if (file != null) {
+      file.requireUnchanged();
+    }
   }
 
   public List<Integer> shape() {

@@ -28,8 +28,24 @@ record NpyRows(NpyArray array, long start, int rows, int columns, long rowStep, 
     return rowMajor() ? 1 : Math.min(GATHERED_ROWS, GATHERED_ENTRIES / columns);
   }
 
+  /** The file is checked at both ends of a pass, so that no answer comes from mixed contents. */
   @Override
   public void read(int firstRow, int count, double[] into) {
+    if (firstRow == 0) {
+      array.requireUnchanged();
+    }
+    try {
+      copy(firstRow, count, into);
+    } catch (InternalError pastTheEndOfAShortenedFile) {
+      array.requireUnchanged();
+      throw pastTheEndOfAShortenedFile;
+    }
+    if (firstRow + count == rows) {
+      array.requireUnchanged();
+    }
+  }
+
+  private void copy(int firstRow, int count, double[] into) {
     long first = start + firstRow * rowStep;
     if (rowMajor()) {
       array.read(first, count * columns, into, 0);

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
@@ -130,7 +131,10 @@ public final class NpzReader {
     } else {
       // Members may share their packed bytes, so the limit is on all of them together.
       unpackedBytes += header.count() * NpyType.of(source, header.type()).bytes;
-      source.checkUnpacked(unpackedBytes);
+      if (!source.isGzipped()) {
+        source.checkUnpacked(unpackedBytes);
+      }
+      source.requireMemory(unpackedBytes);
       arrays.put(
           name.substring(0, name.length() - ".npy".length()), NpyArray.unpack(source, header, in));
     }
@@ -194,13 +198,25 @@ public final class NpzReader {
     return indices;
   }
 
+  /** SciPy stores the indices as row and col, or as the two rows of coords. */
   private SparseMatrix coordinates(NpyArray data) {
+    SparseMatrix.Builder builder = SparseMatrix.builder();
+    if (arrays.containsKey("coords")) {
+      NpyArray both = integers("coords");
+      require(both.shape().equals(List.of(2, (int) data.count())), "coords does not fit the data");
+      for (int k = 0; k < data.count(); k++) {
+        builder.add(
+            index(both.at(0, k), rows, "row"),
+            index(both.at(1, k), columns, "column"),
+            data.get(k));
+      }
+      return builder.build(rows, columns);
+    }
     NpyArray row = integers("row");
     NpyArray column = integers("col");
     require(
         row.count() == data.count() && column.count() == data.count(),
         "row, col and data differ in length");
-    SparseMatrix.Builder builder = SparseMatrix.builder();
     for (long k = 0; k < data.count(); k++) {
       builder.add(index(row, k, rows, "row"), index(column, k, columns, "column"), data.get(k));
     }
@@ -266,7 +282,10 @@ public final class NpzReader {
   }
 
   private int index(NpyArray array, long element, long bound, String what) {
-    double value = array.get(element);
+    return index(array.get(element), bound, what);
+  }
+
+  private int index(double value, long bound, String what) {
     if (value < 0 || value >= (double) bound) {
       throw source.error("the " + what + " " + (long) value + " is not from 0 to " + (bound - 1));
     }

@@ -4,6 +4,10 @@ import io.github.hessketch.data.internal.ColumnRole;
 import io.github.hessketch.data.internal.ColumnSelection;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.layout.CellCursor;
+import io.github.hessketch.data.internal.layout.DecimalMark;
+import io.github.hessketch.data.internal.layout.SampleColumn;
+import io.github.hessketch.data.internal.layout.TableLayout;
 import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.MissingValues;
@@ -16,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,7 +100,13 @@ final class CellReader {
   }
 
   boolean readsNumbersIn(int column) {
-    return Arrays.stream(fields).anyMatch(field -> field.column == column && field.words == null);
+    return numberColumns().anyMatch(j -> j == column);
+  }
+
+  private IntStream numberColumns() {
+    return Arrays.stream(fields)
+        .filter(field -> field.words == null)
+        .mapToInt(field -> field.column);
   }
 
   /**
@@ -153,7 +164,10 @@ final class CellReader {
         && Double.compare(LenientNumbers.lenient(number, '.'), LenientNumbers.lenient(number, ','))
             != 0) {
       awaitTurn.run();
-      mark = mark == UNKNOWN ? DecimalMark.detect(text, layout, options, fields) : mark;
+      mark =
+          mark == UNKNOWN
+              ? DecimalMark.detect(text, layout, options, numberColumns().toArray())
+              : mark;
     }
     double value = LenientNumbers.lenient(number, mark == UNKNOWN ? '.' : mark);
     if (!Double.isFinite(value) || missing.isMissing(value)) {

@@ -6,6 +6,8 @@ import io.github.hessketch.data.internal.FileColumns;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.layout.SampleColumn;
+import io.github.hessketch.data.internal.layout.TableLayout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -16,12 +18,6 @@ import java.util.stream.IntStream;
 
 /** Tells the user which columns were left out, and which were read though they look like labels. */
 final class ColumnNotes {
-  /** The names that people and programs give to a count of the rows. */
-  static final Pattern COUNTER =
-      Pattern.compile(
-          "(?i)(?:.*[ _.])?(?:u?id|index|idx)|(?:row|obs|observation|record|case|line|serial|seq|s[lr]?)?[ _.]?(?:n[or]\\.?|num|number|#|id)"
-              + "|row(?:[ _.]?(?:names?|label))?|obs|observation|record|case|serial|seq");
-
   private static final Pattern LABEL =
       Pattern.compile("(?i)date|datum|datetime|timestamp|u?id|index|row[ _.]?names?");
   private static final Pattern DATE =

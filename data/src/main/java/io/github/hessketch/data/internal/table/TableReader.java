@@ -10,6 +10,11 @@ import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.RowMarks;
+import io.github.hessketch.data.internal.layout.Dialect;
+import io.github.hessketch.data.internal.layout.FittedLayout;
+import io.github.hessketch.data.internal.layout.SampleColumn;
+import io.github.hessketch.data.internal.layout.TableLayout;
+import io.github.hessketch.data.internal.layout.TableText;
 import io.github.hessketch.data.internal.text.TextFile;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.InvalidInputException;
@@ -79,7 +84,7 @@ public final class TableReader {
 
   private FileContents read(TextFile text) throws IOException {
     try (TableText pieces = new TableText(text, layout.dialect())) {
-      TableRows rows = new TableRows(pieces, layout, options, reader, this::add);
+      TableRows rows = new TableRows(source, pieces, layout, options, reader, this::add);
       rows.read();
       if (last == null) {
         throw source.error("the file has no rows of numbers");

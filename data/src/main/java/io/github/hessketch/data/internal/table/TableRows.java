@@ -7,6 +7,9 @@ import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.RowMarks;
 import io.github.hessketch.data.internal.Turns;
+import io.github.hessketch.data.internal.layout.CellCursor;
+import io.github.hessketch.data.internal.layout.TableLayout;
+import io.github.hessketch.data.internal.layout.TableText;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -73,6 +76,7 @@ final class TableRows {
   }
 
   TableRows(
+      InputFile source,
       TableText text,
       TableLayout layout,
       ReadSettings options,
@@ -83,7 +87,7 @@ final class TableRows {
     this.options = options;
     this.reader = reader;
     this.sink = sink;
-    source = text.source;
+    this.source = source;
     columns = layout.columns();
     labelColumn = layout.labelColumn(options);
     leastWidth = columns.empty().previousClearBit(columns.width() - 1) + 1;
@@ -189,7 +193,7 @@ final class TableRows {
 
   /** A full row after a hash may be data, such as a label {@code #12}, and is read as data. */
   private boolean isComment(CellCursor cells, boolean fits) {
-    boolean spaces = text.dialect.delimiter() == ReadSettings.SPACES;
+    boolean spaces = layout.dialect().delimiter() == ReadSettings.SPACES;
     boolean bare = cells.text(0).startsWith("# ") || (spaces && cells.text(0).equals("#"));
     return options.schema() != null
         ? !fits || (bare && reader.readsNumbersIn(0))

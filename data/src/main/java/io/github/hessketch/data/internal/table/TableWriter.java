@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.layout.CellKind;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.io.IOException;
 import java.io.OutputStream;

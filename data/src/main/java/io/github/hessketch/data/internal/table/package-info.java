@@ -1,4 +1,4 @@
-/** Delimited text, and the detection of its dialect, header and columns. */
+/** Reads a table by its layout, and writes one. */
 @NullMarked
 package io.github.hessketch.data.internal.table;
 

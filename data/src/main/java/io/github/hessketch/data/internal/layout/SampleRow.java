@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ReadSettings;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * @param firstIsQuoted whether its first cell is in quotes
  * @param hasBareCell whether any is not
  */
-record SampleRow(
+public record SampleRow(
     long line,
     List<String> cells,
     List<CellKind> kinds,
@@ -101,7 +101,7 @@ record SampleRow(
         cells.hasBareCell());
   }
 
-  int size() {
+  public int size() {
     return cells.size();
   }
 
@@ -141,7 +141,7 @@ record SampleRow(
   }
 
   /** The decimal mark is not known yet, so either is taken. What is still no number is NaN. */
-  double value(int column) {
+  public double value(int column) {
     return LenientNumbers.lenient(cell(column).replace(',', '.'), '.');
   }
 

@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Limits;
@@ -11,7 +11,7 @@ import java.io.Reader;
 import java.util.Arrays;
 
 /** Cuts a table's text into pieces of whole rows, which different threads can then parse. */
-final class TableText implements Closeable {
+public final class TableText implements Closeable {
   /** A piece and its values stay in a core's cache. */
   static final int PIECE = 1 << 16;
 
@@ -29,7 +29,7 @@ final class TableText implements Closeable {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Piece(char[] text, int length, long line) {}
 
-  TableText(TextFile file, Dialect dialect) throws IOException {
+  public TableText(TextFile file, Dialect dialect) throws IOException {
     source = file.source();
     this.dialect = dialect;
     reader = file.open();

@@ -1,11 +1,11 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.data.internal.text.MissingValues;
 
 /** What a cell holds. */
-enum CellKind {
+public enum CellKind {
   EMPTY,
   MISSING,
   NUMBER,
@@ -13,12 +13,12 @@ enum CellKind {
   TEXT;
 
   /** A usual marker that is not among the user's is no word either: it is refused as a number. */
-  static CellKind of(String cell, MissingValues missing) {
+  public static CellKind of(String cell, MissingValues missing) {
     CellKind kind = of(cell);
     return kind == TEXT && missing.isMissing(cell) ? MISSING : kind;
   }
 
-  static CellKind of(String cell) {
+  public static CellKind of(String cell) {
     if (cell.isEmpty()) {
       return EMPTY;
     }

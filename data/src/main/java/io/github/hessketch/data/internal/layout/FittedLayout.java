@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.FileColumns;
 import io.github.hessketch.data.internal.Messages;
@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Lays out new rows by a model's schema, from the {@link KnownRow} on. */
-final class FittedLayout {
+public final class FittedLayout {
   private FittedLayout() {}
 
   /** Returns null without a schema, or for a table that is not laid out as the fit's was. */
-  static @Nullable TableLayout of(TextFile text, Dialect dialect, ReadSettings options)
+  public static @Nullable TableLayout of(TextFile text, Dialect dialect, ReadSettings options)
       throws IOException {
     ModelColumns model = options.request().model();
     TableSchema schema = options.schema();

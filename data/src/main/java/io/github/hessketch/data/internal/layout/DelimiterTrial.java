@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.Amount;

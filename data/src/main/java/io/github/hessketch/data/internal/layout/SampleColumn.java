@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -11,8 +11,8 @@ import java.util.stream.Stream;
  * @param rows the rows
  * @param index the column
  */
-record SampleColumn(List<SampleRow> rows, int index) {
-  Stream<String> cells() {
+public record SampleColumn(List<SampleRow> rows, int index) {
+  public Stream<String> cells() {
     return rows.stream().map(row -> row.cell(index));
   }
 
@@ -40,7 +40,7 @@ record SampleColumn(List<SampleRow> rows, int index) {
    * Whether a target has words for labels, and is not of numbers with some stray text. Percentages
    * count as words, lest 0.5% be fitted as a half.
    */
-  boolean hasLabels() {
+  public boolean hasLabels() {
     return count(CellKind.TEXT) + count(CellKind.AMOUNT) > 0
         && (count(CellKind.NUMBER) == 0
             || cells().distinct().count() <= 2
@@ -63,7 +63,7 @@ record SampleColumn(List<SampleRow> rows, int index) {
   }
 
   /** Whether it numbers the rows, apart from a last one of totals that has no number. */
-  boolean countsAboveTotals() {
+  public boolean countsAboveTotals() {
     int last = rows.size() - 1;
     return counts()
         || (rows.get(last).whole(index) < 0

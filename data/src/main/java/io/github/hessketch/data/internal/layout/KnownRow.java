@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.ColumnRequest;
 import io.github.hessketch.data.internal.Messages;
@@ -125,18 +125,22 @@ final class KnownRow {
     boolean below = false;
     boolean fits = false;
     boolean closed = false;
-    for (int i = 0;
-        i < ROWS && !((fits || !needsRows) && (closed || most == perfect)) && cells.next();
-        i++) {
+    boolean numbers = false;
+    boolean gap = false;
+    for (int i = 0; i < ROWS && !((fits || !needsRows) && closed) && cells.next(); i++) {
       if (!cells.isEmpty()) {
-        SampleRow row = SampleRow.of(cells, dialect, false, false);
+        SampleRow row = SampleRow.of(cells, dialect, gap, false);
         int points = closed ? 0 : score.applyAsInt(row);
-        below = points <= most;
+        numbers |= found != null && row.hasNumbers();
+        // A title may mention the names too, and is narrower than the header or set apart from it.
+        boolean afterTitle = found != null && !numbers && (gap || row.size() > found.size());
+        below = points < most || (points == most && !afterTitle);
         found = below ? found : row;
         most = Math.max(most, points);
         fits = below && found != null && (fits || suits(row, found, alone));
-        closed |= onlyFirst && !row.isComment();
+        closed |= (onlyFirst && !row.isComment()) || (most == perfect && (numbers || !needsRows));
       }
+      gap = cells.isEmpty();
     }
     if (found != null && (fits || !below || !needsRows)) {
       best = new Dialect(dialect.delimiter(), dialect.skipLines(), dialect.missing(), found);

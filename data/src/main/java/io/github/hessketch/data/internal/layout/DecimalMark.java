@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
@@ -13,7 +13,7 @@ import java.util.BitSet;
 /**
  * Decides between the decimal point and the decimal comma, by reading on until a cell shows which.
  */
-final class DecimalMark {
+public final class DecimalMark {
   /** Rows after which {@code 1.234} is believed, where the delimiter suggests a point anyway. */
   private static final int PATIENCE = 1000;
 
@@ -31,9 +31,9 @@ final class DecimalMark {
     this.delimiter = delimiter;
   }
 
-  /** Only the fields of numbers decide. */
-  static char detect(
-      TextFile text, TableLayout layout, ReadSettings options, CellReader.Field[] fields) {
+  /** Only these columns decide. */
+  public static char detect(
+      TextFile text, TableLayout layout, ReadSettings options, int[] columns) {
     DecimalMark survey = new DecimalMark(text.source(), layout.dialect().delimiter());
     try (TableText pieces = new TableText(text, layout.dialect())) {
       CellCursor cells = new CellCursor(pieces);
@@ -42,12 +42,8 @@ final class DecimalMark {
         boolean comment =
             cells.startsWithHash()
                 && (options.schema() == null || cells.size() < layout.columns().width());
-        for (int k = 0; k < fields.length && cells.line() >= layout.firstLine() && !comment; k++) {
-          int column = fields[k].column;
-          char mark =
-              fields[k].words != null
-                  ? 0
-                  : survey.examine(Amount.in(cells.text(column)), cells.line(), column);
+        for (int k = 0; k < columns.length && cells.line() >= layout.firstLine() && !comment; k++) {
+          char mark = survey.examine(Amount.in(cells.text(columns[k])), cells.line(), columns[k]);
           if (mark != 0) {
             return mark;
           }

@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.ColumnRequest;
 import io.github.hessketch.data.internal.ColumnRole;
@@ -10,6 +10,7 @@ import io.github.hessketch.data.internal.text.TextFile;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -20,9 +21,15 @@ import java.util.stream.Stream;
  * @param headings the row of names, and the rows of the header below it
  * @param sample the first rows of data
  */
-record TableLayout(
+public record TableLayout(
     Dialect dialect, FileColumns columns, List<SampleRow> headings, List<SampleRow> sample) {
-  static TableLayout detect(TextFile text, Dialect dialect, ReadSettings options)
+  /** The names that people and programs give to a count of the rows. */
+  private static final Pattern COUNTER =
+      Pattern.compile(
+          "(?i)(?:.*[ _.])?(?:u?id|index|idx)|(?:row|obs|observation|record|case|line|serial|seq|s[lr]?)?[ _.]?(?:n[or]\\.?|num|number|#|id)"
+              + "|row(?:[ _.]?(?:names?|label))?|obs|observation|record|case|serial|seq");
+
+  public static TableLayout detect(TextFile text, Dialect dialect, ReadSettings options)
       throws IOException {
     TableSample table = new TableSample(text, dialect, options);
     TableHead head = new TableHead(table);
@@ -61,12 +68,12 @@ record TableLayout(
     return layout;
   }
 
-  long firstLine() {
+  public long firstLine() {
     return sample.get(0).line();
   }
 
   /** The column that names the rows, or -1. Bounds are named by words rather than by an index. */
-  int labelColumn(ReadSettings options) {
+  public int labelColumn(ReadSettings options) {
     BitSet labels = (BitSet) columns.text().clone();
     if (options.role() != ColumnRole.BOUNDS || labels.isEmpty()) {
       labels.or(columns.index());
@@ -74,7 +81,7 @@ record TableLayout(
     return (labels.isEmpty() && !options.transpose() ? columns.counters() : labels).nextSetBit(0);
   }
 
-  RowMarks.FirstRow firstRow(ReadSettings options) {
+  public RowMarks.FirstRow firstRow(ReadSettings options) {
     if (columns.width() > 1
         || !columns.names().isEmpty()
         || options.style().header() != null
@@ -99,7 +106,7 @@ record TableLayout(
           .set(
               j,
               columns.holdsData(j, false)
-                  && ColumnNotes.COUNTER.matcher(columns.name(j)).matches()
+                  && COUNTER.matcher(columns.name(j)).matches()
                   && new SampleColumn(sample, j).countsAboveTotals());
     }
   }

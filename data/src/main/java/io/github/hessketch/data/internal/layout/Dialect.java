@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param missing what marks a missing value
  * @param known the {@link KnownRow}, if one was found
  */
-record Dialect(char delimiter, int skipLines, MissingValues missing, @Nullable SampleRow known) {
+public record Dialect(
+    char delimiter, int skipLines, MissingValues missing, @Nullable SampleRow known) {
   /** The delimiter of a table with one column: ASCII's unit separator. */
   static final char NONE = 0x1f;
 
@@ -38,7 +39,7 @@ record Dialect(char delimiter, int skipLines, MissingValues missing, @Nullable S
   private static final int SAMPLE_CHARACTERS = 1 << 20;
   private static final int LINE_PREFIX = 4000;
 
-  static Dialect detect(TextFile text, ReadSettings options) throws IOException {
+  public static Dialect detect(TextFile text, ReadSettings options) throws IOException {
     List<String> lines = sample(text, options.skipLines());
     int skipLines = options.skipLines();
     Character delimiter = options.style().delimiter();

@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Messages;
@@ -41,7 +41,11 @@ final class TableHead {
     noteSkipped(
         table.source,
         IntStream.range(0, start)
-            .filter(i -> i != names && !table.row(i).isComment())
+            .filter(
+                i ->
+                    i != names
+                        && (!table.row(i).isComment()
+                            || (names >= 0 && i > names && table.row(i).hasNumbers())))
             .mapToObj(i -> table.row(i).describe())
             .toList());
   }

@@ -1,4 +1,4 @@
-package io.github.hessketch.data.internal.table;
+package io.github.hessketch.data.internal.layout;
 
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.ReadSettings;
@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * A cursor over a table's rows. Its trimmed cells are places in a piece of the text: a CSV library
  * would copy each, and cannot start in the middle of a file.
  */
-final class CellCursor {
+public final class CellCursor {
   private final TableText file;
   private final Dialect dialect;
   private char[] text = new char[TableText.PIECE];
@@ -29,7 +29,7 @@ final class CellCursor {
   private boolean hasBareCell;
   private long line;
 
-  CellCursor(TableText file) {
+  public CellCursor(TableText file) {
     this.file = file;
     dialect = file.dialect;
   }
@@ -44,7 +44,7 @@ final class CellCursor {
     return true;
   }
 
-  boolean nextPiece() throws IOException {
+  public boolean nextPiece() throws IOException {
     TableText.Piece piece = file.next(text);
     text = piece.text();
     length = piece.length();
@@ -53,7 +53,7 @@ final class CellCursor {
     return length > 0;
   }
 
-  boolean nextInPiece() {
+  public boolean nextInPiece() {
     while (at < length && nextLine <= dialect.skipLines()) {
       nextLine += TableText.endsLine(text, at++) ? 1 : 0;
     }
@@ -141,11 +141,11 @@ final class CellCursor {
     throw file.source.error(line, "a quote is opened and never closed");
   }
 
-  long line() {
+  public long line() {
     return line;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
@@ -158,16 +158,16 @@ final class CellCursor {
   }
 
   /** A lone {@code ""} is not an empty row: it is how one column's missing value is written. */
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return filled == 0 && !(size == 1 && firstIsQuoted);
   }
 
-  boolean isEmpty(int cell) {
+  public boolean isEmpty(int cell) {
     return cell >= size || bounds[2 * cell] == bounds[2 * cell + 1];
   }
 
   /** Whether the row starts with a hash that is not part of a spreadsheet's error value. */
-  boolean startsWithHash() {
+  public boolean startsWithHash() {
     return !isEmpty(0)
         && text[bounds[0]] == '#'
         && !firstIsQuoted
@@ -175,7 +175,7 @@ final class CellCursor {
   }
 
   /** Whether quotes enclose a line end and a row's worth of delimiters, as two ditto marks do. */
-  boolean enclosesRow() {
+  public boolean enclosesRow() {
     return nextLine > line + 1
         && IntStream.range(0, size)
                 .flatMap(j -> text(j).chars())
@@ -185,20 +185,20 @@ final class CellCursor {
   }
 
   /** The cell's text, in which a quote may still be doubled. */
-  String text(int cell) {
+  public String text(int cell) {
     return cell >= size
         ? ""
         : new String(text, bounds[2 * cell], bounds[2 * cell + 1] - bounds[2 * cell]);
   }
 
-  double plain(int cell, char mark) {
+  public double plain(int cell, char mark) {
     return cell >= size
         ? Double.NaN
         : DecimalParser.parse(text, bounds[2 * cell], bounds[2 * cell + 1], mark);
   }
 
   /** The cell as a whole number if it is one, or else a hash of its text. */
-  int key(int cell) {
+  public int key(int cell) {
     double value = plain(cell, '.');
     // The odd factor scatters short words, whose own hashes would meet the rows' numbers.
     return value == (int) value ? (int) value : text(cell).hashCode() * 0x9e3779b9;
