@@ -246,7 +246,7 @@ class SchemaTest extends FileTest {
                 String.format(locale, format, expected[i][0]),
                 String.format(locale, "%.1f", expected[i][1]),
                 "7",
-                pick("p|q", "new; red", i > 0 ? "# old" : "#1"));
+                pick("p|q", "new; red", i > 0 ? "# old" : "old"));
         lines.add(
             names.stream()
                 .map(name -> cells.get(List.of("g", "x", "z", "y", "note").indexOf(name)))
