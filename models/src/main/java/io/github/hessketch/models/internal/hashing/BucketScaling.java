@@ -8,16 +8,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * The factors that make up for the rows which a learned sketch's buckets have lost.
  *
- * <p>Take a bucket of k rows, whose squared values sum to L, and which was trained to have the
- * squared length of its rows. If it keeps a share q of L, its squared length over that of the rows
- * that remain is g = s + (1 − s)q, with s = (L − 1)/(k − 1). So the bucket is divided by √g.
+ * <p>A bucket of k rows with values v was trained to have the squared length of those rows. With
+ * only k′ of them, its squared length is g times what it should be, so it is divided by √g.
  *
- * <p>At one extreme the rows are alike and have the values 1/√k. Then s = 0, and the bucket gets
- * its former L back. At the other they are unrelated and have the values ±1. Then s = 1 and nothing
- * changes, since such a bucket is right for any subset of its rows.
+ * <ul>
+ *   <li>In a cluster the rows are alike, so the bucket is Σv times their mean, and it should be √k
+ *       times that. Hence g = (Σ′v / Σv)² k/k′. For equal values this restores the bucket's Σv².
+ *   <li>Otherwise g = s + (1 − s) Σ′v² / Σv², where s = (Σv² − 1)/(k − 1) is how unrelated the rows
+ *       must be for the bucket's length to be right. With values of ±1, s = 1 and nothing changes.
+ * </ul>
  *
- * <p>Because g ≥ min(1, q), no row of S becomes longer than it is with all of its rows present. The
- * sketch's bound on ‖SAx‖ / ‖Ax‖ therefore holds for every subset.
+ * <p>No row of S is made longer than the longest one that the sketch has with all its rows. Its
+ * bound on ‖SAx‖ / ‖Ax‖ therefore holds for every subset.
  *
  * @param trained the round as it was learned
  * @param presence the share of the training problems that had each row, or null for all
@@ -31,55 +33,70 @@ public record BucketScaling(
   /** The tensor of a sketch file that holds {@link #presence}. */
   public static final String PRESENCE = "row_presence";
 
-  /** What each learned bucket holds of the rows that a pass has seen with a weight above 0. */
+  /**
+   * Over all buckets, Σ(Σv)² / Σv² is about 1 for random signs, and about the size of a cluster for
+   * clusters. Above this, the sketch is taken to have clusters.
+   */
+  private static final double CLUSTERED = 4;
+
+  /**
+   * Where a cluster's values cancel, the scatter of its rows remains. It is about this share of
+   * their squared length, so (Σv)² counts as at least this share of Σv².
+   */
+  private static final double SCATTER = 0.05;
+
+  /** What each learned bucket holds of some rows, in units where an exactly kept row has v = 1. */
   public static final class Tally implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final int[] rows;
+    private final double[] rows;
+    private final double[] sums;
     private final double[] squares;
-    private final double[] largest;
+    private final double[] largestSquares;
 
     public Tally(int buckets) {
-      rows = new int[buckets];
+      rows = new double[buckets];
+      sums = new double[buckets];
       squares = new double[buckets];
-      largest = new double[buckets];
+      largestSquares = new double[buckets];
     }
 
-    /** Counts a tile's rows. Threads may share a tally if their rows go to different buckets. */
+    /** Counts the rows that have weight. Threads may share a tally if they share no bucket. */
     public void add(Tile tile, StoredHashing hashing) {
       for (int i = 0; i < tile.count(); i++) {
         if (tile.weight(i) != 0) {
-          add(tile.row(i), hashing);
+          add(tile.row(i), 1, hashing);
         }
       }
     }
 
-    /** Counts one row, unless it goes to a bucket for unknown rows. */
-    public void add(long row, StoredHashing hashing) {
+    /** Counts a share of one row, unless it goes to a bucket for unknown rows. */
+    public void add(long row, double share, StoredHashing hashing) {
       int bucket = hashing.bucket(row);
       if (bucket < rows.length) {
-        double square = square(hashing, row);
-        rows[bucket]++;
-        squares[bucket] += square;
-        largest[bucket] = Math.max(largest[bucket], square);
+        double value = hashing.value(row) / hashing.scale();
+        rows[bucket] += share;
+        sums[bucket] += share * value;
+        squares[bucket] += share * value * value;
+        largestSquares[bucket] = Math.max(largestSquares[bucket], value * value);
       }
+    }
+
+    /** Returns a cluster's squared length over that of one of its rows. */
+    private double squaredLength(int bucket) {
+      return Math.max(sums[bucket] * sums[bucket], SCATTER * squares[bucket]);
     }
 
     /** Adds another tally to this one, and returns it. */
     public Tally merge(Tally other) {
       for (int bucket = 0; bucket < rows.length; bucket++) {
         rows[bucket] += other.rows[bucket];
+        sums[bucket] += other.sums[bucket];
         squares[bucket] += other.squares[bucket];
-        largest[bucket] = Math.max(largest[bucket], other.largest[bucket]);
+        largestSquares[bucket] = Math.max(largestSquares[bucket], other.largestSquares[bucket]);
       }
       return this;
     }
-  }
-
-  /** Returns a row's squared value, in units where an exactly kept row has 1. */
-  private static double square(StoredHashing hashing, long row) {
-    double value = hashing.value(row) / hashing.scale();
-    return value * value;
   }
 
   /** Returns each bucket's factor, given the rows that it has. */
@@ -89,25 +106,34 @@ public record BucketScaling(
     if (presence == null && Arrays.stream(found.rows).sum() == trained.inputRows()) {
       return factors;
     }
-    double[] counts = new double[buckets];
-    double[] usual = new double[buckets];
+    Tally usual = new Tally(buckets);
     for (int row = 0; row < trained.inputRows(); row++) {
-      double share = presence == null ? 1 : presence[row];
-      counts[trained.bucket(row)] += share;
-      usual[trained.bucket(row)] += share * square(trained, row);
+      usual.add(row, presence == null ? 1 : presence[row], trained);
     }
-    Arrays.setAll(factors, b -> factor(counts[b], usual[b], found.squares[b], found.largest[b]));
+    boolean clustered =
+        Arrays.stream(usual.sums).map(sum -> sum * sum).sum()
+            > CLUSTERED * Arrays.stream(usual.squares).sum();
+    double longest = trained.norm() / trained.scale();
+    for (int b = 0; b < buckets; b++) {
+      if (usual.rows[b] > 1
+          && usual.squares[b] > 0
+          && found.squares[b] > 0
+          && found.rows[b] != usual.rows[b]) {
+        // A heavy row that shares its bucket with light ones already has its full weight, so no
+        // value is raised above 1.
+        double least =
+            Math.max(Math.min(1, found.largestSquares[b]), found.squares[b] / (longest * longest));
+        factors[b] = 1 / Math.sqrt(Math.max(least, gain(usual, found, b, clustered)));
+      }
+    }
     return factors;
   }
 
-  private static double factor(double count, double usual, double present, double largest) {
-    if (count <= 1 || usual == 0 || !(present > 0)) {
-      return 1;
+  private static double gain(Tally usual, Tally found, int b, boolean clustered) {
+    if (clustered) {
+      return found.squaredLength(b) / usual.squaredLength(b) * usual.rows[b] / found.rows[b];
     }
-    double unrelated = Math.max(0, Math.min(1, (usual - 1) / (count - 1)));
-    double gain = unrelated + (1 - unrelated) * present / usual;
-    // A heavy row that shares its bucket with light ones already has its full weight, so no value
-    // is raised above 1.
-    return 1 / Math.sqrt(Math.max(gain, Math.min(1, largest)));
+    double unrelated = Math.max(0, Math.min(1, (usual.squares[b] - 1) / (usual.rows[b] - 1)));
+    return unrelated + (1 - unrelated) * found.squares[b] / usual.squares[b];
   }
 }

@@ -50,7 +50,7 @@ public record KeyedSketches(Family family, double ridge, long seed) {
       StoredHashing round = new StoredHashing(m, init.positions(t), init.values(t));
       StoredHashing moved = match.apply(round, m, 1);
       BucketScaling.Tally found = new BucketScaling.Tally(m);
-      IntStream.range(0, known.length).forEach(row -> found.add(row, moved));
+      IntStream.range(0, known.length).forEach(row -> found.add(row, 1, moved));
       double[] factors =
           new BucketScaling(round, init.diagnostics().get(BucketScaling.PRESENCE), moved, m)
               .factors(found);
