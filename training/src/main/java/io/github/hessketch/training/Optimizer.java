@@ -8,8 +8,8 @@ public enum Optimizer {
   SGD,
 
   /**
-   * Adam, whose rate falls to zero along a cosine; the default starts at 0.02, or 0.05 for
-   * clustered rows.
+   * Adam, whose rate falls to zero along a cosine; the default starts at 0.02, or 0.1 for clustered
+   * rows.
    */
   ADAM;
 

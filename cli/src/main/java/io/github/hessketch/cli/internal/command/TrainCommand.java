@@ -142,7 +142,7 @@ final class TrainCommand extends Subcommand {
       names = "--learning-rate",
       order = 20,
       paramLabel = "RATE",
-      description = "Default 0.02 for adam, or 0.05 on clustered rows; 0.1 for sgd.")
+      description = "Default 0.02 for adam, and 0.1 for sgd or clustered rows.")
   private @Nullable Double learningRate;
 
   @Option(

@@ -141,7 +141,7 @@ public final class AutoChoice {
   /**
    * Learns again with the validation problems, since they are the latest. Clusters keep their
    * positions and go on from their values, which took most of the run to learn, for a quarter of
-   * the steps at a quarter of the rate.
+   * the steps.
    */
   public static LearnedRound refit(LearnedRound chosen, Corpus all, RoundLearner learner) {
     Recipe recipe = chosen.recipe();
@@ -149,10 +149,7 @@ public final class AutoChoice {
     if (!recipe.clusters() || !recipe.takesSteps()) {
       return learner.learn(recipe, all, task);
     }
-    Recipe shorter =
-        recipe
-            .withOptimizer(recipe.optimizer(), recipe.learningRate() / 4)
-            .withLength(recipe.batchSize(), recipe.stopStep() / 4);
+    Recipe shorter = recipe.gentler().withLength(recipe.batchSize(), recipe.stopStep() / 4);
     return learner.descend(chosen.round(), shorter, all, task);
   }
 

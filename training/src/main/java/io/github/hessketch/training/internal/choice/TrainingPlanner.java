@@ -95,13 +95,15 @@ public final class TrainingPlanner {
   /** Returns the recipe of a named method, or the one that auto varies. */
   Recipe recipe(int sketchRows) {
     TrainingOptions.Learning given = settings.learning();
-    if (given.method() != Method.AUTO) {
-      return Recipe.of(given.method(), sketchRows, given);
-    }
     LearnedSketch init = settings.wanted().init();
-    Method method = init == null ? Method.PLACED_VALUES : Provenance.methodToFineTune(init);
-    Recipe full = Recipe.of(method, sketchRows, given);
-    if (onGpu) {
+    Method method = given.method();
+    if (isAuto()) {
+      method = init == null ? Method.PLACED_VALUES : Provenance.methodToFineTune(init);
+    }
+    Recipe fresh = Recipe.of(method, sketchRows, given);
+    Recipe full =
+        init != null && init.diagnostics().containsKey("training_loss") ? fresh.gentler() : fresh;
+    if (onGpu || !isAuto()) {
       return full;
     }
     double visits =
