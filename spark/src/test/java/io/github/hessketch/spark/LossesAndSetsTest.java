@@ -6,7 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.hessketch.inference.ConvexSet;
+import io.github.hessketch.inference.FitStatistics;
+import io.github.hessketch.inference.PenaltyTuner;
+import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.RowLoss;
+import io.github.hessketch.inference.Solver;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.classification.OneVsRest;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
@@ -101,6 +106,7 @@ public class LossesAndSetsTest {
         weighted()
             .setLoss(loss)
             .setHuberDelta(0.1)
+            .setTweediePower(1.3)
             .setLabelCol(label)
             .setOffsetCol("exposure")
             .fit(data);
@@ -115,6 +121,7 @@ public class LossesAndSetsTest {
     assertStationary("huber", "label", (mean, b) -> Math.max(-0.1, Math.min(0.1, mean - b)));
     assertStationary("poisson", "count", (mean, b) -> mean - b);
     assertStationary("gamma", "amount", (mean, b) -> 1 - b / mean);
+    assertStationary("tweedie", "count", (mean, b) -> (mean - b) * Math.pow(mean, -0.3));
     assertStationary(Cosh.class.getName(), "label", (mean, b) -> Math.sinh(mean - b));
   }
 
@@ -133,6 +140,47 @@ public class LossesAndSetsTest {
     assertThatThrownBy(
             () -> model.transform(data.withColumn("exposure", expr("double(null)"))).first())
         .hasStackTraceContaining("column \"exposure\": the offset null");
+  }
+
+  @Test
+  void factorsAndTheRatioShapeThePenalties() {
+    double[] factors = {0, 1, 2, 0.5};
+    var model = weighted().setL1Penalty(0.5).setL1Ratio(0.2).setPenaltyFactors(factors).fit(data);
+    double[] gradient = squaredGradient(model);
+    for (int j = 0; j < factors.length; j++) {
+      double x = model.coefficients().apply(j);
+      double miss = Math.abs(gradient[j] + factors[j] * (2 * x + 0.5 * Math.signum(x)));
+      assertThat(miss).isLessThan(STATIONARY + (x == 0 ? 0.5 * factors[j] : 0));
+    }
+  }
+
+  @Test
+  void statisticsAndAHoldoutRunOnSparkAsTheyDoLocally() {
+    Problem local =
+        Problem.of(RowLoss.tweedie(1.5), TABLE.a, TABLE.counts).withWeights(TABLE.weights);
+    try (SparkMatrix matrix = SparkMatrix.builder(data).labels("count").weights("weight").build()) {
+      double[][] figures =
+          Stream.of(local, Problem.of(RowLoss.tweedie(1.5), matrix))
+              .map(Problem::withIntercept)
+              .map(
+                  problem -> {
+                    Solver solver = Solver.create();
+                    var robust = FitStatistics.of(problem, solver.solve(problem), true, solver);
+                    var search =
+                        PenaltyTuner.builder()
+                            .holdout(0.3)
+                            .penalties(1)
+                            .build()
+                            .chooseRidge(problem);
+                    return new double[] {
+                      robust.aic(),
+                      robust.coefficients().get(0).standardError(),
+                      search.standardErrors()[0]
+                    };
+                  })
+              .toArray(double[][]::new);
+      assertThat(figures[1]).containsExactly(figures[0], within(1e-5));
+    }
   }
 
   @Test
