@@ -10,6 +10,7 @@ import io.github.hessketch.inference.internal.objective.ColumnDeviations;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
+import io.github.hessketch.inference.internal.path.Extrapolation;
 import io.github.hessketch.inference.internal.path.SharedPasses;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
 import io.github.hessketch.inference.internal.wide.WideSolver;
@@ -38,7 +39,8 @@ final class PathSolver {
   private @Nullable ScaledProblem scaled;
   private double @Nullable [] deviations;
   private @Nullable Preconditioners preconditioners;
-  private @Nullable EvaluatedPoint neighbour;
+  private final WideSolver wideSolver;
+  private final Extrapolation optima = new Extrapolation();
   private int solved;
 
   /** The starts of the next steps, which were found together with an earlier one. */
@@ -54,6 +56,7 @@ final class PathSolver {
     this.options = monitor.options();
     this.lasting = lasting;
     this.problems = problems;
+    wideSolver = new WideSolver(this.options, problems.size());
     boolean coupled = false;
     for (Problem problem : problems) {
       Problem first = problems.get(0);
@@ -78,15 +81,18 @@ final class PathSolver {
     SolveLog log = new SolveLog();
     try {
       Objective objective = objective(problem, log);
-      double[][] start =
-          earlier == null ? carriedTo(objective.problem) : earlier.carriedTo(objective.problem);
-      WideSolver.Result wide = ahead.isEmpty() ? WideSolver.solve(objective, options, start) : null;
+      EvaluatedPoint last = optima.last();
+      double[][] guess =
+          earlier == null
+              ? optima.guess(problem.terms(), objective.problem.free)
+              : earlier.carriedTo(objective.problem);
+      WideSolver.Result wide = ahead.isEmpty() ? wideSolver.solve(objective, last, guess) : null;
       if (wide != null) {
-        Outcome outcome = wide.outcome();
-        neighbour = outcome.status() == Status.CONVERGED ? outcome.point() : null;
         unfactored = objective;
-        return solution(problem, objective, outcome, wide.rank(), wide.sketch());
+        return solution(problem, objective, wide.outcome(), wide.rank(), wide.sketch());
       }
+      // Only the loss of an optimum that was found without a factor can be relied on.
+      boolean resumable = unfactored == null;
       unfactored = null;
       if (preconditioners == null) {
         preconditioners =
@@ -97,20 +103,26 @@ final class PathSolver {
       }
       SharedPasses.Start shared = ahead.poll();
       if (shared != null) {
-        neighbour = shared.point();
         Outcome finished = SharedPasses.finish(objective, shared, options.tolerance());
         if (finished != null) {
           return solution(
               problem, objective, finished, shared.rank(), shared.preconditioner().name());
         }
       }
-      preconditioners.continueWith(objective);
-
-      if (earlier != null) {
-        neighbour = earlier.handOver(objective, preconditioners);
+      EvaluatedPoint start = null;
+      if (shared == null && last != null && guess != null && resumable) {
+        start = preconditioners.resume(objective, last, guess);
+      } else {
+        preconditioners.continueWith(objective);
+        if (earlier != null) {
+          start = earlier.handOver(objective, preconditioners);
+        } else if (shared != null) {
+          start = shared.point();
+        } else if (last != null) {
+          start = objective.startNear(last.x, objective.problem.startingCurvatures());
+        }
       }
-      Outcome outcome = Driver.solve(objective, preconditioners, options, neighbour);
-      neighbour = outcome.status() == Status.CONVERGED ? outcome.point() : null;
+      Outcome outcome = Driver.solve(objective, preconditioners, options, start);
       if (lasting) {
         preconditioners.prepareForReuse();
       }
@@ -193,7 +205,7 @@ final class PathSolver {
     ScaledProblem other = next.problem;
     if (scaled == null
         || preconditioners == null
-        || neighbour == null
+        || optima.last() == null
         || scaled.free != other.free
         || scaled.rows.columns() != other.rows.columns()) {
       return null;
@@ -206,6 +218,7 @@ final class PathSolver {
 
   /** Returns the last optimum in another problem's coordinates, if it has the same shape. */
   private double @Nullable [][] carriedTo(ScaledProblem other) {
+    EvaluatedPoint neighbour = optima.last();
     if (scaled == null
         || neighbour == null
         || scaled.free != other.free
@@ -213,7 +226,7 @@ final class PathSolver {
         || scaled.rows.outputs() != other.rows.outputs()) {
       return null;
     }
-    return scaled.equals(other) ? neighbour.x : other.inside(scaled.coefficients(neighbour.x));
+    return other.inside(scaled.coefficients(neighbour.x));
   }
 
   private Solution solution(Problem problem, Objective objective, Outcome outcome) {
@@ -226,6 +239,7 @@ final class PathSolver {
       Problem problem, Objective objective, Outcome outcome, int rank, String sketch) {
     monitor.report(objective.log, objective.problem.loss, problem.hasIntercept());
     EvaluatedPoint point = outcome.point();
+    optima.add(problem.terms(), outcome.status() == Status.CONVERGED ? point : null);
     Solution.Quality quality =
         new Solution.Quality(
             outcome.status(),

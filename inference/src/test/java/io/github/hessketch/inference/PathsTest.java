@@ -121,6 +121,25 @@ class PathsTest {
     assertThat(passes(path)).isLessThanOrEqualTo(solver.solve(free.withRidge(1)).passes() + 4);
   }
 
+  /** With 120 columns the steps pass over a working set, and with 30 over all. */
+  @ParameterizedTest
+  @ValueSource(ints = {30, 120})
+  void aLogisticPathCarriesItsFactorAndItsDirection(int d) {
+    double[][] a = correlated(3000, d);
+    double[] b = Examples.targets(Loss.LOGISTIC, a, 2);
+    Problem free = Problem.of(Loss.LOGISTIC, LocalMatrix.of(a), b).withIntercept();
+    for (double share : new double[] {0, 1}) {
+      DoubleFunction<Problem> at = l1 -> free.withL1Penalty(l1).withRidge(share * l1);
+
+      List<Solution> path = path(Solver.create(), 300, at);
+
+      for (int k = 0; k < STEPS; k++) {
+        assertOptimal(a, b, Loss.LOGISTIC, share * penalty(300, k), penalty(300, k), path.get(k));
+      }
+      assertThat(passes(path)).isLessThan(12 * STEPS);
+    }
+  }
+
   @Test
   void severalOutputsKeepTheirOwnTargets() {
     double[][] a = correlated(500, 12);

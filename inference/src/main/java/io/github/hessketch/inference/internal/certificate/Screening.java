@@ -33,11 +33,14 @@ public final class Screening {
   /** Columns that an earlier, equal one can stand in for. Both would make the Hessian singular. */
   private final BitSet repeated = new BitSet();
 
-  /** Makes two passes. */
-  public Screening(Objective objective, Penalty.Sparse penalty) {
+  private long[] hashes;
+
+  /** Makes two passes, unless an earlier screening of the same rows has made them. */
+  public Screening(Objective objective, Penalty.Sparse penalty, @Nullable Screening earlier) {
     this.objective = objective;
     this.penalty = penalty;
-    columns = HessianDiagonal.plain(objective);
+    columns = earlier == null ? HessianDiagonal.plain(objective) : earlier.columns;
+    hashes = earlier == null ? new long[0] : earlier.hashes;
     if (Vectors.largest(objective.ridges) == 0) {
       findRepeated();
     }
@@ -45,8 +48,10 @@ public final class Screening {
 
   private void findRepeated() {
     RowSource rows = objective.problem.original;
-    objective.log.countPasses(1);
-    long[] hashes = rows.run(new ColumnHashes(rows.columns()), objective.threads);
+    if (hashes.length == 0) {
+      objective.log.countPasses(1);
+      hashes = rows.run(new ColumnHashes(rows.columns()), objective.threads);
+    }
     int free = objective.problem.free;
     Map<Long, Integer> firsts = new HashMap<>(2 * hashes.length);
     for (int j = free; j < free + hashes.length; j++) {
@@ -72,12 +77,7 @@ public final class Screening {
   /** Bounds the same at the optimum of the working set, from a point with this certified error. */
   public double[] doubts(EvaluatedPoint point, double error, BitSet working) {
     ScaledProblem problem = objective.problem;
-    double curvature =
-        problem.quadratic()
-            ? 1
-            : DRIFT
-                * HessianDiagonal.of(objective, point.curvatures(), new double[0])
-                    .greatestCurvature();
+    double curvature = problem.quadratic() ? 1 : DRIFT * point.greatestCurvature();
     double change = Double.MIN_NORMAL;
     for (int c = 0; c < point.x.length; c++) {
       double derivatives = point.residualNorm(c) * Math.sqrt(point.meanCurvature());

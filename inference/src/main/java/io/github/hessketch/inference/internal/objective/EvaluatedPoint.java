@@ -38,6 +38,11 @@ public final class EvaluatedPoint {
     return curvatures.mean();
   }
 
+  /** Returns the greatest of those, under a loss other than the squared one. */
+  public double greatestCurvature() {
+    return sums.greatestCurvature;
+  }
+
   /** Returns how the rows have changed since they had these curvatures. */
   public Movement since(RowCurvatures earlier) {
     if (earlier.equals(curvatures) || curvatures.quadratic()) {

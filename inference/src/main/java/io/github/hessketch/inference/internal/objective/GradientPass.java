@@ -160,6 +160,9 @@ final class GradientPass implements Pass<GradientSums> {
     sums.absoluteLosses += weight * Math.abs(row.value);
     sums.squaredDerivatives += weight * row.derivative * row.derivative;
     sums.curvatures += weight * row.curvature;
+    if (row.curvature > sums.greatestCurvature) {
+      sums.greatestCurvature = row.curvature;
+    }
     sums.anyResists |= escape * product <= 0 && product != 0;
     sums.movement.add(weight, row.curvature, before, product - earlier, escape);
   }

@@ -26,6 +26,7 @@ final class GradientSums implements Serializable {
   double squaredDerivatives;
   double squaredNewtonResiduals;
   double curvatures;
+  double greatestCurvature;
 
   /** The least derivative, other than 0, of a row whose loss falls for ever. */
   double leastEscaping = Double.POSITIVE_INFINITY;
@@ -58,6 +59,7 @@ final class GradientSums implements Serializable {
     squaredDerivatives += other.squaredDerivatives;
     squaredNewtonResiduals += other.squaredNewtonResiduals;
     curvatures += other.curvatures;
+    greatestCurvature = Math.max(greatestCurvature, other.greatestCurvature);
     leastEscaping = Math.min(leastEscaping, other.leastEscaping);
     anyResists |= other.anyResists;
     anySaturated |= other.anySaturated;

@@ -82,8 +82,13 @@ public final class Objective {
   /** Returns the objective on some coordinates, given the penalty on those. It takes a pass. */
   public Objective select(int[] coordinates, Penalty own) {
     log.countPasses(1);
+    return on(problem.select(coordinates), coordinates, own);
+  }
+
+  /** As {@link #select}, on the problem of an earlier selection of the same coordinates. */
+  public Objective on(ScaledProblem selected, int[] coordinates, Penalty own) {
     double[] ownRidges = Arrays.stream(coordinates).mapToDouble(j -> ridges[j]).toArray();
-    return new Objective(this, problem.select(coordinates), own, ownRidges, saturation, artificial);
+    return new Objective(this, selected, own, ownRidges, saturation, artificial);
   }
 
   /** Returns the objective whose gradient and Hessian leave out the saturated rows. */

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
+import io.github.hessketch.inference.internal.objective.Movement;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.pass.GramPass;
@@ -28,6 +29,12 @@ public final class CostModel {
 
   /** The factors that each later step of a path makes, under a loss other than the squared one. */
   private static final double FACTORS_PER_STEP = 0.5;
+
+  /** The share of the error that a pass leaves with a factor that was made at a path's guess. */
+  private static final double FRESH_SHARE = 0.005;
+
+  /** A factorisation does about this many multiply-adds while a pass reads one entry. */
+  private static final double FACTORING_SPEED = 16;
 
   /** Spectral steps take this many times the passes of conjugate gradients. */
   private static final double SPECTRAL_SLOWDOWN = 1.3;
@@ -95,6 +102,32 @@ public final class CostModel {
   /** Returns the logarithm of the factor by which a solve must cut the error. */
   static double digits(double tolerance) {
     return -Math.log(Math.max(tolerance, 1e-24));
+  }
+
+  /** Returns the time of a Cholesky factorisation of some columns, in passes over all. */
+  public static double passesOfCholesky(RowSource rows, double columns) {
+    return columns * columns * columns / 6 / FACTORING_SPEED / entriesOfPass(rows);
+  }
+
+  /** Returns the time of a pass, in entries that could be read in it. */
+  public static double entriesOfPass(RowSource rows) {
+    return rows.nonzeros() + rows.rows() + rows.passOverhead();
+  }
+
+  /**
+   * Returns whether a path's next step is faster with a new exact factor than with one whose
+   * curvatures have changed so. A pass leaves about the changed share of the error.
+   */
+  boolean renewalPays(Movement change) {
+    // The guess has three digits. A curvature that has fallen makes the certificate ask for more.
+    double wanted = Math.max(1, digits - digits(1e-3));
+    double stale =
+        (wanted - Math.log(change.leastRatio()) / 2)
+            / -Math.log(Math.min(0.5, FRESH_SHARE + change.changedShare()));
+    double fresh = wanted / -Math.log(FRESH_SHARE);
+    // A new factor also serves the steps after this one, which is worth half of its cost.
+    return !((stale - fresh) * iteration()
+        < (gramOfRows() + besidesArithmetic(d * d) + cholesky()) / 2);
   }
 
   /** Returns the time of a direct solve, by the Gram matrix or by QR. */

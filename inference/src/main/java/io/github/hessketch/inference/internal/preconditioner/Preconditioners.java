@@ -1,6 +1,7 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
 import io.github.hessketch.inference.Guard;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
@@ -56,6 +57,40 @@ public final class Preconditioners {
       current = null;
     }
     objective = next;
+  }
+
+  /**
+   * Goes on to the next step of a path, and returns its start: the guess, unless the last optimum
+   * is better. The last factor is kept as long as a new one would not repay itself.
+   */
+  public EvaluatedPoint resume(Objective next, EvaluatedPoint last, double[][] guess) {
+    Preconditioner old = current;
+    boolean sameRidges = Arrays.equals(next.ridges, objective.ridges);
+    continueWith(next);
+    if (next.problem.quadratic()) {
+      return last;
+    }
+    // The curvatures of other losses jump, so that an old factor certifies nothing.
+    Preconditioner usable =
+        old != null && old.exact() && !old.lacksRank && next.problem.loss.logarithmic()
+            ? old
+            : null;
+    RowCurvatures anchor = usable == null ? next.problem.startingCurvatures() : usable.anchor;
+    EvaluatedPoint start = next.evaluate(next.penalty.feasible(guess), false, anchor);
+    double rise = next.value(start) - next.value(last);
+    if (!(rise <= 0) && Roundoff.visible(rise, next.magnitude(last))) {
+      start = next.startNear(last.x, anchor);
+    }
+    if (usable != null
+        && summary != null
+        && !new CostModel(next, options.tolerance(), 1).renewalPays(start.since(anchor))) {
+      if (sameRidges) {
+        current = usable;
+      } else {
+        factor(summary, anchor);
+      }
+    }
+    return start;
   }
 
   /**

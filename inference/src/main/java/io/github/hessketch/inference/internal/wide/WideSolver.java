@@ -4,12 +4,16 @@ import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.certificate.Outcome;
 import io.github.hessketch.inference.internal.iteration.Driver;
+import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Penalty;
+import io.github.hessketch.inference.internal.preconditioner.CostModel;
+import io.github.hessketch.inference.internal.sparse.SparseSolver;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Memory;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses a way to solve without a dense factor of all columns, where there is one that pays. */
@@ -28,44 +32,82 @@ public final class WideSolver {
   /** Either way takes about this many passes on data that suits it. */
   private static final int USUAL_PASSES = 200;
 
-  /** A factorisation does about this many multiply-adds while a pass reads one entry. */
-  private static final double FACTORING_SPEED = 16;
+  /** On a path, a working set of this many dense columns or more saves more than it costs. */
+  private static final int NARROW_ON_PATH = 100;
 
-  private WideSolver() {}
+  private final SolveOptions options;
+  private final int steps;
+  private final SparseSolver sparseSolver = new SparseSolver();
+  private @Nullable WorkingSet workingSet;
+
+  /** Serves a path of this many steps, all on the same rows. */
+  public WideSolver(SolveOptions options, int steps) {
+    this.options = options;
+    this.steps = steps;
+  }
 
   /**
-   * Solves a wide problem, from the optimum of a neighbour if there is one. Returns null if a dense
-   * factor should solve it, and throws if none fits.
+   * Solves the next step. Returns null if a dense factor should solve it, and throws if none fits.
+   *
+   * @param last the optimum of the step before
+   * @param guess a point that is probably near the optimum
    */
-  public static @Nullable Result solve(
-      Objective objective, SolveOptions options, double @Nullable [][] start) {
+  public @Nullable Result solve(
+      Objective objective, @Nullable EvaluatedPoint last, double @Nullable [][] guess) {
     RowSource rows = objective.problem.original;
     int d = rows.columns();
-    if (d > NARROW && !options.unitSteps()) {
-      boolean fits = Memory.fits(factorBytes(d, rows.outputs()));
-      double moving = rows.sumOverhead() * d * d / entriesOfPass(rows);
-      double budget = fits ? passesOfCholesky(rows, d) + moving : Double.POSITIVE_INFINITY;
-      if (objective.penalty instanceof Penalty.Sparse sparse
-          && (budget > USUAL_PASSES || d > rows.rows())
-          && sparse.restsAtZero(objective.ridges.length)) {
-        return new WorkingSet(objective, sparse, options).solve(start);
+    WorkingSet earlier = last == null ? null : workingSet;
+    workingSet = null;
+    boolean wide = d > NARROW && !options.unitSteps();
+    if (wide && sparseSolver.suits(objective, options)) {
+      Outcome outcome = sparseSolver.solve(objective, options, last, guess);
+      if (outcome != null) {
+        long height =
+            Vectors.largest(objective.ridges) > 0 ? d : rows.rows() - objective.problem.free;
+        return new Result(outcome, (int) Math.min(d, height), "none");
       }
-      boolean named = options.direct() || options.sketch() != null;
-      if ((!fits || (budget > USUAL_PASSES && !named)) && RidgeNewton.suits(objective)) {
-        if (named) {
-          objective.log.warn(
-              "a dense factor of this many columns does not fit in memory, so conjugate gradients"
-                  + " were used in place of the sketch or direct solve");
-        }
-        Outcome outcome =
-            Driver.run(new RidgeNewton(objective.problem, budget, start), objective, options, null);
-        if (!fits || outcome.status() != Status.STALLED) {
-          return new Result(outcome, d, "none");
-        }
+    }
+    boolean fits = Memory.fits(factorBytes(d, rows.outputs()));
+    double moving = rows.sumOverhead() * d * d / CostModel.entriesOfPass(rows);
+    double budget = fits ? CostModel.passesOfCholesky(rows, d) + moving : Double.POSITIVE_INFINITY;
+    if (objective.penalty instanceof Penalty.Sparse sparse
+        && ((wide && (budget > USUAL_PASSES || d > rows.rows())) || passesOverFew(objective, guess))
+        && sparse.restsAtZero(objective.ridges.length)) {
+      WorkingSet set = new WorkingSet(objective, sparse, options, steps > 1, earlier);
+      workingSet = set;
+      return set.solve(guess);
+    }
+    boolean named = options.direct() || options.sketch() != null;
+    if (wide && (!fits || (budget > USUAL_PASSES && !named)) && RidgeNewton.suits(objective)) {
+      if (named) {
+        objective.log.warn(
+            "a dense factor of this many columns does not fit in memory, so conjugate gradients"
+                + " were used in place of the sketch or direct solve");
+      }
+      Outcome outcome =
+          Driver.run(new RidgeNewton(objective.problem, budget, guess), objective, options, null);
+      if (!fits || outcome.status() != Status.STALLED) {
+        return new Result(outcome, d, "none");
       }
     }
     requireFactor(d, rows.outputs(), "A has " + d + " columns", advice(objective, options));
     return null;
+  }
+
+  /**
+   * Returns whether a path's step should pass over a copy of its active columns alone, although a
+   * factor of all would be cheap. A step under the squared loss makes no passes of its own.
+   */
+  private boolean passesOverFew(Objective objective, double @Nullable [][] guess) {
+    RowSource rows = objective.problem.original;
+    long active = guess == null ? 0 : Arrays.stream(guess[0]).filter(value -> value != 0).count();
+    return steps > 2
+        && !objective.problem.quadratic()
+        && options.sketch() == null
+        && !rows.sparse()
+        && rows.randomAccess()
+        && rows.columns() >= NARROW_ON_PATH
+        && 2 * active < rows.columns();
   }
 
   private static String advice(Objective objective, SolveOptions options) {
@@ -78,15 +120,6 @@ public final class WideSolver {
     }
     return "use a ridge alone, or terms that let coefficients rest at 0: an l1 penalty, an l1 ball,"
         + " the simplex or bounds at 0";
-  }
-
-  /** Returns the time of a Cholesky factorisation of some columns, in passes over all. */
-  static double passesOfCholesky(RowSource rows, double columns) {
-    return columns * columns * columns / 6 / FACTORING_SPEED / entriesOfPass(rows);
-  }
-
-  private static double entriesOfPass(RowSource rows) {
-    return rows.nonzeros() + rows.rows() + rows.passOverhead();
   }
 
   /** Partial sums, the factor and their copies are all d x d. */

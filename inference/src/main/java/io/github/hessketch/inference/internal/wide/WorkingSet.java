@@ -11,6 +11,7 @@ import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.inference.internal.penalty.Penalty;
+import io.github.hessketch.inference.internal.preconditioner.CostModel;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
 import io.github.hessketch.inference.internal.wide.WideSolver.Result;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -40,11 +41,14 @@ final class WorkingSet {
   /** A change of this share of the set hardly changes its cost. */
   private static final double FEW = 0.125;
 
+  /** On a path a set gets this share of spare columns, so that its copy serves several steps. */
+  private static final double SPARE_ON_PATH = 0.3;
+
   private final Objective objective;
   private final ScaledProblem problem;
   private final Penalty.Sparse penalty;
   private final SolveOptions options;
-
+  private final double spare;
   private final Screening screening;
 
   /** The coordinates that are solved for. The intercept is always one. */
@@ -53,39 +57,69 @@ final class WorkingSet {
   /** The last point that was evaluated on all columns. */
   private @Nullable EvaluatedPoint latest;
 
-  WorkingSet(Objective objective, Penalty.Sparse penalty, SolveOptions options) {
+  /** The set that was last solved for. A path keeps it for as long as no other column gains. */
+  private @Nullable Selection selection;
+
+  /** A copy of some columns, with their factor and their last optimum. */
+  private record Selection(
+      BitSet coordinates,
+      ScaledProblem problem,
+      Preconditioners preconditioners,
+      Outcome outcome) {}
+
+  /** {@code earlier} has converged on the step before, if this is a step of a path. */
+  WorkingSet(
+      Objective objective,
+      Penalty.Sparse penalty,
+      SolveOptions options,
+      boolean onPath,
+      @Nullable WorkingSet earlier) {
+    spare = onPath ? SPARE_ON_PATH : FEW;
+    latest = earlier == null ? null : earlier.latest;
+    selection = earlier == null ? null : earlier.selection;
     this.objective = objective;
     this.penalty = penalty;
     this.options = options;
     problem = objective.problem;
 
-    screening = new Screening(objective, penalty);
+    screening = new Screening(objective, penalty, earlier == null ? null : earlier.screening);
   }
 
   Result solve(double @Nullable [][] start) {
     int d = problem.rows.columns();
-    latest = evaluate(start == null ? penalty.sparsest(d) : penalty.feasible(start));
+    // The loss's gradient at the last step's optimum still tells which columns would gain.
+    if (latest == null || !Arrays.deepEquals(latest.x, penalty.feasible(latest.x))) {
+      selection = null;
+      latest = evaluate(start == null ? penalty.sparsest(d) : penalty.feasible(start));
+    }
     try {
-      return grow(latest, start != null);
+      return grow(latest, start == null ? null : penalty.feasible(start));
     } catch (CancellationException e) {
       return new Result(Outcome.stopped(e, latest), problem.original.columns(), "none");
     }
   }
 
-  private Result grow(EvaluatedPoint first, boolean warmStart) {
+  private Result grow(EvaluatedPoint first, double @Nullable [][] start) {
     int d = problem.rows.columns();
     EvaluatedPoint point = first;
-    keepSupport(point.x);
-    int missing = admit(screening.gains(point, working));
+    int missing = 0;
+    if (selection != null && count(screening.gains(point, selection.coordinates)) == 0) {
+      working.or(selection.coordinates);
+    } else {
+      keepSupport(point.x);
+      missing = admit(screening.gains(point, working));
+    }
     if (working.cardinality() == problem.free) {
       working.set(problem.free);
     }
     // With an exact factor the squared loss gets all its digits at once.
     boolean rough = (!problem.quadratic() || options.sketch() != null) && !areFew(missing);
+    // After a path's last step, the set is complete unless it could not take all that gain.
+    rough &= selection == null || count(screening.gains(point, working)) > 0;
     double tolerance = options.tolerance();
-    for (boolean warm = warmStart; ; warm = true) {
+    for (double[][] from = start; ; from = point.x) {
       rough &= tolerance < ROUGH;
-      Result round = solveWorking(warm ? point.x : null, rough ? ROUGH : tolerance);
+      Result round = solveWorking(from, rough ? ROUGH : tolerance);
       Outcome part = round.outcome();
       double before = objective.value(point);
       point = evaluate(expanded(part.point().x));
@@ -157,7 +191,7 @@ final class WorkingSet {
   private int admit(double[] gains) {
     int missing = count(gains);
     int size = working.cardinality();
-    int wanted = Math.min(room(size), missing + (int) (FEW * size));
+    int wanted = Math.min(room(size), missing + (int) (spare * size));
     double[] sorted = gains.clone();
     Arrays.sort(sorted);
     double least = wanted == 0 ? Double.NaN : sorted[Math.max(0, sorted.length - wanted)];
@@ -172,7 +206,7 @@ final class WorkingSet {
 
   /** The set may double, or grow while its factor is cheap. Near n columns it becomes singular. */
   private int room(int size) {
-    double cheap = Math.cbrt(ROUND_PASSES / WideSolver.passesOfCholesky(problem.original, 1));
+    double cheap = Math.cbrt(ROUND_PASSES / CostModel.passesOfCholesky(problem.original, 1));
     double room = Math.max(size, cheap - size);
     double regular = hasRidge() ? room : (1 - FEW) * (problem.rows.rows() - size);
     return (int) Math.max(Math.min(room, regular), FEW * size + 1);
@@ -186,17 +220,29 @@ final class WorkingSet {
         "the working set has grown to " + coordinates.length + " columns",
         "ask for fewer coefficients, with a larger l1 penalty or a smaller radius");
     objective.log.forgetWarnings();
-    Objective part = objective.select(coordinates, penalty.select(coordinates));
+    Selection kept = selection != null && selection.coordinates.equals(working) ? selection : null;
+    selection = null; // frees an old copy before a new one is made
+    Penalty ownPenalty = penalty.select(coordinates);
+    Objective part =
+        kept == null
+            ? objective.select(coordinates, ownPenalty)
+            : objective.on(kept.problem, coordinates, ownPenalty);
     SolveOptions own = options.with(tolerance, expanding(options.observer()));
-    Preconditioners preconditioners = new Preconditioners(part, own, false);
-
+    Preconditioners preconditioners =
+        kept == null ? new Preconditioners(part, own, false) : kept.preconditioners;
     EvaluatedPoint start = null;
     if (from != null) {
       double[][] x = new double[from.length][];
       Arrays.setAll(x, c -> Arrays.stream(coordinates).mapToDouble(j -> from[c][j]).toArray());
-      start = part.startNear(x, part.problem.startingCurvatures());
+      start =
+          kept == null
+              ? part.startNear(x, part.problem.startingCurvatures())
+              : preconditioners.resume(part, kept.outcome.point(), x);
     }
     Outcome outcome = Driver.solve(part, preconditioners, own, start);
+    if (outcome.status() == Status.CONVERGED) {
+      selection = new Selection((BitSet) working.clone(), part.problem, preconditioners, outcome);
+    }
     return new Result(outcome, preconditioners.rank(), preconditioners.name());
   }
 
