@@ -247,7 +247,7 @@ final class PathSolver {
             outcome.gap(),
             outcome.error(),
             rank,
-            Arrays.stream(outcome.ray()).boxed().toList());
+            Arrays.stream(objective.problem.direction(outcome.ray())).boxed().toList());
     return new Solution(
         objective.problem.coefficients(point.x),
         problem.loss(),

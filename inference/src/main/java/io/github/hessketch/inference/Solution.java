@@ -126,7 +126,7 @@ public final class Solution {
         .toList();
   }
 
-  /** Returns the proof of separation: a direction in the solver's coordinates, intercept first. */
+  /** Returns the proof of separation: a direction of the coefficients, after any intercept's. */
   List<Double> ray() {
     return quality.ray;
   }

@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
  * <p>{@code Sweep FIRST END [basic] [unfinished]} runs the cases from FIRST up to END, and prints a
  * line for each fault and then the counts. {@code basic} skips the odd cases, and so runs on
  * version 0.1.0 too. {@code unfinished} also lists the default solves that gave up. {@code Sweep
- * CASE} prints all about one case.
+ * CASE} prints all about one case. {@code Sweep FIRST END tables} runs the tier of {@link TableGenerator} instead, and lists every solve that was not shown to be right.
  */
 public final class Sweep {
   private Sweep() {}
@@ -27,7 +27,7 @@ public final class Sweep {
     LongStream cases =
         LongStream.range(first, Long.parseLong(args[1]))
             .filter(number -> number % 2 == 0 || !words.contains("basic"));
-    Tally tally = run(cases, words.contains("unfinished"), System.out::println);
+    Tally tally = words.contains("tables") ? runTables(cases, System.out::println) : run(cases, words.contains("unfinished"), System.out::println);
     System.out.print(tally);
     System.exit(tally.count(finding -> finding.fault) == 0 ? 0 : 1);
   }
@@ -45,6 +45,20 @@ public final class Sweep {
         if (ruling.finding().fault || (listUnfinished && unfinished)) {
           out.accept("case %s %s | %s".formatted(number, ruling, trial.problem));
         }
+      }
+    }
+    return tally;
+  }
+
+  static Tally runTables(LongStream cases, Consumer<String> out) {
+    Tally tally = new Tally();
+    for (long number : cases.toArray()) {
+      HardProblem problem = TableGenerator.generate(number);
+      Ruling ruling = TableTrial.run(problem);
+      tally.add(ruling);
+      if (ruling.finding().fault
+          || List.of(Finding.GAVE_UP, Finding.REFUSED, Finding.NOT_JUDGED).contains(ruling.finding())) {
+        out.accept("table %s %s | %s".formatted(number, ruling, problem));
       }
     }
     return tally;

@@ -156,7 +156,7 @@ public final class Objective {
     EvaluatedPoint start = value(point) <= value(origin) ? point : origin;
     if (!problem.quadratic() && value(start) == Double.POSITIVE_INFINITY) {
       throw new InvalidInputException(
-          "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
+          problem.hasOffsets && Double.isInfinite(problem.lossAtOrigin()) ? "the loss overflows at the offsets; an offset is added to the logarithm of the mean, so give an exposure" + " as its logarithm, or with withExposure or --exposure" : "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
     }
     return start;
   }

@@ -231,6 +231,15 @@ public final class ScaledProblem {
     return new Coefficients(slopes, intercepts);
   }
 
+  /** Converts a direction, which may be empty, to the caller's columns. An intercept stays first. */
+  public double[] direction(double[] inside) {
+    double[] direction = inside.clone();
+    if (free > 0 && inside.length > 0) {
+      direction[0] -= Vectors.dot(shifts(), inside);
+    }
+    return direction;
+  }
+
   /** Converts from the caller's coordinates. */
   public double[][] inside(Coefficients coefficients) {
     double[][] x = origin();
