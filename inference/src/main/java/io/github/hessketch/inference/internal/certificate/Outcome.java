@@ -94,11 +94,9 @@ public record Outcome(Status status, EvaluatedPoint point, double error, double 
   }
 
   /** Returns the outcome of a separable problem if the way to this point shows a ray, else null. */
-  public static @Nullable Outcome ifSeparable(
-      Objective objective, EvaluatedPoint point, RowCurvatures anchor) {
-    double[] ray =
-        objective.problem.quadratic() ? null : Separation.shown(objective, point, anchor);
-    return ray == null ? null : new Outcome(Status.SEPARABLE, point, Double.NaN, Double.NaN, ray);
+  public static @Nullable Outcome ifSeparable(ModelStep step, EvaluatedPoint point) {
+ double[] ray = step.objective.problem.quadratic() ? null : Separation.shown(step, point);
+return ray == null ? null : new Outcome(Status.SEPARABLE, point, Double.NaN, Double.NaN, ray);
   }
 
   /** Returns the outcome of a solve that an interrupt or its time limit has stopped. */

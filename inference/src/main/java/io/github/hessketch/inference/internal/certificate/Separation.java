@@ -38,14 +38,24 @@ final class Separation {
   /**
    * Returns a ray if x, or the move to it from the anchor, is near one. As a rule it needs no pass.
    */
-  static double @Nullable [] shown(
-      Objective objective, EvaluatedPoint point, RowCurvatures anchor) {
-    Movement movement = point.since(anchor);
+  static double @Nullable [] shown(ModelStep step, EvaluatedPoint point) {
+ Objective objective = step.objective;
+    Movement movement = point.since(step.preconditioner.anchor);
     boolean suspect =
         movement.largest() > LEAST_MOVE && movement.resisted() <= SUSPECT * movement.largest();
-    return point.separates() || suspect || objective.problem.interceptSeparates()
-        ? near(objective, point.separates() ? point.x[0] : point.fromAnchor())
-        : null;
+    if (point.separates() || suspect || objective.problem.interceptSeparates()) {
+      return near(objective, point.separates() ? point.x[0] : point.fromAnchor());
+    }
+    // A column that separates makes its rows certain long before the other columns have settled.
+    return point.hasCertainRows() && !step.from.hasCertainRows() ? ofColumns(objective) : null;
+  }
+
+  private static double @Nullable [] ofColumns(Objective objective) {
+    if (!objective.allowsRays()) {
+      return null;
+    }
+    double[] columns = objective.ray(separatingColumns(objective));
+    return isRay(objective, columns) ? columns : null;
   }
 
   /** Returns a ray that is made of single columns or lies near a direction, or null. */
@@ -55,14 +65,9 @@ final class Separation {
       intercept[0] = objective.problem.interceptEscape();
       return intercept;
     }
-    if (!objective.allowsRays()) {
-      return null;
-    }
-    double[] columns = objective.ray(separatingColumns(objective));
-    if (isRay(objective, columns)) {
-      return columns;
-    }
-    objective.log.countPasses(1);
+    double[] columns = ofColumns(objective);
+ if (columns != null || !objective.allowsRays()) { return columns; }
+objective.log.countPasses(1);
     double[] magnitudes = ColumnRanges.of(objective.problem.rows, objective.threads).magnitudes();
     double[] candidate = objective.ray(direction);
     for (int round = 0; Vectors.largest(candidate) > 0; round++) {

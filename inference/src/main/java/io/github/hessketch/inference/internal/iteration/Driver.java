@@ -103,7 +103,7 @@ public final class Driver {
         double fall = objective.value(point) - objective.value(next);
         pace.countStep(fall > 0 && Roundoff.visible(fall, objective.magnitude(point)));
         moveTo(next);
-        Outcome separable = Outcome.ifSeparable(objective, next, step.preconditioner.anchor);
+        Outcome separable = Outcome.ifSeparable(step, next);
         if (separable != null) {
           return separable;
         }

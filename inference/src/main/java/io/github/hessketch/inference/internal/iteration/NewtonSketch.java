@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.iteration;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.certificate.Certificate;
 import io.github.hessketch.inference.internal.certificate.Evidence;
 import io.github.hessketch.inference.internal.certificate.Inspection;
@@ -177,10 +178,10 @@ final class NewtonSketch implements Method {
       preconditioners.reject(step.preconditioner);
       sketchedSteps = 0;
     } else if (remedy == Remedy.REFACTOR) {
-      damped =
-          (damped || stepper().metFlatRow()) && !round.finished() && !step.preconditioner.lacksRank;
-      double share = damped ? DAMPING / objective.problem.meanWeight() : 0;
-      curvatures = curvatures.damped(share * step.decrement() * step.decrement());
+      double fall = step.decrement() * step.decrement();
+      boolean nearEnd = round.finished() || (damped && !Roundoff.visible(fall, objective.magnitude(point)));
+      damped = (damped || stepper().metFlatRow()) && !nearEnd && !step.preconditioner.lacksRank;
+      curvatures = curvatures.damped(damped ? DAMPING * fall / objective.problem.meanWeight() : 0);
     }
     stepper = new Stepper(objective, preconditioners.renewed(curvatures, sketchRound));
     return point;

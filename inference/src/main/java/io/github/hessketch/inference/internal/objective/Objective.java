@@ -1,5 +1,7 @@
 package io.github.hessketch.inference.internal.objective;
 
+import java.util.stream.IntStream;
+import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.penalty.NoPenalty;
 import io.github.hessketch.inference.internal.penalty.Penalty;
@@ -229,9 +231,16 @@ public final class Objective {
 
   /** Returns whether any coefficient but the intercept can grow for ever at no cost. */
   public boolean allowsRays() {
-    double[] all = new double[ridges.length];
-    Arrays.fill(all, problem.free, all.length, 1);
-    return Vectors.largest(ray(all)) > 0 || Vectors.largest(ray(Vectors.times(-1, all))) > 0;
+    return unboundedCoordinates().length > problem.free;
+  }
+
+  /** Returns the coordinates that can grow or fall for ever at no cost, with any intercept. */
+  public int[] unboundedCoordinates() {
+    double[] ones = new double[ridges.length];
+    Arrays.fill(ones, problem.free, ones.length, 1);
+    double[] up = ray(ones);
+    double[] down = ray(Vectors.times(-1, ones));
+    return IntStream.range(0, ones.length).filter(j -> j < problem.free || up[j] != 0 || down[j] != 0).toArray();
   }
 
   /** Returns the negative gradient of the loss and the ridge. */
@@ -243,6 +252,21 @@ public final class Objective {
       }
     }
     return descent;
+  }
+
+  /** Returns what rounding has left out of {@link #descent}; 0 unless the pass was precise. */
+  public double[][] descentLow(EvaluatedPoint point) {
+    double[][] low = new double[point.x.length][ridges.length];
+    for (int c = 0; c < low.length && point.precise(); c++) {
+      for (int j = 0; j < ridges.length; j++) {
+        double loss = point.descent[c][j];
+        double ridge = ridges[j] * point.x[c][j];
+        low[c][j] =
+            Compensated.sumError(point.sums.descent[c][j], point.sums.descentLow[c][j], loss)
+                + Compensated.sumError(loss, -ridge, loss - ridge);
+      }
+    }
+    return low;
   }
 
   /** Returns the ridge's term for one output's coefficients. */

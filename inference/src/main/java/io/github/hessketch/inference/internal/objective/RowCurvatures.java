@@ -140,9 +140,12 @@ public final class RowCurvatures implements Serializable {
         : rows.map(rows.columns(), x == null ? 1 : 0, tile -> weigh(tile, Part.ALL));
   }
 
-  /** Returns rows that have weight 0 where their target is certain. */
-  public RowSource withoutCertain(RowSource rows) {
-    return quadratic() ? rows : rows.map(rows.columns(), 0, tile -> weigh(tile, Part.UNCERTAIN));
+  /**
+   * Returns rows whose weight tells how well a factor of the Hessian resolves them: 0 where the
+   * target is certain, and else the root of the curvature over the mean, at most 1.
+   */
+  public RowSource byResolution(RowSource rows) {
+    return rows.map(rows.columns(), 0, tile -> weigh(tile, Part.RESOLUTION));
   }
 
   /** Returns the artificial part of {@link #weigh}. */
@@ -152,7 +155,7 @@ public final class RowCurvatures implements Serializable {
 
   private enum Part {
     ALL,
-    UNCERTAIN,
+    RESOLUTION,
     LINEAR
   }
 
@@ -165,11 +168,9 @@ public final class RowCurvatures implements Serializable {
     for (int i = 0; i < tile.count(); i++) {
       if (weights[i] > 0) {
         double curvature = of(products[i] + tile.offset(i), targets[i], row);
-        weights[i] *=
-            switch (part) {
-              case ALL -> curvature;
-              case UNCERTAIN -> certain(row, targets[i]) ? 0 : 1;
-              case LINEAR -> row.curvature > 0 ? 0 : curvature;
+        weights[i] = switch (part) { case ALL -> weights[i] * curvature;
+ case RESOLUTION -> certain(row, targets[i]) ? 0 : Math.sqrt(Math.max(CERTAIN, Math.min(1, curvature / Math.min(1, mean()))));
+ case LINEAR -> row.curvature > 0 ? 0 : weights[i] * curvature;
             };
         targets[i] = curvature > 0 && x == null ? products[i] - row.derivative / curvature : 0;
       }

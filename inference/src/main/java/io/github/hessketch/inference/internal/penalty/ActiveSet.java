@@ -193,7 +193,7 @@ final class ActiveSet {
   /** Returns the rate at which the Lagrangian falls as a resting variable goes this way. */
   private double gain(int j, double way) {
     return (way > 0 ? point[j] < upper(j) : point[j] > lower(j))
-        ? way * (face.descent[j] - side(j, way) * face.charge(j))
+        ? way * face.reduced(j, side(j, way))
         : Double.NEGATIVE_INFINITY;
   }
 
@@ -203,7 +203,7 @@ final class ActiveSet {
 
   /** Returns the rounding in a variable's gain. */
   private double noise(int j) {
-    double terms = Math.abs(originalDescent[j]) + Math.abs(face.charge(j));
+    double terms = Math.abs(originalDescent[j]) + Math.abs(face.weights[j] - Math.abs(face.tilts[j]) + face.price * face.costs[j]);
     return j == slack ? 0 : Rounding.OF_ENTRY * terms + Rounding.ofSum(slack) * imaged;
   }
 

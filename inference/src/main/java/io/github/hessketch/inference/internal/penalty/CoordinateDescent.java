@@ -34,7 +34,7 @@ final class CoordinateDescent {
       for (int j = 0; j < x.length; j++) {
         if (face.costs[j] > dearest && Math.abs(state(j, x[j])) == 1) {
           dearest = face.costs[j];
-          price = (Math.signum(x[j]) * face.descent[j] - face.weights[j]) / dearest;
+          price = (Math.signum(x[j]) * (face.descent[j] + face.tilts[j]) - face.weights[j]) / dearest;
         }
       }
     }
@@ -91,8 +91,8 @@ final class CoordinateDescent {
   private double best(int j, double descent) {
     double charge = face.weights[j] + augmentedPrice() * face.costs[j];
     double curvature = (1 + stiffness * face.costs[j] * face.costs[j]) * face.scales[j];
-    double positive = point[j] + (descent - charge) / curvature;
-    double negative = point[j] + (descent + charge) / curvature;
+    double positive = point[j] + (descent + face.tilts[j] - charge) / curvature;
+    double negative = point[j] + (descent + face.tilts[j] + charge) / curvature;
     return terms.clip(j, positive > 0 || terms.spendsAll ? positive : Math.min(0, negative));
   }
 

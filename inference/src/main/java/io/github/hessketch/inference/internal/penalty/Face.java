@@ -29,8 +29,15 @@ final class Face {
   /** The sign of each moving variable. */
   final double[] sides;
 
-  /** The model's negative gradient at the present point, without the penalty. */
+  /** The model's negative gradient at the present point, without the penalty, less the tilt. */
   final double[] descent;
+
+  /**
+   * ±weight where a precise gradient is near that, else 0. Near the optimum the two cancel, so the
+   * difference is formed first, in twice the precision. One ulp of the gradient would otherwise hide
+   * every row whose derivative is below it.
+   */
+  final double[] tilts;
 
   /** The budget's multiplier. */
   double price;
@@ -41,7 +48,7 @@ final class Face {
       ActiveColumns columns,
       HessianFactor factor,
       Polyhedron terms,
-      double[] gradientDescent,
+      double[] gradientDescent, double[] low,
       double step) {
     this.columns = columns;
     slack = factor.columns();
@@ -50,19 +57,23 @@ final class Face {
     costs = new double[slack + 1];
     sides = new double[slack + 1];
     descent = new double[slack + 1];
+tilts = new double[slack + 1];
     for (int j = 0; j < slack; j++) {
       scales[j] = factor.scale(j);
       weights[j] = step * terms.weight(j) / scales[j];
       costs[j] = terms.cost(j) / scales[j];
-      descent[j] = step * gradientDescent[j] / scales[j];
+      boolean near = low.length > 0 && 2 * Math.abs(gradientDescent[j]) > terms.weight(j);
+      double sign = near ? Math.signum(gradientDescent[j]) : 0;
+      tilts[j] = sign * weights[j];
+      descent[j] = step * (gradientDescent[j] - sign * terms.weight(j) + (near ? low[j] : 0)) / scales[j];
     }
     scales[slack] = 1;
     costs[slack] = 1;
   }
 
-  /** Returns what a unit of a variable's magnitude adds to the Lagrangian. */
-  double charge(int j) {
-    return weights[j] + price * costs[j];
+  /** Returns the Lagrangian's negative derivative by a variable that has this sign. */
+  double reduced(int j, double side) {
+    return descent[j] - (side * weights[j] - tilts[j] + side * price * costs[j]);
   }
 
   boolean moves(int j) {
@@ -148,10 +159,10 @@ final class Face {
     } else if (binds()) {
       // Solving for the change from this guess keeps the right-hand side, and its rounding, small.
       int j = dearest();
-      price = (sides[j] * descent[j] - weights[j]) / costs[j];
+      price = (sides[j] * (descent[j] + tilts[j]) - weights[j]) / costs[j];
     }
     double[] reduced = new double[slack + 1];
-    Arrays.setAll(reduced, j -> descent[j] - sides[j] * charge(j));
+    Arrays.setAll(reduced, j -> reduced(j, sides[j]));
     double[] image = columns.whiten(reduced);
     if (binds()) {
       double[] normal = normal();
@@ -165,7 +176,7 @@ final class Face {
     if (spare == NONE || spare == slack) {
       return 0;
     }
-    return Math.abs(descent[spare] - sides[spare] * charge(spare))
+    return Math.abs(reduced(spare, sides[spare]))
         / Vectors.norm(dependence(spare));
   }
 

@@ -44,12 +44,17 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty.Sparse {
 
     @Override
     public double[][] solve(double[][] x, double[][] descent, double step) {
+      return solve(x, descent, new double[x.length][0], step);
+    }
+
+    @Override
+    public double[][] solve(double[][] x, double[][] descent, double[][] low, double step) {
       double[][] next = new double[x.length][];
-      Arrays.setAll(next, c -> solve(c, x[c], descent[c], step));
+      Arrays.setAll(next, c -> solve(c, x[c], descent[c], low[c], step));
       return next;
     }
 
-    private double[] solve(int output, double[] x, double[] descent, double step) {
+    private double[] solve(int output, double[] x, double[] descent, double[] low, double step) {
       Polyhedron terms = outputs.get(output);
       if (!terms.penalises()) {
         FreeStep free = new FreeStep(factor, x, descent, step);
@@ -64,7 +69,7 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty.Sparse {
         active = new ActiveColumns(factor);
         columns[output] = active;
       }
-      ActiveSet method = new ActiveSet(new Face(active, factor, terms, descent, step), terms, x);
+      ActiveSet method = new ActiveSet(new Face(active, factor, terms, descent, low, step), terms, x);
       double[] next = method.solve();
       resolutions[output] = method::resolution;
       return next;

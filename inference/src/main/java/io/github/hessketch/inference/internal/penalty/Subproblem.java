@@ -5,6 +5,11 @@ public interface Subproblem {
   /** Returns a feasible u, for a feasible x, a descent direction g and a step t. */
   double[][] solve(double[][] x, double[][] descent, double step);
 
+  /** As above, where g is {@code descent} plus a part that rounding has left out of it. */
+  default double[][] solve(double[][] x, double[][] descent, double[][] low, double step) {
+    return solve(x, descent, step);
+  }
+
   /**
    * Bounds ‖R(u − u*)‖ for one output of the last u, where u* is the exact minimiser. It covers
    * what the method left unsolved, its rounding, and a change of each entry of g by one ulp, but

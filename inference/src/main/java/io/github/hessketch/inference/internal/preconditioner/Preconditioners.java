@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveOptions;
@@ -21,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes approximate Hessians by the current plan, and moves to the next plan when one fails. */
 public final class Preconditioners {
-  /** An entry read from text, or computed by a formula or two, is off by up to this share. */
-  private static final double ENTRY_ROUNDING = 4 * Vectors.EPSILON;
-
   private final SolveOptions options;
   private final boolean lasting;
   private final int steps;
@@ -118,7 +116,7 @@ public final class Preconditioners {
       current = adoption.trial();
       reached = current == null ? start : adoption.reached();
     }
-    if (current != null && lacksRank(current.dense(), start.curvatures())) {
+    if (current != null && RankCheck.lacksRank(current.dense(), objective, start.curvatures())) {
       current = null;
     }
     if (current != null) {
@@ -209,7 +207,8 @@ public final class Preconditioners {
     long start = System.nanoTime();
     HessianFactor factor = source.factor(objective.ridges, problem.free, objective.threads);
     if (factor != null) {
-      double level = ENTRY_ROUNDING * Math.sqrt(problem.totalWeight() * anchor.mean());
+      // An entry read from text, or computed by a formula or two, has had a few roundings.
+ double level = Roundoff.ARITHMETIC / 2 * Math.sqrt(problem.totalWeight() * anchor.mean());
       factor = factor.withoutNoise(Vectors.times(level, problem.shifts()), problem.free);
     }
     objective.log.factoredSince(start);
@@ -217,7 +216,7 @@ public final class Preconditioners {
         factor != null
             && (!source.squaresA()
                 || GramCheck.passes(factor, anchor.weigh(problem.rows), objective));
-    boolean lacksRank = factor != null && sound && lacksRank(factor, anchor);
+    boolean lacksRank = factor != null && sound && RankCheck.lacksRank(factor, objective, anchor);
     if (factor == null || !sound || (lacksRank && !(plans.peek() instanceof Plan.Qr))) {
       fallBack("loses rank that this matrix has");
     } else {
@@ -229,20 +228,6 @@ public final class Preconditioners {
     current = made;
     name = made.fidelity.name();
     rank = objective.problem.quadratic() ? made.factor.rank() : Math.max(rank, made.factor.rank());
-  }
-
-  /** A direction that moves only certain rows does no harm, unless it could be a ray. */
-  private boolean lacksRank(HessianFactor factor, RowCurvatures anchor) {
-    if (factor.rank() == factor.columns()) {
-      return false;
-    }
-    objective.log.countPasses(1);
-    RowSource rows = objective.problem.rows;
-    return RankCheck.losesRank(
-        factor,
-        objective.allowsRays() ? rows : anchor.withoutCertain(rows),
-        objective.problem.shifts(),
-        objective.threads);
   }
 
   /** Returns whether there is another plan to go on to, which the user has not ruled out. */

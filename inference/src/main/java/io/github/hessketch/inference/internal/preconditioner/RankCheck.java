@@ -1,5 +1,12 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
+import org.ejml.data.DMatrixRMaj;
+import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.inference.internal.objective.Objective;
+import io.github.hessketch.inference.internal.objective.RowCurvatures;
+import io.github.hessketch.inference.internal.objective.ScaledProblem;
+import io.github.hessketch.inference.internal.Roundoff;
+import io.github.hessketch.inference.internal.TileSum;
 import io.github.hessketch.linalg.internal.Pass;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
@@ -15,21 +22,14 @@ import java.util.stream.IntStream;
  * direction z the terms of every a'z cancel. Each row is judged at its own scale, as beside one
  * enormous row all others look like rounding.
  */
-public final class RankCheck implements Pass<RankCheck.Cancellation> {
+public final class RankCheck implements TileSum.Summand {
   private static final long serialVersionUID = 1L;
 
-  /** Ten times the factor's own cutoff for a dependent column. */
-  private static final double CANCELLED = 1e-12;
-
-  /** A coordinate with a smaller share in a direction may be the factorisation's rounding. */
-  private static final double STRAY = 1e-10;
-
-  /** The sum over the rows of |a'z| / |a|'|z|, and their number. */
-  public static final class Cancellation implements Serializable {
-    private static final long serialVersionUID = 1L;
-    private double shares;
-    private long rows;
-  }
+  /**
+   * A null direction's entries are wrong by the factor's cutoff times its condition number, so a
+   * coordinate with less than a thousand times that cutoff may be all rounding.
+   */
+  private static final double STRAY = 1000 * Roundoff.CANCELLED;
 
   private final double[] probe;
   private final double[] cleaned;
@@ -40,7 +40,10 @@ public final class RankCheck implements Pass<RankCheck.Cancellation> {
   /** What a row's terms would add up to without the columns' shifts. */
   private final double hidden;
 
-  private RankCheck(HessianFactor factor, double[] shifts) {
+ private final boolean weighted;
+
+  private RankCheck(HessianFactor factor, boolean weighted, double[] shifts) {
+ this.weighted = weighted;
     probe = new double[factor.columns()];
     cleaned = new double[probe.length];
     zeroColumns = new double[probe.length];
@@ -62,20 +65,52 @@ public final class RankCheck implements Pass<RankCheck.Cancellation> {
     hidden = shifted;
   }
 
+
   /** Returns whether rows of positive weight have rank that the factor lacks. It costs a pass. */
-  public static boolean losesRank(
-      HessianFactor factor, RowSource rows, double[] shifts, int threads) {
-    Cancellation found = rows.run(new RankCheck(factor, shifts), threads);
-    return !(found.shares <= CANCELLED * (double) found.rows);
+  public static boolean losesRank(HessianFactor factor, RowSource rows, double[] shifts, int threads) {
+    return losesRank(factor, rows, false, shifts, threads);
   }
 
-  @Override
-  public Cancellation start() {
-    return new Cancellation();
+  /**
+   * Returns whether a factor lacks a direction that matters. One that moves only certain rows does
+   * not, unless no penalty stops it, since it could then be a ray.
+   */
+  static boolean lacksRank(HessianFactor factor, Objective objective, RowCurvatures anchor) {
+    if (factor.rank() == factor.columns()) {
+      return false;
+    }
+    ScaledProblem problem = objective.problem;
+    int[] unbounded = objective.unboundedCoordinates();
+    boolean all = problem.quadratic() || unbounded.length == factor.columns();
+    objective.log.countPasses(1);
+    RowSource rows = all ? problem.rows : anchor.byResolution(problem.rows);
+    if (losesRank(factor, rows, !all, problem.shifts(), objective.threads)) {
+      return true;
+    } else if (all || unbounded.length == problem.free) {
+      return false;
+    }
+    double[][] unit = factor.unitColumns();
+    DMatrixRMaj columns = new DMatrixRMaj(Math.max(1, unit.length), unbounded.length);
+    for (int i = 0; i < unit.length; i++) {
+      for (int k = 0; k < unbounded.length; k++) {
+        columns.set(i, k, unit[i][unbounded[k]] * factor.scale(unbounded[k]));
+      }
+    }
+    objective.log.countPasses(1);
+    ScaledProblem part = problem.select(unbounded);
+    HessianFactor own = HessianFactor.of(LocalSource.of(columns), objective.threads);
+    return own.rank() < unbounded.length && losesRank(own, part.rows, part.shifts(), objective.threads);
   }
 
+  /** If {@code weighted}, what is left of a row's terms counts only by the row's weight. */
+  private static boolean losesRank(HessianFactor factor, RowSource rows, boolean weighted, double[] shifts, int threads) {
+double[] sums = TileSum.ofRows(rows, 2, threads, new RankCheck(factor, weighted, shifts));
+    return !(sums[0] <= Roundoff.NEGLIGIBLE * sums[1]);
+  }
+
+  /** Sums |a'z| / |a|'|z| over the rows, and counts them. */
   @Override
-  public void add(Tile tile, Cancellation sum) {
+  public void add(Tile tile, double[] sums) {
     TileRows rows = tile.rows();
     double[] products = tile.scratch(Tile.Slot.PASS, tile.count());
     double[] cleanProducts = tile.scratch(Tile.Slot.PASS_SECOND, tile.count());
@@ -83,20 +118,11 @@ public final class RankCheck implements Pass<RankCheck.Cancellation> {
     rows.multiply(cleaned, cleanProducts);
     for (int i = 0; i < tile.count(); i++) {
       if (tile.weight(i) > 0) {
-        double terms = rows.absoluteProduct(i, cleaned);
         double left = Math.min(Math.abs(products[i]), Math.abs(cleanProducts[i]));
-        sum.shares +=
-            (left == 0 ? 0 : left / (terms + hidden))
-                + (rows.absoluteProduct(i, zeroColumns) > 0 ? 1 : 0);
-        sum.rows++;
+        double share = left == 0 ? 0 : left / (rows.absoluteProduct(i, cleaned) + hidden);
+        sums[0] += (weighted ? tile.weight(i) : 1) * share + (rows.absoluteProduct(i, zeroColumns) > 0 ? 1 : 0);
+        sums[1]++;
       }
     }
-  }
-
-  @Override
-  public Cancellation merge(Cancellation first, Cancellation second) {
-    first.shares += second.shares;
-    first.rows += second.rows;
-    return first;
   }
 }
