@@ -1,7 +1,8 @@
 package io.github.hessketch.inference;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /** Lets the sweep check the proof behind a status of separable. */
 public final class Rays {
   private Rays() {}
@@ -10,6 +11,8 @@ public final class Rays {
   public static double[] of(Solution solution) {
     List<Double> ray = solution.ray();
     int free = solution.intercepts().length;
-    return IntStream.range(0, ray.size()).mapToDouble(j -> ray.get((j + free) % ray.size())).toArray();
+    return IntStream.range(0, ray.size())
+        .mapToDouble(j -> ray.get((j + free) % ray.size()))
+        .toArray();
   }
 }

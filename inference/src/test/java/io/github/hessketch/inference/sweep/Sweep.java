@@ -12,7 +12,8 @@ import java.util.stream.LongStream;
  * <p>{@code Sweep FIRST END [basic] [unfinished]} runs the cases from FIRST up to END, and prints a
  * line for each fault and then the counts. {@code basic} skips the odd cases, and so runs on
  * version 0.1.0 too. {@code unfinished} also lists the default solves that gave up. {@code Sweep
- * CASE} prints all about one case. {@code Sweep FIRST END tables} runs the tier of {@link TableGenerator} instead, and lists every solve that was not shown to be right.
+ * CASE} prints all about one case. {@code Sweep FIRST END tables} runs the tier of {@link
+ * TableGenerator} instead, and lists every solve that was not shown to be right.
  */
 public final class Sweep {
   private Sweep() {}
@@ -27,7 +28,10 @@ public final class Sweep {
     LongStream cases =
         LongStream.range(first, Long.parseLong(args[1]))
             .filter(number -> number % 2 == 0 || !words.contains("basic"));
-    Tally tally = words.contains("tables") ? runTables(cases, System.out::println) : run(cases, words.contains("unfinished"), System.out::println);
+    Tally tally =
+        words.contains("tables")
+            ? runTables(cases, System.out::println)
+            : run(cases, words.contains("unfinished"), System.out::println);
     System.out.print(tally);
     System.exit(tally.count(finding -> finding.fault) == 0 ? 0 : 1);
   }
@@ -57,7 +61,8 @@ public final class Sweep {
       Ruling ruling = TableTrial.run(problem);
       tally.add(ruling);
       if (ruling.finding().fault
-          || List.of(Finding.GAVE_UP, Finding.REFUSED, Finding.NOT_JUDGED).contains(ruling.finding())) {
+          || List.of(Finding.GAVE_UP, Finding.REFUSED, Finding.NOT_JUDGED)
+              .contains(ruling.finding())) {
         out.accept("table %s %s | %s".formatted(number, ruling, problem));
       }
     }

@@ -1,11 +1,12 @@
 package io.github.hessketch.inference.sweep;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.github.hessketch.inference.sweep.ExactLoss.Formula;
 import io.github.hessketch.inference.sweep.Restrictions.Region;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Makes a synthetic problem of 40 to 300 columns that looks like a real table: unscaled
  * measurements, categories with all their levels and rare ones, copies, few positives and zero
@@ -28,7 +29,9 @@ final class TableGenerator {
     dice = new Dice(~number);
     d = (int) Math.round(40 * StrictMath.pow(7.5, StrictMath.pow(dice.uniform(0, 1), 2)));
     // A few are tall enough for the planner to choose a sketch.
-    n = (int) (d * (d < 70 && dice.chance(0.15) ? dice.uniform(30, 100) : dice.magnitude(0.4, 1.15)));
+    n =
+        (int)
+            (d * (d < 70 && dice.chance(0.15) ? dice.uniform(30, 100) : dice.magnitude(0.4, 1.15)));
     common = Dice.vector(n, i -> dice.gaussian());
     signal = new double[n];
   }
@@ -70,7 +73,8 @@ final class TableGenerator {
 
   private void addMeasurement() {
     double shared = dice.among(0, 0.5, 0.9, 0.999);
-    double[] z = Dice.vector(n, i -> shared * common[i] + Math.sqrt(1 - shared * shared) * dice.gaussian());
+    double[] z =
+        Dice.vector(n, i -> shared * common[i] + Math.sqrt(1 - shared * shared) * dice.gaussian());
     double unit = dice.magnitude(-3, 5);
     String kind = dice.pick("plain", "plain", "level", "income", "count", "year", "time", "flag");
     double rare = dice.uniform(1, 2.7);
@@ -98,10 +102,17 @@ final class TableGenerator {
     int levels = Math.min(dice.between(2, 50), d - columns.size() + first);
     double skew = note("rare_levels", dice.chance(0.6)) ? 1 : 0;
     double[] level =
-        Dice.vector(n, i -> Math.floor(skew > 0 ? StrictMath.pow(levels + 1, StrictMath.pow(dice.uniform(0, 1), 2)) - 1 : dice.index(levels)));
+        Dice.vector(
+            n,
+            i ->
+                Math.floor(
+                    skew > 0
+                        ? StrictMath.pow(levels + 1, StrictMath.pow(dice.uniform(0, 1), 2)) - 1
+                        : dice.index(levels)));
     double[] effects = Dice.vector(levels + 1, k -> 0.3 * dice.gaussian());
     Arrays.setAll(signal, i -> signal[i] + effects[(int) level[i]]);
-    IntStream.range(first, levels).forEach(k -> columns.add(Dice.vector(n, i -> level[i] == k ? 1 : 0)));
+    IntStream.range(first, levels)
+        .forEach(k -> columns.add(Dice.vector(n, i -> level[i] == k ? 1 : 0)));
   }
 
   /** Factors are powers of two, so that the oracle sees the same dependence as the solver. */
@@ -115,7 +126,14 @@ final class TableGenerator {
 
   private void drawTargets() {
     Formula formula =
-        dice.pick(Formula.SQUARED, Formula.SQUARED, Formula.LOGISTIC, Formula.LOGISTIC, Formula.POISSON, Formula.GAMMA, Formula.HUBER);
+        dice.pick(
+            Formula.SQUARED,
+            Formula.SQUARED,
+            Formula.LOGISTIC,
+            Formula.LOGISTIC,
+            Formula.POISSON,
+            Formula.GAMMA,
+            Formula.HUBER);
     boolean counted = formula == Formula.LOGISTIC || formula == Formula.POISSON;
     double rate = counted && note("few_positives", dice.chance(0.5)) ? dice.uniform(0, 15) / n : 1;
     double unit = dice.magnitude(-1, 4);
@@ -129,7 +147,8 @@ final class TableGenerator {
                 case LOGISTIC -> i == 0 || dice.chance(mean / (1 + mean)) ? 1 : 0;
                 case POISSON -> i == 0 ? 1 : count(mean);
                 case GAMMA -> unit * mean * StrictMath.exp(noise * dice.gaussian());
-                default -> unit * (3 + signal[i] + (dice.chance(0.05) ? 20 : 1) * noise * dice.gaussian());
+                default ->
+                    unit * (3 + signal[i] + (dice.chance(0.05) ? 20 : 1) * noise * dice.gaussian());
               };
             });
     problem.b = new double[][] {b};

@@ -1,19 +1,23 @@
 package io.github.hessketch.inference.sweep;
 
-import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import io.github.hessketch.inference.sweep.ExactLoss.Formula;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
+
 /**
  * Finds how far an answer is from the optimum of a table, where {@link NewtonOracle} would take
- * minutes. It takes Newton steps from the answer, with predictions and gradients summed in twice the
- * precision and the correction kept apart. The Hessian is in doubles, which affects only the speed.
+ * minutes. It takes Newton steps from the answer, with predictions and gradients summed in twice
+ * the precision and the correction kept apart. The Hessian is in doubles, which affects only the
+ * speed.
  */
 final class TableOracle {
-  /** This share of the diagonal is above the Hessian's rounding, so dependent columns do no harm. */
+  /**
+   * This share of the diagonal is above the Hessian's rounding, so dependent columns do no harm.
+   */
   private static final double DAMPING = 2e-13;
 
   /** A row is certain below this derivative. It is twice the solver's limit, to avoid ties. */
@@ -43,12 +47,17 @@ final class TableOracle {
     formula = problem.loss.formula();
     terms = problem.restrictions;
     int[] kept = problem.weightedRows();
-    a = Arrays.stream(kept).mapToObj(i -> Dice.vector(answer.length, j -> problem.entry(i, j))).toArray(double[][]::new);
+    a =
+        Arrays.stream(kept)
+            .mapToObj(i -> Dice.vector(answer.length, j -> problem.entry(i, j)))
+            .toArray(double[][]::new);
     b = Dice.vector(kept.length, i -> problem.b[0][kept[i]]);
     weights = Dice.vector(kept.length, i -> problem.weight(kept[i]));
     offsets = Dice.vector(kept.length, i -> problem.offsets == null ? 0 : problem.offsets[kept[i]]);
     totalWeight = Arrays.stream(weights).sum();
-    units = Dice.vector(answer.length, j -> j == problem.columns() ? 0 : terms.standardized ? deviation(j) : 1);
+    units =
+        Dice.vector(
+            answer.length, j -> j == problem.columns() ? 0 : terms.standardized ? deviation(j) : 1);
     correction = new double[answer.length];
   }
 
@@ -111,7 +120,10 @@ final class TableOracle {
         yield new double[] {value, target == 1 ? -wrong : wrong, wrong / (1 + Math.exp(-margin))};
       }
       case POISSON -> new double[] {Math.exp(z) - target * z, Math.exp(z) - target, Math.exp(z)};
-      case GAMMA -> new double[] {z + target * Math.exp(-z), 1 - target * Math.exp(-z), target * Math.exp(-z)};
+      case GAMMA ->
+          new double[] {
+            z + target * Math.exp(-z), 1 - target * Math.exp(-z), target * Math.exp(-z)
+          };
       default ->
           Math.abs(z) <= delta
               ? new double[] {z * z / 2, z, 1}
@@ -135,7 +147,8 @@ final class TableOracle {
   /**
    * How far the answer is from the optimum.
    *
-   * @param error the relative error that the tolerance bounds; NaN if Newton's method did not settle
+   * @param error the relative error that the tolerance bounds; NaN if Newton's method did not
+   *     settle
    * @param excess by how much the objective fell, as a share of its terms
    */
   record Miss(double error, double excess) {}
@@ -147,9 +160,18 @@ final class TableOracle {
     double magnitude = objective(start) + sum(i -> Math.abs(start[i][0]) - start[i][0]);
     double meanCurvature = Math.max(sum(i -> start[i][2]), 1) / totalWeight;
     double[] counts =
-        Dice.vector(a.length, i -> problem.loss.escape(b[i]) != 0 && Math.abs(start[i][1]) <= CERTAIN * Math.min(1, meanCurvature) ? 0 : 1);
+        Dice.vector(
+            a.length,
+            i ->
+                problem.loss.escape(b[i]) != 0
+                        && Math.abs(start[i][1]) <= CERTAIN * Math.min(1, meanCurvature)
+                    ? 0
+                    : 1);
     double size =
-        Math.sqrt(problem.loss.inTargetUnits() ? Math.max(sum(i -> b[i] * b[i]), sum(i -> first[i] * first[i])) : totalWeight);
+        Math.sqrt(
+            problem.loss.inTargetUnits()
+                ? Math.max(sum(i -> b[i] * b[i]), sum(i -> first[i] * first[i]))
+                : totalWeight);
     double before = objective(start);
     double least = before;
     double[] z = first;
@@ -167,7 +189,8 @@ final class TableOracle {
       } while (!(value <= least + 1e-13 * magnitude) && length > 1e-20);
       least = Math.min(least, value);
       double[] now = z;
-      if (Math.sqrt(sum(i -> counts[i] * Math.pow(now[i] - last[i], 2))) <= length * allowed * size / 100) {
+      if (Math.sqrt(sum(i -> counts[i] * Math.pow(now[i] - last[i], 2)))
+          <= length * allowed * size / 100) {
         requireMinimiser(counts);
         double distance = Math.sqrt(sum(i -> counts[i] * Math.pow(now[i] - first[i], 2)));
         return new Miss(distance / size, (before - least) / magnitude);
@@ -254,7 +277,13 @@ final class TableOracle {
     double[] move = new double[d];
     for (int change = 0; change < 20 * d; change++) {
       IntToDoubleFunction slope =
-          j -> new Sum().add(1, gradient[j].high).add(1, gradient[j].low).add(hessian[j], move).add(terms.l1 * units[j], sides[j]).value();
+          j ->
+              new Sum()
+                  .add(1, gradient[j].high)
+                  .add(1, gradient[j].low)
+                  .add(hessian[j], move)
+                  .add(terms.l1 * units[j], sides[j])
+                  .value();
       double[] direction = onFace(hessian, slope, sides);
       double length = 1;
       int blocking = -1;
@@ -328,7 +357,11 @@ final class TableOracle {
     for (int i = 0; i < a.length; i++) {
       double[] row = a[i];
       double move = new Sum().add(row, direction).value();
-      double allowance = 2e-13 * IntStream.range(0, row.length).mapToDouble(j -> Math.abs(row[j] * direction[j])).sum();
+      double allowance =
+          2e-13
+              * IntStream.range(0, row.length)
+                  .mapToDouble(j -> Math.abs(row[j] * direction[j]))
+                  .sum();
       int escape = problem.loss.escape(b[i]);
       if (escape * move <= 0 && Math.abs(move) > allowance) {
         return false;

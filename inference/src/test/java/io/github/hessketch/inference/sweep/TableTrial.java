@@ -1,7 +1,5 @@
 package io.github.hessketch.inference.sweep;
 
-import java.util.stream.IntStream;
-import java.util.Locale;
 import io.github.hessketch.inference.Problem;
 import io.github.hessketch.inference.Rays;
 import io.github.hessketch.inference.Solution;
@@ -9,6 +7,9 @@ import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.sweep.Ruling.Setup;
 import io.github.hessketch.inference.sweep.Statement.Holder;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
 /** Solves one table with the default options, and judges the answer by {@link TableOracle}. */
 final class TableTrial {
   private static final double TOLERANCE = 1e-10;
@@ -19,13 +20,16 @@ final class TableTrial {
     Holder holder = problem.number % 3 == 0 ? Holder.SPARSE : Holder.DENSE;
     Solution solution;
     try {
-      Problem stated = Statement.restricted(Statement.data(problem, holder), problem.restrictions, 1);
+      Problem stated =
+          Statement.restricted(Statement.data(problem, holder), problem.restrictions, 1);
       solution = Solver.builder().threads(1).build().solve(stated);
     } catch (RuntimeException e) {
       return Ruling.ofFailure(holder.name(), Setup.DEFAULTS, e);
     }
     double[] slopes = solution.x();
-    double[] x = Dice.vector(problem.unknowns(), j -> j < slopes.length ? slopes[j] : solution.intercepts()[0]);
+    double[] x =
+        Dice.vector(
+            problem.unknowns(), j -> j < slopes.length ? slopes[j] : solution.intercepts()[0]);
     TableOracle oracle = new TableOracle(problem, x);
     String detail =
         String.format(
@@ -36,7 +40,8 @@ final class TableTrial {
             solution.sketch(),
             solution.estimatedError());
     Finding finding = Finding.GAVE_UP;
-    if (IntStream.range(0, slopes.length).anyMatch(j -> !(slopes[j] >= problem.restrictions.lower[j]))) {
+    if (IntStream.range(0, slopes.length)
+        .anyMatch(j -> !(slopes[j] >= problem.restrictions.lower[j]))) {
       finding = Finding.INFEASIBLE;
     } else if (solution.status() == Status.SEPARABLE) {
       finding = oracle.isRay(Rays.of(solution)) ? Finding.SEPARABLE : Finding.NO_RAY;
@@ -44,7 +49,8 @@ final class TableTrial {
       try {
         TableOracle.Miss miss = oracle.miss(Math.max(TOLERANCE, solution.estimatedError()));
         finding = ofConverged(solution, miss);
-        detail += String.format(Locale.ROOT, ", error %.2e, excess %.2e", miss.error(), miss.excess());
+        detail +=
+            String.format(Locale.ROOT, ", error %.2e, excess %.2e", miss.error(), miss.excess());
       } catch (Undecided e) {
         finding = Finding.NOT_JUDGED;
         detail += ", " + e.getMessage();
@@ -59,6 +65,8 @@ final class TableTrial {
     } else if (solution.warnings().toString().contains("flat along")) {
       return Finding.CONVERGED_FLAT;
     }
-    return Double.isNaN(miss.error()) ? Finding.NOT_JUDGED : Finding.ofConverged(solution, TOLERANCE, miss.error());
+    return Double.isNaN(miss.error())
+        ? Finding.NOT_JUDGED
+        : Finding.ofConverged(solution, TOLERANCE, miss.error());
   }
 }

@@ -19,17 +19,20 @@ final class Tally {
     if (trial.undecided != null) {
       remarks.merge("problems not judged: " + trial.undecided, 1, Integer::sum);
     }
-    trial.rulings.forEach(this::add); }
+    trial.rulings.forEach(this::add);
+  }
 
- void add(Ruling ruling) {
-      counts
-          .computeIfAbsent(ruling.setup(), setup -> new EnumMap<>(Finding.class))
-          .merge(ruling.finding(), 1, Integer::sum);
-      if (ruling.finding() == Finding.REFUSED) {
-        String message = ruling.detail().replaceAll("-?\\b\\d[\\d.E-]*", "N");
-        remarks.merge("solves refused: " + message, 1, Integer::sum); } }
+  void add(Ruling ruling) {
+    counts
+        .computeIfAbsent(ruling.setup(), setup -> new EnumMap<>(Finding.class))
+        .merge(ruling.finding(), 1, Integer::sum);
+    if (ruling.finding() == Finding.REFUSED) {
+      String message = ruling.detail().replaceAll("-?\\b\\d[\\d.E-]*", "N");
+      remarks.merge("solves refused: " + message, 1, Integer::sum);
+    }
+  }
 
- int count(Setup setup, Predicate<Finding> kinds) {
+  int count(Setup setup, Predicate<Finding> kinds) {
     Map<Finding, Integer> own = counts.getOrDefault(setup, Map.of());
     return own.keySet().stream().filter(kinds).mapToInt(own::get).sum();
   }

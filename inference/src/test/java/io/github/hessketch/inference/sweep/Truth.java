@@ -54,7 +54,9 @@ final class Truth {
     return new Miss(
         error(outputs, i -> true),
         problem.dominant.isEmpty() ? 0 : error(outputs, i -> !problem.dominant.contains(kept[i])),
-        excess - uncertainty() * sensitivity());
+        excess
+            - uncertainty() * sensitivity()
+            - Math.pow(OWN_UNCERTAINTY * outputs.get(0).size(i -> true), 2));
   }
 
   /** Returns about how much the objective changes when each prediction does by its own size. */

@@ -118,12 +118,16 @@ public final class Certificate {
   /**
    * Returns the share of the tolerance that an output must meet. A few enormous rows swell s until
    * any error in the other rows would pass, so s counts without them. If plain least squares cannot
-   * fit them, they set the size of every prediction, and their residual counts again.
+   * fit them, they swell every prediction, and count again by their residual or by the predictions,
+   * whichever is less.
    */
   private static double strictness(Evidence evidence, Output output) {
     boolean plain = evidence.curvature().constant() && !evidence.model().constrained();
     return plain && output.lightShare() < 1
-        ? Math.min(1, Math.max(output.lightShare(), output.residual() / output.size()))
+        ? Math.min(
+            1,
+            Math.max(
+                output.lightShare(), Math.min(output.residual(), output.terms()) / output.size()))
         : output.lightShare();
   }
 

@@ -98,8 +98,8 @@ public final class Inspection {
     Factor factor = preconditioner.factor;
     double[] probe = factor.unwhiten(unit(Probes.normal(factor.rank())));
     // Newton's step is up to σ²/t times p. The probe stands for what rounding may hide of p.
-    double stretch = preconditioner.stretch();
-    double reach = 2 * Math.max(1, stretch * stretch / leastRatio / step.length);
+    double stretch = preconditioner.stretch() / Math.sqrt(leastRatio);
+    double reach = 2 * Math.max(1, stretch * stretch / step.length);
     double sums =
         Certificate.sumRounding(factor.condition(), point.residualNorm(0), point.precise());
     double hidden = step.resolutions[0] + step.length * sums;

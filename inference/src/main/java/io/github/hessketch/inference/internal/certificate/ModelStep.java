@@ -64,7 +64,9 @@ public final class ModelStep {
     next =
         subproblem == null || objective.smooth()
             ? new double[outputs][]
-            : from.precise() ? subproblem.solve(from.x, descent, objective.descentLow(from), length) : subproblem.solve(from.x, descent, length);
+            : from.precise()
+                ? subproblem.solve(from.x, descent, objective.descentLow(from), length)
+                : subproblem.solve(from.x, descent, length);
     for (int c = 0; c < outputs; c++) {
       if (subproblem == null || objective.smooth()) {
         image[c] = Vectors.times(length, factor.whiten(descent[c]));

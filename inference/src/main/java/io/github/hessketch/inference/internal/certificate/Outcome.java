@@ -5,7 +5,6 @@ import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
-import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Deadline;
@@ -95,8 +94,8 @@ public record Outcome(Status status, EvaluatedPoint point, double error, double 
 
   /** Returns the outcome of a separable problem if the way to this point shows a ray, else null. */
   public static @Nullable Outcome ifSeparable(ModelStep step, EvaluatedPoint point) {
- double[] ray = step.objective.problem.quadratic() ? null : Separation.shown(step, point);
-return ray == null ? null : new Outcome(Status.SEPARABLE, point, Double.NaN, Double.NaN, ray);
+    double[] ray = step.objective.problem.quadratic() ? null : Separation.shown(step, point);
+    return ray == null ? null : new Outcome(Status.SEPARABLE, point, Double.NaN, Double.NaN, ray);
   }
 
   /** Returns the outcome of a solve that an interrupt or its time limit has stopped. */

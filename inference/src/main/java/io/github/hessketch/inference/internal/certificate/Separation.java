@@ -6,7 +6,6 @@ import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Movement;
 import io.github.hessketch.inference.internal.objective.Objective;
-import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.preconditioner.SketchContest;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
@@ -39,7 +38,7 @@ final class Separation {
    * Returns a ray if x, or the move to it from the anchor, is near one. As a rule it needs no pass.
    */
   static double @Nullable [] shown(ModelStep step, EvaluatedPoint point) {
- Objective objective = step.objective;
+    Objective objective = step.objective;
     Movement movement = point.since(step.preconditioner.anchor);
     boolean suspect =
         movement.largest() > LEAST_MOVE && movement.resisted() <= SUSPECT * movement.largest();
@@ -66,8 +65,10 @@ final class Separation {
       return intercept;
     }
     double[] columns = ofColumns(objective);
- if (columns != null || !objective.allowsRays()) { return columns; }
-objective.log.countPasses(1);
+    if (columns != null || !objective.allowsRays()) {
+      return columns;
+    }
+    objective.log.countPasses(1);
     double[] magnitudes = ColumnRanges.of(objective.problem.rows, objective.threads).magnitudes();
     double[] candidate = objective.ray(direction);
     for (int round = 0; Vectors.largest(candidate) > 0; round++) {

@@ -179,7 +179,8 @@ final class NewtonSketch implements Method {
       sketchedSteps = 0;
     } else if (remedy == Remedy.REFACTOR) {
       double fall = step.decrement() * step.decrement();
-      boolean nearEnd = round.finished() || (damped && !Roundoff.visible(fall, objective.magnitude(point)));
+      boolean nearEnd =
+          round.finished() || (damped && !Roundoff.visible(fall, objective.magnitude(point)));
       damped = (damped || stepper().metFlatRow()) && !nearEnd && !step.preconditioner.lacksRank;
       curvatures = curvatures.damped(damped ? DAMPING * fall / objective.problem.meanWeight() : 0);
     }

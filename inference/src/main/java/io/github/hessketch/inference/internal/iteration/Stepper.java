@@ -81,7 +81,11 @@ final class Stepper {
     double[][] step = Vectors.plus(next, -1, point.x);
     double[][] change = Vectors.plus(model.descent, -1, objective.descent(trial));
     if (point.precise()) {
-      change = Vectors.plus(change, 1, Vectors.plus(objective.descentLow(point), -1, objective.descentLow(trial)));
+      change =
+          Vectors.plus(
+              change,
+              1,
+              Vectors.plus(objective.descentLow(point), -1, objective.descentLow(trial)));
     }
     double squaredLength = dot(image, image);
     double promised = dot(image, model.image) / model.length;
@@ -106,7 +110,9 @@ final class Stepper {
     if (!search.accepts(promised, curvature, rise, magnitude)) {
       metFlatRow |= after.greatestRatio() > 1 / Roundoff.NEGLIGIBLE;
       blocked = point.hasSaturatedRows() && Double.isInfinite(after.greatestRatio()) ? point : null;
-      if (point.hasLinearRows() && !objective.problem.loss.logarithmic() && !Roundoff.visible(promised, magnitude)) {
+      if (point.hasLinearRows()
+          && !objective.problem.loss.logarithmic()
+          && !Roundoff.visible(promised, magnitude)) {
         return pastKink(objective, point, step, promised);
       }
       return model.length < SHORTEST ? point : null;
@@ -125,7 +131,8 @@ final class Stepper {
    * Moves to the minimum along a step that a kink has turned back. Backtracking would stop short of
    * the kink each time, and the objective's changes are too small to show where it is.
    */
-  private EvaluatedPoint pastKink(Objective objective, EvaluatedPoint point, double[][] step, double slope) {
+  private EvaluatedPoint pastKink(
+      Objective objective, EvaluatedPoint point, double[][] step, double slope) {
     double share = LineMinimum.of(objective, point.x[0], step[0], slope);
     double[][] x = objective.penalty.feasible(Vectors.plus(point.x, share, step));
     search.restart(preconditioner.safeStep());

@@ -1,16 +1,16 @@
 package io.github.hessketch.inference.internal.objective;
 
-import java.util.stream.IntStream;
-import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.inference.internal.SolveLog;
 import io.github.hessketch.inference.internal.penalty.NoPenalty;
 import io.github.hessketch.inference.internal.penalty.Penalty;
 import io.github.hessketch.inference.internal.penalty.Regularisation;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.kernel.Compensated;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -158,7 +158,10 @@ public final class Objective {
     EvaluatedPoint start = value(point) <= value(origin) ? point : origin;
     if (!problem.quadratic() && value(start) == Double.POSITIVE_INFINITY) {
       throw new InvalidInputException(
-          problem.hasOffsets && Double.isInfinite(problem.lossAtOrigin()) ? "the loss overflows at the offsets; an offset is added to the logarithm of the mean, so give an exposure" + " as its logarithm, or with withExposure or --exposure" : "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
+          problem.hasOffsets && Double.isInfinite(problem.lossAtOrigin())
+              ? "the loss overflows at the offsets; an offset is added to the logarithm of the mean, so give an exposure"
+                  + " as its logarithm, or with withExposure or --exposure"
+              : "the loss overflows at the feasible coefficients nearest to 0; rescale A, the offsets or the constraint");
     }
     return start;
   }
@@ -240,7 +243,9 @@ public final class Objective {
     Arrays.fill(ones, problem.free, ones.length, 1);
     double[] up = ray(ones);
     double[] down = ray(Vectors.times(-1, ones));
-    return IntStream.range(0, ones.length).filter(j -> j < problem.free || up[j] != 0 || down[j] != 0).toArray();
+    return IntStream.range(0, ones.length)
+        .filter(j -> j < problem.free || up[j] != 0 || down[j] != 0)
+        .toArray();
   }
 
   /** Returns the negative gradient of the loss and the ridge. */

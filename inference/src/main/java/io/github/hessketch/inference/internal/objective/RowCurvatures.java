@@ -168,9 +168,14 @@ public final class RowCurvatures implements Serializable {
     for (int i = 0; i < tile.count(); i++) {
       if (weights[i] > 0) {
         double curvature = of(products[i] + tile.offset(i), targets[i], row);
-        weights[i] = switch (part) { case ALL -> weights[i] * curvature;
- case RESOLUTION -> certain(row, targets[i]) ? 0 : Math.sqrt(Math.max(CERTAIN, Math.min(1, curvature / Math.min(1, mean()))));
- case LINEAR -> row.curvature > 0 ? 0 : weights[i] * curvature;
+        weights[i] =
+            switch (part) {
+              case ALL -> weights[i] * curvature;
+              case RESOLUTION ->
+                  certain(row, targets[i])
+                      ? 0
+                      : Math.sqrt(Math.max(CERTAIN, Math.min(1, curvature / Math.min(1, mean()))));
+              case LINEAR -> row.curvature > 0 ? 0 : weights[i] * curvature;
             };
         targets[i] = curvature > 0 && x == null ? products[i] - row.derivative / curvature : 0;
       }

@@ -231,7 +231,9 @@ public final class ScaledProblem {
     return new Coefficients(slopes, intercepts);
   }
 
-  /** Converts a direction, which may be empty, to the caller's columns. An intercept stays first. */
+  /**
+   * Converts a direction, which may be empty, to the caller's columns. An intercept stays first.
+   */
   public double[] direction(double[] inside) {
     double[] direction = inside.clone();
     if (free > 0 && inside.length > 0) {

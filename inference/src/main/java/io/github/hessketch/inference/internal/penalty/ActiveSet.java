@@ -203,7 +203,9 @@ final class ActiveSet {
 
   /** Returns the rounding in a variable's gain. */
   private double noise(int j) {
-    double terms = Math.abs(originalDescent[j]) + Math.abs(face.weights[j] - Math.abs(face.tilts[j]) + face.price * face.costs[j]);
+    double terms =
+        Math.abs(originalDescent[j])
+            + Math.abs(face.weights[j] - Math.abs(face.tilts[j]) + face.price * face.costs[j]);
     return j == slack ? 0 : Rounding.OF_ENTRY * terms + Rounding.ofSum(slack) * imaged;
   }
 

@@ -34,7 +34,8 @@ final class CoordinateDescent {
       for (int j = 0; j < x.length; j++) {
         if (face.costs[j] > dearest && Math.abs(state(j, x[j])) == 1) {
           dearest = face.costs[j];
-          price = (Math.signum(x[j]) * (face.descent[j] + face.tilts[j]) - face.weights[j]) / dearest;
+          price =
+              (Math.signum(x[j]) * (face.descent[j] + face.tilts[j]) - face.weights[j]) / dearest;
         }
       }
     }

@@ -34,8 +34,8 @@ final class Face {
 
   /**
    * ±weight where a precise gradient is near that, else 0. Near the optimum the two cancel, so the
-   * difference is formed first, in twice the precision. One ulp of the gradient would otherwise hide
-   * every row whose derivative is below it.
+   * difference is formed first, in twice the precision. One ulp of the gradient would otherwise
+   * hide every row whose derivative is below it.
    */
   final double[] tilts;
 
@@ -48,7 +48,8 @@ final class Face {
       ActiveColumns columns,
       HessianFactor factor,
       Polyhedron terms,
-      double[] gradientDescent, double[] low,
+      double[] gradientDescent,
+      double[] low,
       double step) {
     this.columns = columns;
     slack = factor.columns();
@@ -57,7 +58,7 @@ final class Face {
     costs = new double[slack + 1];
     sides = new double[slack + 1];
     descent = new double[slack + 1];
-tilts = new double[slack + 1];
+    tilts = new double[slack + 1];
     for (int j = 0; j < slack; j++) {
       scales[j] = factor.scale(j);
       weights[j] = step * terms.weight(j) / scales[j];
@@ -65,7 +66,8 @@ tilts = new double[slack + 1];
       boolean near = low.length > 0 && 2 * Math.abs(gradientDescent[j]) > terms.weight(j);
       double sign = near ? Math.signum(gradientDescent[j]) : 0;
       tilts[j] = sign * weights[j];
-      descent[j] = step * (gradientDescent[j] - sign * terms.weight(j) + (near ? low[j] : 0)) / scales[j];
+      descent[j] =
+          step * (gradientDescent[j] - sign * terms.weight(j) + (near ? low[j] : 0)) / scales[j];
     }
     scales[slack] = 1;
     costs[slack] = 1;
@@ -176,8 +178,7 @@ tilts = new double[slack + 1];
     if (spare == NONE || spare == slack) {
       return 0;
     }
-    return Math.abs(reduced(spare, sides[spare]))
-        / Vectors.norm(dependence(spare));
+    return Math.abs(reduced(spare, sides[spare])) / Vectors.norm(dependence(spare));
   }
 
   /** Returns the binding budget's whitened gradient, in units of the dearest cost. */

@@ -69,7 +69,8 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty.Sparse {
         active = new ActiveColumns(factor);
         columns[output] = active;
       }
-      ActiveSet method = new ActiveSet(new Face(active, factor, terms, descent, low, step), terms, x);
+      ActiveSet method =
+          new ActiveSet(new Face(active, factor, terms, descent, low, step), terms, x);
       double[] next = method.solve();
       resolutions[output] = method::resolution;
       return next;

@@ -1,6 +1,5 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
-import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.Guard;
 import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveOptions;
@@ -208,7 +207,7 @@ public final class Preconditioners {
     HessianFactor factor = source.factor(objective.ridges, problem.free, objective.threads);
     if (factor != null) {
       // An entry read from text, or computed by a formula or two, has had a few roundings.
- double level = Roundoff.ARITHMETIC / 2 * Math.sqrt(problem.totalWeight() * anchor.mean());
+      double level = Roundoff.ARITHMETIC / 2 * Math.sqrt(problem.totalWeight() * anchor.mean());
       factor = factor.withoutNoise(Vectors.times(level, problem.shifts()), problem.free);
     }
     objective.log.factoredSince(start);

@@ -1,21 +1,19 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
-import org.ejml.data.DMatrixRMaj;
-import io.github.hessketch.linalg.internal.LocalSource;
+import io.github.hessketch.inference.internal.Roundoff;
+import io.github.hessketch.inference.internal.TileSum;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.objective.RowCurvatures;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
-import io.github.hessketch.inference.internal.Roundoff;
-import io.github.hessketch.inference.internal.TileSum;
-import io.github.hessketch.linalg.internal.Pass;
+import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.TileRows;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
-import java.io.Serializable;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 
 /**
  * Tests whether the directions that a factor does not see are invisible to A too. Along such a
@@ -40,10 +38,10 @@ public final class RankCheck implements TileSum.Summand {
   /** What a row's terms would add up to without the columns' shifts. */
   private final double hidden;
 
- private final boolean weighted;
+  private final boolean weighted;
 
   private RankCheck(HessianFactor factor, boolean weighted, double[] shifts) {
- this.weighted = weighted;
+    this.weighted = weighted;
     probe = new double[factor.columns()];
     cleaned = new double[probe.length];
     zeroColumns = new double[probe.length];
@@ -65,9 +63,9 @@ public final class RankCheck implements TileSum.Summand {
     hidden = shifted;
   }
 
-
   /** Returns whether rows of positive weight have rank that the factor lacks. It costs a pass. */
-  public static boolean losesRank(HessianFactor factor, RowSource rows, double[] shifts, int threads) {
+  public static boolean losesRank(
+      HessianFactor factor, RowSource rows, double[] shifts, int threads) {
     return losesRank(factor, rows, false, shifts, threads);
   }
 
@@ -99,12 +97,14 @@ public final class RankCheck implements TileSum.Summand {
     objective.log.countPasses(1);
     ScaledProblem part = problem.select(unbounded);
     HessianFactor own = HessianFactor.of(LocalSource.of(columns), objective.threads);
-    return own.rank() < unbounded.length && losesRank(own, part.rows, part.shifts(), objective.threads);
+    return own.rank() < unbounded.length
+        && losesRank(own, part.rows, part.shifts(), objective.threads);
   }
 
   /** If {@code weighted}, what is left of a row's terms counts only by the row's weight. */
-  private static boolean losesRank(HessianFactor factor, RowSource rows, boolean weighted, double[] shifts, int threads) {
-double[] sums = TileSum.ofRows(rows, 2, threads, new RankCheck(factor, weighted, shifts));
+  private static boolean losesRank(
+      HessianFactor factor, RowSource rows, boolean weighted, double[] shifts, int threads) {
+    double[] sums = TileSum.ofRows(rows, 2, threads, new RankCheck(factor, weighted, shifts));
     return !(sums[0] <= Roundoff.NEGLIGIBLE * sums[1]);
   }
 
@@ -120,7 +120,9 @@ double[] sums = TileSum.ofRows(rows, 2, threads, new RankCheck(factor, weighted,
       if (tile.weight(i) > 0) {
         double left = Math.min(Math.abs(products[i]), Math.abs(cleanProducts[i]));
         double share = left == 0 ? 0 : left / (rows.absoluteProduct(i, cleaned) + hidden);
-        sums[0] += (weighted ? tile.weight(i) : 1) * share + (rows.absoluteProduct(i, zeroColumns) > 0 ? 1 : 0);
+        sums[0] +=
+            (weighted ? tile.weight(i) : 1) * share
+                + (rows.absoluteProduct(i, zeroColumns) > 0 ? 1 : 0);
         sums[1]++;
       }
     }
