@@ -227,26 +227,24 @@ public final class WhitenedProblem {
         .toArray();
   }
 
-  /**
-   * Writes the n rows of U if {@code whitened}, and otherwise the n + d rows of A on top of
-   * sqrt(ridge) I. Rows that are not written are zero.
-   */
+  public boolean isKept(int row) {
+    return kept.get(row);
+  }
+
+  public double ridge() {
+    return ridge;
+  }
+
+  /** Writes the rows of A, or of AW if {@code whitened}, kept ones included. */
   public void writeRows(boolean whitened, RowSink sink) {
     RowPasses.inBlocks(
         rows.get(),
         (indices, block) -> {
           DMatrixRMaj result = whitened ? Products.onThisThread(block, whitener) : block;
           for (int k = 0; k < indices.length; k++) {
-            if (!whitened || !kept.get(indices[k])) {
-              sink.put(indices[k], result.data, k * result.numCols);
-            }
+            sink.put(indices[k], result.data, k * result.numCols);
           }
         });
-    for (int k = 0; k < columns() && !whitened; k++) {
-      double[] row = new double[columns()];
-      row[k] = Math.sqrt(ridge);
-      sink.put(rowCount + k, row, 0);
-    }
   }
 
   /** Measures a sketch on the r directions that H has. */

@@ -3,6 +3,7 @@ package io.github.hessketch.training.internal.values;
 import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.SketchQuality;
 import io.github.hessketch.training.Precision;
@@ -66,8 +67,8 @@ public final class Bases implements AutoCloseable {
       threads = new ThreadSettings(small);
     }
 
-    TorchScript script(String name) {
-      return scripts.computeIfAbsent(name, unused -> new TorchScript(manager, name));
+    TorchScript script(String... resources) {
+      return scripts.computeIfAbsent(resources[0], unused -> new TorchScript(manager, resources));
     }
   }
 
@@ -114,6 +115,12 @@ public final class Bases implements AutoCloseable {
   int groupSize() {
     long entries = (long) workload.rows() * workload.columns();
     return onGpu() || workload.small() ? (int) Math.max(1, STACKED_ENTRIES / entries) : 1;
+  }
+
+  /** Returns the script that multiplies matrices fastest here. */
+  String product() {
+    boolean single = !onGpu() && groupSize() == 1 && tensors.type() == DataType.FLOAT32;
+    return single && Torch.HAS_ONE_DNN ? "product-onednn" : "product";
   }
 
   int[] slotsOf(int[] rows) {
@@ -176,7 +183,8 @@ public final class Bases implements AutoCloseable {
         problem,
         byQr
             ? Basis.byQr(problem, open.bases, tensors, open.script("basis"))
-            : Basis.byWhitener(problem, slots, open.bases, tensors));
+            : Basis.byWhitener(
+                problem, slots, open.bases, tensors, open.script("whiten", product())));
   }
 
   /** Returns the problem's basis, or null if it is streamed. */

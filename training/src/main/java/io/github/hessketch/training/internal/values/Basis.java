@@ -18,25 +18,54 @@ import java.util.List;
  * @param root rows with E for their Gram matrix, as [1, d, d], to stack under SU for a QR or SVD
  */
 record Basis(NDArray rows, NDArray unsketched, NDArray root) {
-  /** Multiplies the rows by the whitener on the CPU, which takes half the operations of a QR. */
+  /** An error of this size in the eigenvalues is far below any contraction that is learned. */
+  private static final double TOLERATED_ERROR = 2e-3;
+
+  /**
+   * Multiplies the rows by the whitener, which takes half the operations of a QR. The engine does
+   * so in the tensors' type. If that proves too coarse, as float32 can, Java does it in float64.
+   *
+   * @param slots where each row goes
+   */
   static Basis byWhitener(
-      WhitenedProblem problem, int[] slots, NDManager manager, Tensors tensors) {
+      WhitenedProblem problem,
+      int[] slots,
+      NDManager manager,
+      Tensors tensors,
+      TorchScript whiten) {
     int d = problem.columns();
-    NDArray rows =
-        tensors.uploadRows(
-            manager,
-            problem.rowCount(),
-            d,
-            tensors.type(),
-            sink ->
-                problem.writeRows(
-                    true, (row, entries, offset) -> sink.put(slots[row], entries, offset)));
-    try (rows) {
-      return new Basis(
-          rows.expandDims(1),
-          tensors.upload(manager, problem.unsketched().data, 1, d, d),
-          tensors.upload(manager, problem.unsketchedRoot().data, 1, d, d));
+    NDArray unsketched = tensors.upload(manager, problem.unsketched().data, 1, d, d);
+    NDArray root = tensors.upload(manager, problem.unsketchedRoot().data, 1, d, d);
+    try (NDManager scope = manager.newSubManager()) {
+      NDList result =
+          whiten.applyAll(
+              sketchedRows(problem, false, slots, scope, tensors),
+              tensors.upload(scope, problem.whitener().data, 1, d, d),
+              unsketched);
+      NDArray rows =
+          tensors.download(result.get(1))[0] <= TOLERATED_ERROR
+              ? result.head()
+              : sketchedRows(problem, true, slots, scope, tensors).expandDims(1);
+      rows.attach(manager);
+      return new Basis(rows, unsketched, root);
     }
+  }
+
+  private static NDArray sketchedRows(
+      WhitenedProblem problem, boolean whitened, int[] slots, NDManager manager, Tensors tensors) {
+    return tensors.uploadRows(
+        manager,
+        problem.rowCount(),
+        problem.columns(),
+        tensors.type(),
+        sink ->
+            problem.writeRows(
+                whitened,
+                (row, entries, offset) -> {
+                  if (!problem.isKept(row)) {
+                    sink.put(slots[row], entries, offset);
+                  }
+                }));
   }
 
   /**
@@ -49,7 +78,18 @@ record Basis(NDArray rows, NDArray unsketched, NDArray root) {
     try (NDManager scope = manager.newSubManager()) {
       NDArray stacked =
           tensors.uploadRows(
-              scope, n + d, d, DataType.FLOAT64, sink -> problem.writeRows(false, sink));
+              scope,
+              n + d,
+              d,
+              DataType.FLOAT64,
+              sink -> {
+                problem.writeRows(false, sink);
+                for (int k = 0; k < d; k++) {
+                  double[] row = new double[d];
+                  row[k] = Math.sqrt(problem.ridge());
+                  sink.put(n + k, row, 0);
+                }
+              });
       NDArray whitener = tensors.uploadExactly(scope, problem.whitener());
       if (problem.rank() < d) {
         stacked =

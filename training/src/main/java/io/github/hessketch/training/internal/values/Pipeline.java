@@ -4,7 +4,6 @@ import ai.djl.Device;
 import ai.djl.Model;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.training.DefaultTrainingConfig;
 import ai.djl.training.loss.Loss;
@@ -41,13 +40,10 @@ final class Pipeline implements AutoCloseable {
           moment -> moments.add(tensors.upload(manager, moment, moment.length)));
       model.setBlock(block);
       model.setDataType(tensors.type());
-      boolean oneDnn =
-          Torch.HAS_ONE_DNN
-              && !bases.onGpu()
-              && bases.groupSize() == 1
-              && tensors.type() == DataType.FLOAT32;
+
       DefaultTrainingConfig config =
-          new DefaultTrainingConfig(new SketchLoss(descent.objective, custom, manager, oneDnn))
+          new DefaultTrainingConfig(
+                  new SketchLoss(descent.objective, custom, manager, bases.product()))
               .optOptimizer(optimizer())
               .optDevices(new Device[] {manager.getDevice()});
       trainer = new ClippingTrainer(model, config, block.parameter());

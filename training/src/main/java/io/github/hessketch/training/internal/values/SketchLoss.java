@@ -16,13 +16,13 @@ final class SketchLoss extends Loss {
   private final TorchScript script;
   private final @Nullable Loss custom;
 
-  /** With {@code oneDnn}, matrix products take the route for one float32 matrix on an x86 CPU. */
-  SketchLoss(SketchObjective objective, @Nullable Loss custom, NDManager manager, boolean oneDnn) {
+  /** Takes the name of the script for matrix products. */
+  SketchLoss(SketchObjective objective, @Nullable Loss custom, NDManager manager, String product) {
     super(objective.toString());
     this.custom = custom;
     script =
         objective == SketchObjective.MOMENTS
-            ? new TorchScript(manager, "moments", oneDnn ? "product-onednn" : "product")
+            ? new TorchScript(manager, "moments", product)
             : new TorchScript(manager, objective.toString());
   }
 

@@ -184,6 +184,28 @@ class GradientTest {
         s -> mean(a -> Fixtures.paperLoss(a, Fixtures.sketchKeeping(s, a, 5))));
   }
 
+  /** Float32 cannot tell the first two columns apart, or cannot hold the entries. */
+  @ParameterizedTest
+  @CsvSource({"1e-8, 1", "1, 1e60", "1, 1e-60"})
+  void singlePrecisionServesMatricesThatItCouldNotWhiten(double gap, double scale) {
+    List<DMatrixRMaj> hard = matrices.stream().map(DMatrixRMaj::copy).toList();
+    for (DMatrixRMaj a : hard) {
+      IntStream.range(0, N).forEach(i -> a.set(i, 0, a.get(i, 1) + gap * a.get(i, 0)));
+      CommonOps_DDRM.scale(scale, a);
+    }
+
+    assertThat(
+            evaluate(
+                Path.HELD, Path.HELD.corpus(hard, 0), SketchObjective.MOMENTS, Precision.FLOAT32))
+        .containsExactly(
+            evaluate(
+                Path.HELD,
+                Path.HELD.corpus(matrices, 0),
+                SketchObjective.MOMENTS,
+                Precision.FLOAT64),
+            within(1e-3));
+  }
+
   /** PyTorch's profiler records what was really called. */
   @Test
   void theEngineItselfRunsQrAndSvd(@TempDir java.nio.file.Path folder) throws IOException {
