@@ -12,6 +12,7 @@ import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.internal.HashedEmbedding;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
@@ -80,6 +81,10 @@ final class CostSuite {
       case DENSE_GRAM -> {
         RowSource part = dense(DENSE_ENTRIES / 4 / width, width);
         yield nanoseconds(() -> GramPass.of(part, THREADS)) / part.nonzeros();
+      }
+      case SINGLE_GRAM -> {
+        RowSource part = dense(DENSE_ENTRIES / 4 / width, width);
+        yield nanoseconds(() -> Optional.ofNullable(GramPass.inSinglePrecision(part, THREADS))) / part.nonzeros();
       }
       case QR -> nanoseconds(() -> QrPass.of(sketch, THREADS)) / sketch.nonzeros();
       case CHOLESKY -> {

@@ -42,6 +42,9 @@ public final class CostModel {
   /** Near the rounding of an ill-conditioned problem, they take a run of precise passes. */
   private static final int PRECISE_RUN = 25;
 
+  /** A step with a factor in single precision leaves about 1e-4 of the error. */
+  private static final double SINGLE_DIGITS = digits(1e-4);
+
   /** Copying an entry that is read on demand, or clearing and writing one of a sketch. */
   private static final double COPY = 0.5;
 
@@ -88,15 +91,15 @@ public final class CostModel {
     return new CostModel(rows, false, quadratic, true, 1e-10, 1);
   }
 
-  /** Returns the model for later solves like this one, but of rows in memory. */
-  static CostModel ofLater(Objective objective, double tolerance) {
+  /** Returns the model for later paths of this many steps like this one, but of rows in memory. */
+  public static CostModel ofLater(Objective objective, double tolerance, int steps) {
     return new CostModel(
         objective.problem.rows,
         false,
         objective.problem.quadratic(),
         objective.smooth(),
         tolerance,
-        1);
+        steps);
   }
 
   /** Returns the logarithm of the factor by which a solve must cut the error. */
@@ -134,6 +137,12 @@ public final class CostModel {
   public double direct(boolean cholesky) {
     double factor = cholesky ? gramOfRows() + cholesky() : householder(rows.rows());
     return solve(factor + besidesArithmetic(d * d), 0);
+  }
+
+  /** Returns the time of a direct solve with a Gram matrix in single precision, and its check. */
+  double directInSingle() {
+    double factor = rows.rows() * d * UnitCost.SINGLE_GRAM.at(d) + cholesky() + read();
+    return solve(factor + besidesArithmetic(d * d), Math.floor(digits / SINGLE_DIGITS));
   }
 
   /** A random sketch of m rows leaves about sqrt(d/m) of the error after each pass. */

@@ -16,11 +16,11 @@ final class GramCheck {
 
   private GramCheck() {}
 
-  /** Costs no pass where the factor is far enough from rounding. */
-  static boolean passes(HessianFactor factor, RowSource rows, Objective objective) {
+  /** Costs no pass where a factor in double precision is far enough from rounding. */
+  static boolean passes(HessianFactor factor, boolean single, RowSource rows, Objective objective) {
     // A sum of many equal terms rounds with a bias, so very long ones are trusted less.
     double terms = rows.rows() / 4.0 / (rows.sparse() ? 1 : GramPass.TILE_ROWS);
-    if (factor.condition()
+    if (!single && factor.condition()
         <= Math.min(HessianSummary.SAFE_CONDITION, 2 / Math.sqrt(terms * Vectors.EPSILON))) {
       return true;
     }

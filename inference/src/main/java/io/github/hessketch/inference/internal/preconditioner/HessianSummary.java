@@ -25,11 +25,15 @@ final class HessianSummary {
   /** Up to this one it may still do, which {@link GramCheck} can tell. */
   private static final double POSSIBLE_CONDITION = 3e7;
 
+  /** In single precision, a step leaves about 1e-7 κ² of the error, which is 1e-3 here. */
+  static final double SINGLE_CONDITION = 100;
+
   final Fidelity fidelity;
   private final int columns;
   private final @Nullable RowSource sketched;
   private final @Nullable DMatrixRMaj gram;
   private @Nullable DMatrixRMaj triangle;
+  private boolean single;
 
   private HessianSummary(
       Fidelity fidelity, int columns, @Nullable RowSource sketched, @Nullable DMatrixRMaj gram) {
@@ -44,6 +48,14 @@ final class HessianSummary {
    */
   static HessianSummary ofGram(RowSource rows, int threads) {
     return new HessianSummary(Fidelity.EXACT, rows.columns(), null, GramPass.of(rows, threads));
+  }
+
+  /** The same in single precision. Its factor always needs the check. */
+  static HessianSummary ofSingleGram(RowSource rows, int threads) {
+    HessianSummary summary =
+        new HessianSummary(Fidelity.EXACT, rows.columns(), null, GramPass.inSinglePrecision(rows, threads));
+    summary.single = true;
+    return summary;
   }
 
   /** From the R of the rows' QR decomposition. */
@@ -66,14 +78,17 @@ final class HessianSummary {
     return gram != null && sketched == null;
   }
 
+  boolean inSinglePrecision() {
+    return single;
+  }
+
   /**
    * Factors the Hessian with these ridges; null if that is unsafe. The intercept is {@code free}.
    */
   @Nullable HessianFactor factor(double[] ridges, int free, int threads) {
     if (gram != null && triangle == null) {
-      HessianFactor factor =
-          HessianFactor.fromGram(
-              gram, ridges, squaresA() ? POSSIBLE_CONDITION : SAFE_CONDITION, threads);
+      double limit = single ? SINGLE_CONDITION : squaresA() ? POSSIBLE_CONDITION : SAFE_CONDITION;
+      HessianFactor factor = HessianFactor.fromGram(gram, ridges, limit, threads);
       if (factor != null && Vectors.finite(gram.data)) {
         return factor;
       }

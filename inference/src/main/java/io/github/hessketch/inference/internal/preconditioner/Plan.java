@@ -27,6 +27,19 @@ sealed interface Plan {
     }
   }
 
+  /** The same from products in single precision. It fails unless A is well conditioned. */
+  record SingleGram() implements Plan {
+    @Override
+    public HessianSummary summarise(
+        RowSource rows, int round, Objective objective, SolveOptions options) {
+      long start = System.nanoTime();
+      objective.log.countPasses(1);
+      HessianSummary summary = HessianSummary.ofSingleGram(rows, objective.threads);
+      objective.log.factoredSince(start);
+      return summary;
+    }
+  }
+
   /** Householder QR of A. It never fails. */
   record Qr() implements Plan {
     @Override

@@ -33,6 +33,8 @@ final class Planner {
   private final SolveOptions options;
   private final RowSource rows;
   private final CostModel costs;
+  private final ConditionProbe probe;
+  private final int steps;
 
   Planner(Objective objective, SolveOptions options) {
     this(objective, options, 1);
@@ -44,6 +46,8 @@ final class Planner {
     this.options = options;
     rows = objective.problem.rows;
     costs = new CostModel(objective, options.tolerance(), steps);
+    probe = new ConditionProbe(objective, costs);
+    this.steps = steps;
   }
 
   /**
@@ -73,20 +77,39 @@ final class Planner {
           seeded.withRows(SketchSize.rows(random.size().get().resolve(d))), true, true);
     }
     int work = random.embedding(rows.rows(), d, 0).workPerEntry();
-    boolean cholesky = !foreseesFailure(costs.gram(costs.bestRows(work, true)));
+    boolean cholesky = !probe.foreseesFailure(costs.gram(costs.bestRows(work, true)));
     int m = work >= d && work > 16 ? 6 * d : costs.bestRows(work, cholesky);
     return new Plan.Sketched(seeded.withRows(SketchSize.rows(m)), true, cholesky);
   }
 
   /** Returns the plans that need no word from the user. */
   List<Plan> automatic(boolean lasting) {
+    List<Plan> plans = new ArrayList<>();
+    if (!lasting && singleIsFastest() && probe.allowsSingle()) {
+      plans.add(new Plan.SingleGram());
+    }
+    plans.addAll(inDoublePrecision(lasting));
+    return plans;
+  }
+
+  /** Only a lone, plain least-squares solve is sure to make up for it in a few passes. */
+  private boolean singleIsFastest() {
+    if (steps > 1 || !objective.problem.quadratic() || !objective.smooth()) {
+      return false;
+    }
+    double single = costs.directInSingle();
+    return single < costs.direct(true)
+        && (options.direct() || single < costs.sketch(costs.bestRows(NONZEROS, true), NONZEROS, true));
+  }
+
+  private List<Plan> inDoublePrecision(boolean lasting) {
     if (options.direct() || (double) rows.rows() * rows.columns() * rows.columns() < SMALL) {
       return List.of(new Plan.Gram(), new Plan.Qr());
     }
     int m = costs.bestRows(NONZEROS, true);
     boolean direct =
         costs.direct(true) <= (lasting ? LASTING_WORTH : 1) * costs.sketch(m, NONZEROS, true);
-    boolean cholesky = !foreseesFailure(direct ? costs.gramOfRows() : costs.gram(m));
+    boolean cholesky = !probe.foreseesFailure(direct ? costs.gramOfRows() : costs.gram(m));
     List<Plan> plans = new ArrayList<>();
     if (cholesky && direct) {
       plans.add(new Plan.Gram());
@@ -113,9 +136,5 @@ final class Planner {
             ? Double.POSITIVE_INFINITY
             : costs.sketch(costs.bestRows(NONZEROS, true), NONZEROS, true);
     return Math.min(costs.direct(true), LASTING_WORTH * sketch) / costs.iteration();
-  }
-
-  private boolean foreseesFailure(double gramCost) {
-    return ConditionProbe.foreseesFailure(objective, costs, gramCost);
   }
 }

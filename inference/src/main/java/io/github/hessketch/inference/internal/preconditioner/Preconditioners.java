@@ -158,7 +158,7 @@ public final class Preconditioners {
   /** Returns a sketch for later problems on these rows, of the fastest size if none is given. */
   public LearnedSketch learnSketch(@Nullable SketchSize size) {
     Preconditioner used = kept(objective.problem.startingCurvatures());
-    return SketchFromFactor.learn(used, objective, options, size);
+    return SketchFromFactor.learn(used, objective, options, steps, size);
   }
 
   /** Returns whether the sketch was trained for more rounds after this one. */
@@ -214,7 +214,7 @@ public final class Preconditioners {
     boolean sound =
         factor != null
             && (!source.squaresA()
-                || GramCheck.passes(factor, anchor.weigh(problem.rows), objective));
+                || GramCheck.passes(factor, source.inSinglePrecision(), anchor.weigh(problem.rows), objective));
     boolean lacksRank = factor != null && sound && RankCheck.lacksRank(factor, objective, anchor);
     if (factor == null || !sound || (lacksRank && !(plans.peek() instanceof Plan.Qr))) {
       fallBack("loses rank that this matrix has");

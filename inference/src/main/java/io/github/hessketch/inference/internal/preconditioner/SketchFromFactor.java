@@ -28,7 +28,7 @@ public final class SketchFromFactor {
   private SketchFromFactor() {}
 
   static LearnedSketch learn(
-      Preconditioner used, Objective objective, SolveOptions options, @Nullable SketchSize size) {
+      Preconditioner used, Objective objective, SolveOptions options, int steps, @Nullable SketchSize size) {
     RowSource rows = used.anchor.weigh(objective.problem.rows);
     double[] leverage =
         new RowLeverage(used.dense(), RowLeverage.PROBES, options.seed())
@@ -38,7 +38,7 @@ public final class SketchFromFactor {
     int d = objective.problem.original.columns();
     double[] rising = leverage.clone();
     Arrays.sort(rising);
-    CostModel costs = CostModel.ofLater(objective, options.tolerance());
+    CostModel costs = CostModel.ofLater(objective, options.tolerance(), steps);
     int buckets = size == null ? fastestSize(rising, rows.columns(), costs) : size.resolve(d);
     Map<String, String> metadata = new HashMap<>();
     metadata.put("method", "placed");

@@ -25,6 +25,9 @@ public enum UnitCost {
   /** A Gram matrix, for each entry of dense rows. */
   DENSE_GRAM(1.1, 0.012, 2, 0.03),
 
+  /** The same in single precision, which the plain kernels do not have. */
+  SINGLE_GRAM(1.3, 0.006, 2, 0.03),
+
   /** A QR decomposition, for each entry. */
   QR(27, 0.02, 35, 0.065),
 
@@ -45,7 +48,7 @@ public enum UnitCost {
   public double at(double entries) {
     // A product is bound by arithmetic, so narrower vectors take longer. The rest waits for memory.
     int lanes = Kernels.get().lanes();
-    boolean product = this == DENSE_GRAM || this == QR || this == CHOLESKY;
+    boolean product = this == DENSE_GRAM || this == SINGLE_GRAM || this == QR || this == CHOLESKY;
     return fixed
         + slope * entries * (product && lanes > 1 ? (double) Kernels.MOST_LANES / lanes : 1);
   }

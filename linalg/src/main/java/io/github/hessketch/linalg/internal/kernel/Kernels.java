@@ -64,6 +64,14 @@ public interface Kernels {
   /** Returns a panel of zeros. */
   RowPanel panel(int capacity, int columns);
 
+  /**
+   * Returns a panel that may round its entries and its products to single precision, if that is
+   * faster. It serves one thread.
+   */
+  default RowPanel singlePanel(int capacity, int columns) {
+    return panel(capacity, columns);
+  }
+
   /** Adds the dot product of two ranges to a sum. */
   void preciseDot(double[] a, int offset, double[] x, int first, int length, PreciseSum sum);
 

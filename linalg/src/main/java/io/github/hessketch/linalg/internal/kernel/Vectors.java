@@ -58,6 +58,10 @@ public final class Vectors {
 
   /** Returns whether no entry is NaN or infinite. */
   public static boolean finite(double[] x) {
+    // A finite sum of squares settles it at the speed of the kernels.
+    if (Double.isFinite(dot(x, x))) {
+      return true;
+    }
     for (double value : x) {
       if (!Double.isFinite(value)) {
         return false;

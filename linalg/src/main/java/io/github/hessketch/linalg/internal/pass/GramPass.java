@@ -8,6 +8,7 @@ import io.github.hessketch.linalg.internal.Tile;
 import io.github.hessketch.linalg.internal.TileRows;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.RowPanel;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Memory;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
@@ -28,6 +29,9 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   /** Up to this order most of a panel's strip is padding, and products of columns are faster. */
   private static final int NARROW = 16;
 
+  /** Floats lose products below 1e-38. Even 1e10 of those are nothing beside this diagonal. */
+  private static final double LEAST_SINGLE = 1e-20;
+
   private static final Kernels KERNELS = Kernels.get();
 
   /** More rows mean fewer visits to the result. Processors with AVX-512 have the caches for it. */
@@ -42,6 +46,8 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
 
     /** The panel's rows that are not yet in the sum. */
     private transient int waiting;
+
+    private transient int capacity;
 
     private UpperSum(int order) {
       rows = new double[order][];
@@ -70,8 +76,10 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   private final long nonzeros;
   private final boolean scattered;
   private final int stride;
+  private final boolean single;
 
-  private GramPass(RowSource source, int stride) {
+  private GramPass(RowSource source, int stride, boolean single) {
+ this.single = single;
     columns = source.columns();
     order = columns + source.outputs();
     height = source.rows();
@@ -92,11 +100,31 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
     return gram;
   }
 
-  /** Returns it for every {@code stride}-th tile alone. */
+  /**
+   * Returns it from products in single precision, in about half the time. An entry is then good to
+   * about 1e-7 of the root of its two diagonal entries. Returns null if some column is too large or
+   * too small for that, or not finite.
+   */
+  public static @Nullable DMatrixRMaj inSinglePrecision(RowSource source, int threads) {
+    DMatrixRMaj gram = sum(source, new GramPass(source, 1, true), threads);
+    Underflow.mark(gram, source, threads);
+    for (int j = 0; j < source.columns(); j++) {
+      if (gram.get(j, j) > 0 && gram.get(j, j) < LEAST_SINGLE) {
+        return null;
+      }
+    }
+    return Vectors.finite(gram.data) ? gram : null;
+  }
+
+  /** Returns it in double precision, for every {@code stride}-th tile alone. */
   public static DMatrixRMaj sampled(RowSource source, int stride, int threads) {
-    int order = source.columns() + source.outputs();
+    return sum(source, new GramPass(source, stride, false), threads);
+  }
+
+  private static DMatrixRMaj sum(RowSource source, GramPass pass, int threads) {
+    int order = pass.order;
     DMatrixRMaj gram = Memory.matrix(order, order, "the Gram matrix");
-    double[][] upper = source.run(new GramPass(source, stride), threads).flushed();
+    double[][] upper = source.run(pass, threads).flushed();
     for (int top = 0; top < order; top += SQUARE) {
       int bottom = Math.min(order, top + SQUARE);
       for (int i = top; i < bottom; i++) {
@@ -146,13 +174,14 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
       return;
     }
     if (sum.panel == null) {
-      sum.panel = KERNELS.panel((int) Math.min(PANEL_ROWS, height), order);
+      sum.capacity = (int) Math.min(single ? 2 * TILE_ROWS : PANEL_ROWS, height);
+ sum.panel = single ? KERNELS.singlePanel(sum.capacity, order) : KERNELS.panel(sum.capacity, order);
     }
     RowPanel panel = sum.panel;
     for (int i = 0; i < tile.count(); i++) {
       if (!tile.negligible(i)) {
         put(tile, i, panel, sum.waiting++);
-        if (sum.waiting == PANEL_ROWS) {
+        if (sum.waiting == sum.capacity) {
           sum.flushed();
         }
       }

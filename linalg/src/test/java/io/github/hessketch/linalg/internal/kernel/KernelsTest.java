@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -183,10 +184,12 @@ class KernelsTest {
         }
       }
     }
-    for (Kernels kernels : List.of(VECTOR, SCALAR)) {
+    List<BiFunction<Integer, Integer, RowPanel>> kinds =
+        List.of(VECTOR::panel, SCALAR::panel, VECTOR::singlePanel);
+    for (int kind = 0; kind < kinds.size(); kind++) {
       int capacity = depth + random.nextInt(300);
-      RowPanel left = kernels.panel(capacity, height);
-      RowPanel right = kernels.panel(capacity, d);
+      RowPanel left = kinds.get(kind).apply(capacity, height);
+      RowPanel right = kinds.get(kind).apply(capacity, d);
       for (int r = 0; r < depth; r++) {
         right.put(r, first, 2, b, r * d + first, d - first);
         for (int i = 0; i < height; i++) {
@@ -196,7 +199,7 @@ class KernelsTest {
       double[][] c = new double[height][d];
       right.addProduct(left, depth, c, from, to, first, upper);
       for (int i = 0; i < height; i++) {
-        assertThat(Vectors.largest(Vectors.plus(c[i], -1, expected[i]))).isLessThan(1e-13);
+        assertThat(Vectors.largest(Vectors.plus(c[i], -1, expected[i]))).isLessThan(kind == 2 ? 1e-5 : 1e-13);
       }
     }
   }

@@ -374,6 +374,11 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public RowPanel singlePanel(int capacity, int columns) {
+    return new SinglePanel(capacity, columns);
+  }
+
+  @Override
   public void preciseDot(
       double[] a, int offset, double[] x, int first, int length, PreciseSum result) {
     DoubleVector high = DoubleVector.zero(SPECIES);

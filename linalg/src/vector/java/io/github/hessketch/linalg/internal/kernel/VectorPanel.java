@@ -5,42 +5,16 @@ import static io.github.hessketch.linalg.internal.kernel.VectorKernels.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
-/**
- * The panel on the Vector API. It is cut into narrow strips, each stored row after row. Strips end
- * at the last column, so the ragged one is the first, of which a triangle needs least.
- */
-final class VectorPanel implements RowPanel {
-  /** The rows of a block of the product, whose sums stay in registers. */
-  private static final int HEIGHT = LANES == 8 ? 8 : 4;
-
-  /**
-   * Its width in vectors. A block of 4 x 3 would just fit 16 registers, but HotSpot loads two
-   * factors at a time and so keeps one sum in memory, which halves the speed.
-   */
-  private static final int VECTORS = VectorKernels.REGISTERS == 32 ? 3 : 2;
-
+/** The panel in double precision. */
+final class VectorPanel extends StripPanel {
   private static final int WIDTH = VECTORS * LANES;
+  private static final int STRIP = strip(WIDTH);
 
-  /** The narrowest strip with whole blocks both ways, so that a block's operands are contiguous. */
-  private static final int STRIP = WIDTH % HEIGHT == 0 ? WIDTH : 2 * WIDTH;
-
-  /** The entries of strips that stay in the second-level cache while c's rows go by. */
-  private static final int CACHED_ENTRIES = LANES == 8 ? 1 << 16 : 1 << 15;
-
-  private final int columns;
-  private final int padding;
-  private final int stripLength;
   private final double[] packed;
 
   VectorPanel(int capacity, int columns) {
-    this.columns = columns;
-    padding = Math.floorMod(-columns, STRIP);
-    stripLength = (capacity | 1) * STRIP; // an odd count spreads a row over the cache's sets
-    packed = new double[Math.multiplyExact((padding + columns) / STRIP, stripLength)];
-  }
-
-  private int position(int column) {
-    return (padding + column) / STRIP * stripLength + (padding + column) % STRIP;
+    super(capacity, columns, WIDTH, Double.BYTES);
+    packed = new double[entries()];
   }
 
   @Override
@@ -72,37 +46,12 @@ final class VectorPanel implements RowPanel {
   }
 
   @Override
-  public void addProduct(
-      RowPanel left, int depth, double[][] c, int from, int to, int first, boolean upper) {
-    VectorPanel factors = (VectorPanel) left;
-    double[] block = new double[HEIGHT * WIDTH];
-    int span = Math.max(1, CACHED_ENTRIES / stripLength) * STRIP;
-    int top = from - (factors.padding + from) % HEIGHT;
-    for (int begin = blockStart(first); begin < columns; begin += span) {
-      int end = Math.min(columns, begin + span);
-      for (int i = top; i < (upper ? Math.min(to, end) : to); i += HEIGHT) {
-        for (int j = upper ? Math.max(begin, blockStart(i)) : begin; j < end; j += WIDTH) {
-          multiply(factors.packed, factors.position(i), packed, position(j), depth, block);
-          for (int k = Math.max(i, from); k < Math.min(i + HEIGHT, to); k++) {
-            add(block, (k - i) * WIDTH, c[k], j, upper ? Math.max(first, k) : first);
-          }
-        }
-      }
-    }
+  void multiplyBlock(StripPanel factors, int left, int right, int depth, double[] block) {
+    multiply(((VectorPanel) factors).packed, left, packed, right, depth, block);
   }
 
-  private int blockStart(int column) {
-    return column - Math.floorMod(padding + column, WIDTH);
-  }
-
-  /** Adds a block's row to c's row from column j, but to no column before {@code first}. */
-  private static void add(double[] block, int offset, double[] row, int j, int first) {
-    if (j < first) {
-      for (int k = first - j; k < WIDTH; k++) {
-        row[j + k] += block[offset + k];
-      }
-      return;
-    }
+  @Override
+  void addWhole(double[] block, int offset, double[] row, int j) {
     for (int k = 0; k < WIDTH; k += LANES) {
       DoubleVector sum = DoubleVector.fromArray(SPECIES, row, j + k);
       sum.add(DoubleVector.fromArray(SPECIES, block, offset + k)).intoArray(row, j + k);
