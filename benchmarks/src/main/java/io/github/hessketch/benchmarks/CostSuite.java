@@ -84,7 +84,8 @@ final class CostSuite {
       }
       case SINGLE_GRAM -> {
         RowSource part = dense(DENSE_ENTRIES / 4 / width, width);
-        yield nanoseconds(() -> Optional.ofNullable(GramPass.inSinglePrecision(part, THREADS))) / part.nonzeros();
+        yield nanoseconds(() -> Optional.ofNullable(GramPass.inSinglePrecision(part, THREADS)))
+            / part.nonzeros();
       }
       case QR -> nanoseconds(() -> QrPass.of(sketch, THREADS)) / sketch.nonzeros();
       case CHOLESKY -> {

@@ -8,8 +8,10 @@ import io.github.hessketch.inference.internal.validation.FoldReduction;
 import io.github.hessketch.inference.internal.validation.Folds;
 import io.github.hessketch.inference.internal.validation.HeldOutStep;
 import io.github.hessketch.inference.internal.validation.WeightedFold;
+import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,13 +31,21 @@ final class FoldPaths {
 
   /**
    * {@code trainingShares} has, for each tested fold, the share of the weight that is outside it.
+   * No step has less than {@code leastRidges} on any coordinate.
    */
-  FoldPaths(ScaledProblem whole, Folds folds, double[] trainingShares, SolveOptions own) {
+  FoldPaths(
+      ScaledProblem whole,
+      Folds folds,
+      double[] trainingShares,
+      double[] leastRidges,
+      SolveOptions own) {
     this.trainingShares = trainingShares;
     // Several folds repay their Gram matrices, but a single one may be faster with a named sketch.
     reduced = FoldReduction.pays(whole, folds) && (folds.tested() > 1 || own.sketch() == null);
     if (reduced) {
-      problems.addAll(FoldReduction.of(whole, folds, own.threads()));
+      double[] ridges =
+          Vectors.times(Arrays.stream(trainingShares).min().orElseThrow(), leastRidges);
+      problems.addAll(FoldReduction.of(whole, folds, ridges, own.threads()));
       passes.set(1);
     } else {
       IntStream.range(0, folds.tested())

@@ -78,7 +78,12 @@ final class PenaltySearch {
     CountWeights.warning(rows, threads).ifPresent(warnings::add);
 
     tuner.listener.accept(0);
-    paths = new FoldPaths(whole, folds, curve.trainingShares(), tuner.solver.options());
+    // An automatic grid may be extended, so its penalty has no floor.
+    Problem weakest = varied.apply(problem, automatic ? 0 : grid[grid.length - 1]);
+    double[] leastRidges =
+        weakest.terms().ridges(whole.rows.columns(), whole.free, problem.deviations());
+    paths =
+        new FoldPaths(whole, folds, curve.trainingShares(), leastRidges, tuner.solver.options());
     List<HeldOutStep> solved = paths.solve(planned, () -> countFit(grid.length));
     if (automatic) {
       GridExtension extension =

@@ -1,5 +1,6 @@
 package io.github.hessketch.linalg.internal;
 
+import io.github.hessketch.linalg.internal.kernel.Kernels;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -115,6 +116,23 @@ public final class Tile {
    */
   public boolean negligible(int i) {
     return weight(i) == 0 && Double.isFinite(rows().squaredNorm(i));
+  }
+
+  /**
+   * As {@link TileRows#multiplyEach}, for a tile of which most rows have weight 0. Their products
+   * may be left as they were.
+   */
+  public void multiplyWeighty(double[][] x, double[][] products) {
+    if (!(rows() instanceof DenseRows dense)) {
+      rows().multiplyEach(x, products);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      for (int c = 0; c < x.length && weight(i) > 0; c++) {
+        products[c][i] =
+            Kernels.get().dot(dense.arrays[i], dense.offsets[i], x[c], 0, dense.columns);
+      }
+    }
   }
 
   /** Returns whether any weight may differ from 1. */

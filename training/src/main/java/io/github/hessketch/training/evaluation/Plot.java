@@ -1,9 +1,11 @@
 package io.github.hessketch.training.evaluation;
 
 import io.github.hessketch.inference.CrossValidation;
+import io.github.hessketch.inference.KernelTuner;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.training.evaluation.internal.report.Chart;
+import io.github.hessketch.training.evaluation.internal.report.KernelCharts;
 import io.github.hessketch.training.evaluation.internal.report.PathCharts;
 import io.github.hessketch.training.evaluation.internal.report.ReportFiles;
 import io.github.hessketch.training.evaluation.internal.report.SketchPlots;
@@ -69,7 +71,14 @@ public final class Plot {
     return new Plot(PathCharts.heldOutLoss(search, "penalty"));
   }
 
-  /** The coefficients along that path, under their columns' names if any are given. */
+  /** The least held-out loss at each width of a kernel search, with each penalty's in grey. */
+  public static Plot lossByWidth(KernelTuner.Result search) {
+    return new Plot(new KernelCharts(search, "penalty").byWidth());
+  }
+
+  /**
+   * The coefficients along a cross-validation's path, under their columns' names if any are given.
+   */
   public static Plot coefficientPaths(CrossValidation search, List<String> columnNames) {
     int columns = search.solution().coefficients().numRows;
     if (!columnNames.isEmpty() && columnNames.size() != columns) {

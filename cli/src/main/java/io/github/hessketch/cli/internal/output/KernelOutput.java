@@ -5,14 +5,11 @@ import com.google.gson.JsonObject;
 import io.github.hessketch.inference.KernelTuner;
 import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.LocalMatrix;
-import io.github.hessketch.training.evaluation.internal.report.Chart;
-import io.github.hessketch.training.evaluation.internal.report.Chart.Series;
 import io.github.hessketch.training.evaluation.internal.report.HtmlPage;
 import io.github.hessketch.training.evaluation.internal.report.Json;
+import io.github.hessketch.training.evaluation.internal.report.KernelCharts;
 import io.github.hessketch.training.evaluation.internal.report.NumberText;
 import io.github.hessketch.training.evaluation.internal.report.TextTable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -20,9 +17,6 @@ import java.util.stream.IntStream;
 /** What {@code solve} says of a kernel model: its features, and the search if there was one. */
 public record KernelOutput(FourierFeatures features, Optional<KernelTuner.Result> search) {
   private static final int DIGITS = 6;
-
-  /** The plots span this many times the spread of the widths. Worse fits would flatten them. */
-  private static final double PLOTTED_RANGE = 3;
 
   /** Returns the features of these rows. After a search they are rarely needed, so are not held. */
   public LocalMatrix of(LocalMatrix inputs) {
@@ -101,49 +95,16 @@ public record KernelOutput(FourierFeatures features, Optional<KernelTuner.Result
     String choice = penalty.map(tuning -> ". At that width " + tuning.sentence()).orElse("");
     page.verdict("The model is " + sentence() + choice + ".", fit.converged());
     KernelTuner.Result result = search.orElseThrow();
-    double[] widths = result.widths();
-    double[] least = new double[widths.length];
-    Arrays.setAll(least, w -> result.losses(w)[best(result.losses(w))]);
-    int chosen = Arrays.binarySearch(widths, features.width());
-    double ceiling = ceiling(least);
-    String loss = "held-out loss of a row";
-    List<Series> byWidth = new ArrayList<>();
-    boolean oneGrid =
-        IntStream.range(0, widths.length)
-            .allMatch(w -> Arrays.equals(result.penalties(w), result.penalties(0)));
-    for (int p = 0; oneGrid && p < result.penalties(0).length; p++) {
-      int step = p;
-      double[] losses =
-          IntStream.range(0, widths.length).mapToDouble(w -> result.losses(w)[step]).toArray();
-      byWidth.add(new Series("", widths, below(ceiling, losses)));
-    }
-    byWidth.add(new Series("best " + name(penalty), widths, least));
+    KernelCharts charts = new KernelCharts(result, name(penalty));
     page.figure(
-        new Chart(Chart.Style.PATH, "Loss by width", "kernel width", loss, byWidth),
-        "The least loss on held-out rows at each width."
-            + (oneGrid ? " Each grey line is one " + name(penalty) + "." : ""));
-    if (result.penalties(chosen).length > 1) {
-      List<Series> byPenalty = new ArrayList<>();
-      for (int w = 0; w < widths.length; w++) {
-        byPenalty.add(new Series("", result.penalties(w), below(ceiling, result.losses(w))));
-      }
-      String name = "width " + NumberText.significant(features.width(), DIGITS);
-      byPenalty.add(new Series(name, result.penalties(chosen), byPenalty.get(chosen).y()));
+        charts.byWidth(),
+        "The least loss on held-out rows at each width. A grey line follows one penalty.");
+    if (result.crossValidation().penalties().length > 1) {
       page.figure(
-          new Chart(Chart.Style.PATH, "Loss by " + name(penalty), name(penalty), loss, byPenalty),
+          charts.byPenalty(),
           "Each line is one width. Fits that are far worse than the best are left out.");
     }
     page.table(widths(penalty));
     return page;
-  }
-
-  private static double ceiling(double[] least) {
-    double[] sorted = Arrays.stream(least).sorted().toArray();
-    double spread = sorted[sorted.length - 1] - sorted[0];
-    return spread > 0 ? sorted[0] + PLOTTED_RANGE * spread : Double.POSITIVE_INFINITY;
-  }
-
-  private static double[] below(double ceiling, double[] losses) {
-    return Arrays.stream(losses).map(loss -> loss <= ceiling ? loss : Double.NaN).toArray();
   }
 }

@@ -20,8 +20,9 @@ final class GramCheck {
   static boolean passes(HessianFactor factor, boolean single, RowSource rows, Objective objective) {
     // A sum of many equal terms rounds with a bias, so very long ones are trusted less.
     double terms = rows.rows() / 4.0 / (rows.sparse() ? 1 : GramPass.TILE_ROWS);
-    if (!single && factor.condition()
-        <= Math.min(HessianSummary.SAFE_CONDITION, 2 / Math.sqrt(terms * Vectors.EPSILON))) {
+    if (!single
+        && factor.condition()
+            <= Math.min(HessianSummary.SAFE_CONDITION, 2 / Math.sqrt(terms * Vectors.EPSILON))) {
       return true;
     }
     double[] error = Probes.normal(factor.rank());

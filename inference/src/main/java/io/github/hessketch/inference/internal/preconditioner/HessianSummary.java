@@ -53,7 +53,8 @@ final class HessianSummary {
   /** The same in single precision. Its factor always needs the check. */
   static HessianSummary ofSingleGram(RowSource rows, int threads) {
     HessianSummary summary =
-        new HessianSummary(Fidelity.EXACT, rows.columns(), null, GramPass.inSinglePrecision(rows, threads));
+        new HessianSummary(
+            Fidelity.EXACT, rows.columns(), null, GramPass.inSinglePrecision(rows, threads));
     summary.single = true;
     return summary;
   }

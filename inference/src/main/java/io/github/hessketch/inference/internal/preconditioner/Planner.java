@@ -99,7 +99,8 @@ final class Planner {
     }
     double single = costs.directInSingle();
     return single < costs.direct(true)
-        && (options.direct() || single < costs.sketch(costs.bestRows(NONZEROS, true), NONZEROS, true));
+        && (options.direct()
+            || single < costs.sketch(costs.bestRows(NONZEROS, true), NONZEROS, true));
   }
 
   private List<Plan> inDoublePrecision(boolean lasting) {

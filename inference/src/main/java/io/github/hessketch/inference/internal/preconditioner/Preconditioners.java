@@ -214,7 +214,8 @@ public final class Preconditioners {
     boolean sound =
         factor != null
             && (!source.squaresA()
-                || GramCheck.passes(factor, source.inSinglePrecision(), anchor.weigh(problem.rows), objective));
+                || GramCheck.passes(
+                    factor, source.inSinglePrecision(), anchor.weigh(problem.rows), objective));
     boolean lacksRank = factor != null && sound && RankCheck.lacksRank(factor, objective, anchor);
     if (factor == null || !sound || (lacksRank && !(plans.peek() instanceof Plan.Qr))) {
       fallBack("loses rank that this matrix has");

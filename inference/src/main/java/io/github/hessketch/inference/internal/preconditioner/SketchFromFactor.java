@@ -28,7 +28,11 @@ public final class SketchFromFactor {
   private SketchFromFactor() {}
 
   static LearnedSketch learn(
-      Preconditioner used, Objective objective, SolveOptions options, int steps, @Nullable SketchSize size) {
+      Preconditioner used,
+      Objective objective,
+      SolveOptions options,
+      int steps,
+      @Nullable SketchSize size) {
     RowSource rows = used.anchor.weigh(objective.problem.rows);
     double[] leverage =
         new RowLeverage(used.dense(), RowLeverage.PROBES, options.seed())

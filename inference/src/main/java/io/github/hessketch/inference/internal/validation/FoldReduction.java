@@ -55,14 +55,19 @@ public final class FoldReduction {
     return whole.quadratic() && entries < whole.rows.nonzeros() && fits;
   }
 
-  /** Returns the tested folds, reduced and in order. */
-  public static List<FoldProblem> of(ScaledProblem whole, Folds folds, int threads) {
+  /**
+   * Returns the tested folds, reduced and in order.
+   *
+   * @param ridges for each coordinate, the least ridge that any fold will be solved with
+   */
+  public static List<FoldProblem> of(
+      ScaledProblem whole, Folds folds, double[] ridges, int threads) {
     FoldReduction reduction = new FoldReduction(whole, folds, threads);
-    List<FoldProblem> byGram = reduction.byGram();
+    List<FoldProblem> byGram = reduction.byGram(ridges);
     return byGram != null ? byGram : reduction.byQr();
   }
 
-  private @Nullable List<FoldProblem> byGram() {
+  private @Nullable List<FoldProblem> byGram(double[] ridges) {
     DMatrixRMaj[] grams = new DMatrixRMaj[folds.count()];
     Arrays.setAll(grams, fold -> GramPass.of(folds.heldOut(whole.rows, fold), threads));
     Arrays.stream(grams).forEach(gram -> ColumnRanges.requireFinite(gram, whole.original, threads));
@@ -74,8 +79,7 @@ public final class FoldReduction {
         fold -> {
           DMatrixRMaj training = new DMatrixRMaj(columns + outputs, columns + outputs);
           others(grams, fold).forEach(gram -> Vectors.axpy(1, gram.data, training.data));
-          HessianFactor factor =
-              HessianFactor.fromGram(training, new double[columns], SAFE_CONDITION, 1);
+          HessianFactor factor = factor(training, ridges);
           if (factor != null) {
             reduced[fold] =
                 new ReducedFold(
@@ -85,6 +89,22 @@ public final class FoldReduction {
           }
         });
     return Arrays.asList(reduced).contains(null) ? null : List.of(reduced);
+  }
+
+  /**
+   * Returns null if the Gram matrix cannot stand for the rows. It may be singular where the ridges
+   * make it safe, as for a kernel's features. It is then shifted by no more than its own rounding.
+   */
+  private @Nullable HessianFactor factor(DMatrixRMaj gram, double[] ridges) {
+    double[] shifts = new double[columns];
+    HessianFactor plain = HessianFactor.fromGram(gram, shifts, SAFE_CONDITION, 1);
+    if (plain != null
+        || Vectors.largest(ridges) == 0
+        || HessianFactor.fromGram(gram, ridges, SAFE_CONDITION, 1) == null) {
+      return plain;
+    }
+    Arrays.setAll(shifts, j -> columns * Vectors.EPSILON * gram.get(j, j));
+    return HessianFactor.fromGram(gram, shifts, Double.POSITIVE_INFINITY, 1);
   }
 
   /** Returns b'Wb for each fold and output, which a Gram matrix lacks. */

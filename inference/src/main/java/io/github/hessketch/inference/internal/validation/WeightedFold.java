@@ -38,7 +38,7 @@ public record WeightedFold(ScaledProblem whole, Folds folds, int fold, int threa
       SmoothLoss loss, int outputs, double[][] slopes, double[] intercepts) {
     return (tile, sums) -> {
       double[][] products = new double[slopes.length][tile.count()];
-      tile.rows().multiplyEach(slopes, products);
+      tile.multiplyWeighty(slopes, products);
       Expansion row = new Expansion();
       for (int k = 0; k < slopes.length; k++) {
         for (int i = 0; i < tile.count(); i++) {

@@ -39,7 +39,8 @@ class GramCheckTest {
     Objective objective = new Objective(problem, Regularisation.NONE, null, 1, progress);
 
     assertThat(
-            GramCheck.passes(HessianFactor.fromGram(gram, new double[6], 1e8, 1), false, rows, objective))
+            GramCheck.passes(
+                HessianFactor.fromGram(gram, new double[6], 1e8, 1), false, rows, objective))
         .isEqualTo(real);
     assertThat(progress.passes()).isPositive();
   }

@@ -8,11 +8,22 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * Finds the {@link ColumnRanges#exactShift} of each column over the rows of positive weight. A
- * range only grows, so a column is read only while it is narrow, and most data ends this pass
+ * Finds the {@link ColumnRanges#exactShift} of each narrow column over the rows of positive weight.
+ * A range only grows, so a column is read only while it is narrow, and most data ends this pass
  * within a few rows. It leaves entries that are not finite for a later pass to meet.
  */
 public record ColumnShifts(int columns) implements Pass<ColumnShifts.NarrowColumns> {
+  /**
+   * A column is narrow if its range is at most this share of its middle. One shift makes every pass
+   * copy its rows, while a wider column costs under two digits of conditioning where it is.
+   */
+  private static final double NARROW = 1.0 / 16;
+
+  private static double shift(double lowest, double highest) {
+    double middle = ColumnRanges.exactShift(lowest, highest);
+    return highest - lowest <= NARROW * Math.abs(middle) ? middle : 0;
+  }
+
   /** The columns that are still narrow, in rising order, each with its range. */
   static final class NarrowColumns implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -40,7 +51,7 @@ public record ColumnShifts(int columns) implements Pass<ColumnShifts.NarrowColum
       lowest[kept] = Math.min(lowest[k], low);
       highest[kept] = Math.max(highest[k], high);
       boolean empty = lowest[kept] > highest[kept];
-      return empty || ColumnRanges.exactShift(lowest[kept], highest[kept]) != 0 ? kept + 1 : kept;
+      return empty || shift(lowest[kept], highest[kept]) != 0 ? kept + 1 : kept;
     }
   }
 
@@ -49,7 +60,7 @@ public record ColumnShifts(int columns) implements Pass<ColumnShifts.NarrowColum
     NarrowColumns narrow = source.run(new ColumnShifts(source.columns()), threads);
     double[] shifts = new double[source.columns()];
     for (int k = 0; k < narrow.count; k++) {
-      shifts[narrow.indices[k]] = ColumnRanges.exactShift(narrow.lowest[k], narrow.highest[k]);
+      shifts[narrow.indices[k]] = shift(narrow.lowest[k], narrow.highest[k]);
     }
     return shifts;
   }

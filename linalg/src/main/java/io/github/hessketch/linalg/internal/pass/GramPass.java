@@ -79,7 +79,7 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
   private final boolean single;
 
   private GramPass(RowSource source, int stride, boolean single) {
- this.single = single;
+    this.single = single;
     columns = source.columns();
     order = columns + source.outputs();
     height = source.rows();
@@ -175,7 +175,8 @@ public final class GramPass implements Pass<GramPass.UpperSum> {
     }
     if (sum.panel == null) {
       sum.capacity = (int) Math.min(single ? 2 * TILE_ROWS : PANEL_ROWS, height);
- sum.panel = single ? KERNELS.singlePanel(sum.capacity, order) : KERNELS.panel(sum.capacity, order);
+      sum.panel =
+          single ? KERNELS.singlePanel(sum.capacity, order) : KERNELS.panel(sum.capacity, order);
     }
     RowPanel panel = sum.panel;
     for (int i = 0; i < tile.count(); i++) {

@@ -199,7 +199,8 @@ class KernelsTest {
       double[][] c = new double[height][d];
       right.addProduct(left, depth, c, from, to, first, upper);
       for (int i = 0; i < height; i++) {
-        assertThat(Vectors.largest(Vectors.plus(c[i], -1, expected[i]))).isLessThan(kind == 2 ? 1e-5 : 1e-13);
+        assertThat(Vectors.largest(Vectors.plus(c[i], -1, expected[i])))
+            .isLessThan(kind == 2 ? 1e-5 : 1e-13);
       }
     }
   }
