@@ -36,6 +36,9 @@ def main(page, file, panel_file, copy, window):
         rtol=1e-3,
     )
 
+    keyed = Path(page).parent.parent / "models/src/test/resources/io/github/hessketch/models/version-2.safetensors"
+    assert names["find_rows"](keyed, ["Doña Ana", "unknown", 35013]) == [1, None, 2]
+
     columns = sketch.tocsc()
     names["write_sketch"](copy, columns.indices, columns.data, sketch.shape[0])
     assert (names["read_sketch"](copy) != sketch).nnz == 0

@@ -18,6 +18,12 @@
       <artifactId>hessketch-inference</artifactId>
       <version>0.2.0</version>
     </dependency>
+    <!-- Only for reading tables. A program that has its rows in memory does without it. -->
+    <dependency>
+      <groupId>io.github.hessketch</groupId>
+      <artifactId>hessketch-data</artifactId>
+      <version>0.2.0</version>
+    </dependency>
   </dependencies>
 
   <!-- Builds target/embedded.jar, which finds its dependencies in target/lib. -->

@@ -1,55 +1,48 @@
 package example;
 
-import io.github.hessketch.inference.Problem;
+import io.github.hessketch.inference.SketchHealth;
 import io.github.hessketch.inference.Solution;
-import io.github.hessketch.inference.Solver;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.linalg.InvalidInputException;
-import io.github.hessketch.models.LearnedSketch;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Locale;
-import java.util.Random;
+import java.util.Map;
 
-/** Loads a sketch file and solves a least-squares problem with it, as a service would. */
+/** Drives a {@link Forecaster} through some days' tables, and prints what a service would log. */
 public final class Embedded {
-  private static final double[] TRUE_COEFFICIENTS = {2, 0.5, -1};
+  private static final Map<String, Double> SHOP =
+      Map.of("lag1", 120.0, "lag2", 90.0, "lag3", 100.0, "lag4", 80.0, "lag5", 110.0, "lag6", 95.0);
 
   private Embedded() {}
 
   public static void main(String[] arguments) {
-    if (arguments.length != 1) {
-      System.err.println("usage: java -jar embedded.jar SKETCH_FILE");
+    if (arguments.length < 2) {
+      System.err.println("usage: java -jar embedded.jar SKETCH_FILE TABLE...");
       System.exit(2);
     }
+    Forecaster forecaster = new Forecaster(Path.of(arguments[0]));
     try {
-      Solution fit = solve(LearnedSketch.load(Path.of(arguments[0])));
-      System.out.println(fit);
-      for (int j = 0; j < fit.x().length; j++) {
-        System.out.printf(Locale.ROOT, "x[%d] = %.3f%n", j, fit.x()[j]);
+      for (int day = 1; day < arguments.length; day++) {
+        Solution fit = forecaster.refit(Path.of(arguments[day]));
+        System.out.printf("%s: %s in %s passes%n", arguments[day], fit.status(), fit.passes());
+        if (fit.status() != Status.CONVERGED) {
+          System.exit(3);
+        }
+        fit.sketchHealth().ifPresent(Embedded::log);
+        System.out.printf(Locale.ROOT, "  forecast %.1f%n", forecaster.predict(SHOP));
       }
-      System.exit(fit.status() == Status.CONVERGED ? 0 : 3);
     } catch (InvalidInputException refusal) {
       System.err.println(refusal.getMessage());
       System.exit(2);
     }
   }
 
-  private static Solution solve(LearnedSketch sketch) {
-    // Synthetic data stands in for yours. A must have the row count that the sketch was trained on.
-    Random random = new Random(0);
-    double[][] a = new double[sketch.inputRows()][TRUE_COEFFICIENTS.length];
-    double[] b = new double[a.length];
-    for (int i = 0; i < a.length; i++) {
-      Arrays.setAll(a[i], j -> random.nextGaussian());
-      b[i] = 1e-4 * random.nextGaussian();
-      for (int j = 0; j < TRUE_COEFFICIENTS.length; j++) {
-        b[i] += a[i][j] * TRUE_COEFFICIENTS[j];
-      }
-    }
-
-    // Build the solver once: it is immutable, and serves any number of threads.
-    Solver solver = Solver.builder().sketch(sketch).build();
-    return solver.solve(Problem.leastSquares(a, b));
+  private static void log(SketchHealth health) {
+    System.out.printf(
+        Locale.ROOT,
+        "  contraction %.2g, unknown rows %d: %s%n",
+        health.contraction(),
+        health.unknownRows(),
+        health.stale() ? "train the sketch again" : "the sketch is healthy");
   }
 }

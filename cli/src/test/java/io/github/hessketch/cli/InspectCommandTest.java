@@ -18,7 +18,7 @@ class InspectCommandTest {
   void showsShapeAndProvenance() {
     Path file = Sample.sketchFile(folder, 70);
     assertThat(Run.of("inspect", file).succeeded().out())
-        .containsPattern("input rows +70\\Rsketch rows +40\\R")
+        .containsPattern("input rows +70\\Rrows known by +place\\Rsketch rows +40\\R")
         .containsPattern("method +dealt");
     JsonObject json = Run.of("inspect", file, "--json").succeeded().json();
     assertThat(json.get("rows_alone").getAsInt()).isEqualTo(10);
