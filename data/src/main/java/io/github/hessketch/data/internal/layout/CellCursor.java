@@ -1,5 +1,6 @@
 package io.github.hessketch.data.internal.layout;
 
+import io.github.hessketch.data.internal.text.Vocabulary;
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.DecimalParser;
@@ -113,22 +114,26 @@ public final class CellCursor {
 
   private int afterPadding(int from) {
     int end = from;
-    while (dialect.pads(text[end])) {
+    while (text[end] <= ' ' && dialect.pads(text[end])) {
       end++;
     }
     return end;
   }
 
   private int endOfBare(int from) {
-    int end = from;
-    while (!dialect.endsCell(text[end])
-        || (dialect.delimiter() == Dialect.COMMA_SPACE
-            && text[end] == ','
-            && text[end + 1] > '"'
-            && text[end + 1] != ',')) {
-      end++;
+    char[] piece = text;
+    char separator = dialect.separator();
+    for (int end = from; ; end++) {
+      char c = piece[end];
+      if (c == separator ? !joins(end) : c <= '\r' && dialect.endsCell(c)) {
+        return end;
+      }
     }
-    return end;
+  }
+
+  /** Where a comma and a space part the cells, a comma alone is inside one. */
+  private boolean joins(int comma) {
+    return dialect.delimiter() == Dialect.COMMA_SPACE && text[comma + 1] > '"' && text[comma + 1] != ',';
   }
 
   private int closingQuote(int from) {
@@ -195,6 +200,10 @@ public final class CellCursor {
     return cell >= size
         ? Double.NaN
         : DecimalParser.parse(text, bounds[2 * cell], bounds[2 * cell + 1], mark);
+  }
+
+  public double code(int cell, Vocabulary words) {
+    return cell >= size ? Double.NaN : words.code(text, bounds[2 * cell], bounds[2 * cell + 1]);
   }
 
   /** The cell as a whole number if it is one, or else a hash of its text. */

@@ -191,7 +191,12 @@ final class Alignment {
 
   /** The place of each row that is kept, among {@link #total}. */
   int[] places() {
-    return IntStream.range(0, total).filter(i -> keepsPlaces || !dropped.get(i)).toArray();
+    int[] places = new int[keepsPlaces ? total : total - dropped.cardinality()];
+    for (int i = 0, place = 0; i < places.length; i++, place++) {
+      place = keepsPlaces ? place : dropped.nextClearBit(place);
+      places[i] = place;
+    }
+    return places;
   }
 
   int total() {

@@ -62,7 +62,10 @@ public final class Indicators {
     coded = new CodedColumn[values.columns()];
     numbers = new int[coded.length];
     ones = new int[coded.length][];
-    features.coded().keySet().forEach(j -> coded[j] = new CodedColumn(file, features, j));
+    List<Integer> columns = List.copyOf(features.coded().keySet());
+    // Only codes without words can be faulty, and one thread reports the first fault.
+    boolean inOrder = values.rowCount() < BLOCK_ROWS || features.coded().containsValue(List.of());
+    Threads.forEach(columns.size(), inOrder ? 1 : Threads.available(), k -> coded[columns.get(k)] = new CodedColumn(file, features, columns.get(k)));
   }
 
   /** The columns that these features make, with the indicators in their column's place. */

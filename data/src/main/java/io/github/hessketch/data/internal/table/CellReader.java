@@ -119,7 +119,7 @@ final class CellReader {
       double value =
           field.words == null
               ? cells.plain(field.column, mark)
-              : field.words.code(cells.text(field.column));
+              : cells.code(field.column, field.words);
       boolean plain =
           Double.isFinite(value)
               && (value == 0 || "".equals(field.unit))

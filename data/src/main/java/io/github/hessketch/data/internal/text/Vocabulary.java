@@ -1,5 +1,7 @@
 package io.github.hessketch.data.internal.text;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import io.github.hessketch.data.internal.Messages;
 import java.text.Normalizer;
 import java.util.LinkedHashMap;
@@ -16,18 +18,45 @@ public final class Vocabulary {
   /** pandas writes the code 3 as 3.0 once its column has a missing value. */
   private static final Pattern NO_FRACTION = Pattern.compile("(-?\\d{1,18})[.,]00?");
 
+  /** Enough for the frequent words of a column with thousands, at 16 kB for each column. */
+  private static final int RECENT = 1 << 12;
+
   private final MissingValues missing;
   private final Map<String, Integer> codes = new LinkedHashMap<>();
   private final Map<String, Double> bySpelling = new ConcurrentHashMap<>();
+
+  /** Recent spellings by their hash. Entries are immutable, so threads need no lock to share them. */
+  private final @Nullable Spelling[] recent = new Spelling[RECENT];
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Spelling(char[] text, double code) {}
 
   public Vocabulary(MissingValues missing) {
     this.missing = missing;
   }
 
-  /** The number of a cell's word, or NaN if it is missing. */
-  public double code(String cell) {
-    Double known = bySpelling.get(cell);
-    return known != null ? known : bySpelling.computeIfAbsent(cell, this::enter);
+  /** The number of the word in these characters, or NaN if it is missing. */
+  public double code(char[] text, int from, int to) {
+    int hash = 0;
+    for (int at = from; at < to; at++) {
+      hash = (hash + text[at]) * 0x9e3779b9;
+    }
+    int slot = hash >>> Integer.numberOfLeadingZeros(RECENT - 1);
+    Spelling known = recent[slot];
+    if (known == null || !isAt(known.text, text, from, to)) {
+      known = new Spelling(Arrays.copyOfRange(text, from, to), bySpelling.computeIfAbsent(new String(text, from, to - from), this::enter));
+      recent[slot] = known;
+    }
+    return known.code;
+  }
+
+  /** For a short word this is faster than {@link Arrays#equals}, which first checks its ranges. */
+  private static boolean isAt(char[] word, char[] text, int from, int to) {
+    int same = 0;
+    while (same < word.length && word.length == to - from && word[same] == text[from + same]) {
+      same++;
+    }
+    return same == word.length && same == to - from;
   }
 
   private double enter(String cell) {
