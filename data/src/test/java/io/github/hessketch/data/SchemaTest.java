@@ -124,6 +124,34 @@ class SchemaTest extends FileTest {
   }
 
   @Test
+  void totalsAreNotScored() {
+    String past = "name,x,y/a,1,3/b,2,4/Total,3,7";
+    PredictionData.Builder rows = predict(fit(past, options().target("y")).build(), past);
+    assertThat(shown(rows)).isEqualTo("1/2/3");
+    assertThat(shown(rows.targetColumns(List.of("y")))).isEqualTo("1/2");
+  }
+
+  /** However a table was written, the rows of its fit come back from it. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",x,x,y/,2020,2021,2021/0,2.5,7,11/1,-1.5,8,12/2,0,3,18",
+        ",x,y/year,2020,2021/site,,/a,2.5,11/b,-1.5,12/c,0,1800",
+        "Inputs,,Output/x,z,y/2.5,7,11/-1.5,8,12/0,3,18",
+        "x,y/Fiat,2.5,11/Audi,-1.5,12/Opel,0,1800",
+        "\"x\" \"y\"/\"1\" 2.5 11/\"2\" -1.5 12/\"3\" 0 1800",
+        "# made by savetxt/# x z y/2.5 7 11/-1.5 8 12/0 3 18",
+        "sep=;/x;;y;/2,5;7;11;/-1,5;8;12;/0;3;18;",
+        "x, z, y/2,5, 1,5, 11/-1,5, 7,25, 12/0, 3, 1800",
+        "x,y/ $2.50 ,11/ $(1.50),12/ $-   ,18"
+      })
+  void aFitsOwnFileGivesItsRows(String lines) {
+    RegressionData fitted = fit(lines, options().target("y")).build();
+    assertThat(fitted.a().rows()).isEqualTo(3);
+    assertThat(rows(predict(fitted, lines).build().a())).isDeepEqualTo(rows(fitted.a()));
+  }
+
+  @Test
   void aLibsvmFileKeepsItsFirstIndex() {
     RegressionData fitted = fit("1 0:1/10 1:1/100 2:1", options().zeroBased(true)).build();
     assertThat(shown(predict(fitted, "0 1:1"))).isEqualTo("0 1 0");

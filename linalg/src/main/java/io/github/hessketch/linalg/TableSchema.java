@@ -75,7 +75,8 @@ public record TableSchema(
    * @param place its place in the file, from 0
    * @param kind what it was read as
    * @param unit what stood around its numbers, such as {@code %} or {@code kW}
-   * @param headings its cells in the header, from the row of names down
+   * @param headings its cells in the header, from the row of names down, unless that is just its
+   *     name
    * @param droppedLevels the levels that occurred only in rows that were dropped
    */
   public record Column(

@@ -6,14 +6,12 @@ import io.github.hessketch.linalg.TableSchema;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -140,10 +138,18 @@ public final class ColumnSelection {
   /** A categorical column is a feature even if {@code chosen} does not have it. */
   private int[] toFit(@Nullable String chosen, @Nullable String levelled) {
     if (levelled != null) {
-      Arrays.stream(free("--categorical", levelled, j -> file.holdsData(j, true)))
-          .forEach(categorical::set);
+      int[] named = list.resolve("--categorical", levelled, j -> file.holdsData(j, true));
+      Arrays.stream(named).forEach(j -> categorical.set(j, !taken.get(j)));
       if (categorical.isEmpty()) {
-        throw source.error("--categorical cannot be the target, the weights or the offset");
+        throw source.error(
+            "--categorical cannot be a column that has another role, such as the target");
+      }
+      int[] groups = roles.getOrDefault(ColumnRole.GROUPS, new int[0]);
+      if (Arrays.stream(named).anyMatch(j -> groups.length > 0 && j == groups[0])) {
+        source.note(
+            "column "
+                + Messages.column(file.names(), groups[0])
+                + " is no predictor, since --fold-column names it");
       }
     }
     int[] features = free("--columns", chosen, j -> categorical.get(j) || file.holdsData(j, false));
@@ -154,10 +160,9 @@ public final class ColumnSelection {
 
   private int[] toPredict(@Nullable String chosen, ModelColumns model) {
     List<String> sources = model.sources();
-    int[] features =
-        !file.names().isEmpty() && model.hasNames()
-            ? match(sources, free("--columns", chosen, j -> true))
-            : byPlace(chosen, model);
+    ModelMatch match = new ModelMatch(source, file, list, taken, model);
+    int[] features = match.features(chosen);
+    match.placed.forEach(this::take);
     for (int k = 0; k < sources.size(); k++) {
       categorical.set(features[k], model.levels().containsKey(sources.get(k)));
     }
@@ -169,107 +174,6 @@ public final class ColumnSelection {
                 + " are with "
                 + role.option());
       }
-    }
-    return features;
-  }
-
-  private int[] byPlace(@Nullable String chosen, ModelColumns model) {
-    List<TableSchema.Column> fitted =
-        schema == null || chosen != null ? List.of() : schema.predictors();
-    int[] placed = fitted.isEmpty() || model.hasNames() ? new int[0] : whereFitted(model);
-    if (placed.length > 0) {
-      return placed;
-    }
-    int[] offered = free("--columns", chosen, j -> file.holdsData(j, !model.levels().isEmpty()));
-    if (offered.length != model.sourceCount()) {
-      throw source.error(
-          "it has "
-              + Messages.count(offered.length, "column")
-              + " of data, but the model needs "
-              + model.sourceCount()
-              + ", and there are no names to match; choose them with --columns");
-    }
-    int[] places = fitted.stream().mapToInt(TableSchema.Column::place).toArray();
-    int[] sorted = Arrays.stream(places).sorted().toArray();
-    if (model.hasNames() && !Arrays.equals(places, sorted)) {
-      throw source.error(
-          "its columns have no names, and the model has another order than the file of its fit; add a header, or list with --columns those that hold "
-              + Messages.list(model.sources().stream().map(Messages::quote).toList()));
-    }
-    if (model.hasNames()) {
-      source.note("its columns have no names, so they are taken in the model's order");
-    }
-    return fitted.isEmpty()
-        ? offered
-        : Arrays.stream(places).map(place -> offered[Arrays.binarySearch(sorted, place)]).toArray();
-  }
-
-  /**
-   * Takes a nameless fit's columns from their places, or returns none if the file is unlike its.
-   */
-  private int[] whereFitted(ModelColumns model) {
-    TableSchema fit = Objects.requireNonNull(schema);
-    // An index is one of the fit's columns only if that had an unused one in front.
-    boolean inFront = fit.columns().stream().anyMatch(column -> column.place() == 0);
-    int[] all =
-        IntStream.range(0, file.width()).filter(j -> !(inFront && file.index().get(j))).toArray();
-    Map<Integer, Integer> places = model.places(all.length, j -> file.text().get(all[j]));
-    if (places == null) {
-      return new int[0];
-    }
-    Function<List<TableSchema.Column>, int[]> find =
-        some ->
-            some.stream().mapToInt(column -> all[places.getOrDefault(column.place(), 0)]).toArray();
-    int[] features = find.apply(fit.predictors());
-    if (Arrays.stream(features).anyMatch(taken::get)) {
-      return new int[0];
-    }
-    model
-        .placed()
-        .forEach(role -> take(role, find.apply(fit.columns(Objects.requireNonNull(role.kind())))));
-    if (all.length > features.length + taken.cardinality()) {
-      source.note(
-          "took the predictors from where the fit had them: "
-              + Messages.listed(
-                  "column",
-                  Arrays.stream(features)
-                      .mapToObj(j -> Messages.column(file.names(), j))
-                      .toList()));
-    }
-    return features;
-  }
-
-  /** A name that the model has several times is matched in order. */
-  private int[] match(List<String> sources, int[] offered) {
-    BitSet left = new BitSet();
-    Arrays.stream(offered).forEach(left::set);
-    int[] features = new int[sources.size()];
-    List<String> loose = new ArrayList<>();
-    for (int k : list.names().exactFirst(sources)) {
-      String name = sources.get(k);
-      List<Integer> found = list.names().find(name).stream().filter(left::get).toList();
-      if (found.isEmpty()) {
-        throw source.error(
-            "the model needs a column "
-                + Messages.quote(name)
-                + (list.names().find(name).stream()
-                        .anyMatch(j -> Arrays.stream(offered).noneMatch(other -> other == j))
-                    ? ", which --columns or --offset takes away"
-                    : "; " + list.known()));
-      }
-      if (found.size() > 1
-          && found.size() > Collections.frequency(sources.subList(k, sources.size()), name)) {
-        throw source.error(ColumnList.twins(found, name) + "; leave one out with --columns");
-      }
-      features[k] = found.get(0);
-      left.clear(features[k]);
-      if (!file.name(features[k]).equals(name)) {
-        loose.add(
-            Messages.quote(file.name(features[k])) + " for the model's " + Messages.quote(name));
-      }
-    }
-    if (!loose.isEmpty()) {
-      source.note("took " + Messages.listed("column", loose));
     }
     return features;
   }
@@ -318,13 +222,15 @@ public final class ColumnSelection {
                     ? TableSchema.Kind.CATEGORY
                     : role.kind();
             if (kind != null) {
+              // Most headers are just the names, which need not be kept twice.
+              List<String> cells = headings.apply(j);
               columns.add(
                   new TableSchema.Column(
                       file.names().isEmpty() ? "" : file.name(j),
                       j,
                       kind,
                       units.getOrDefault(j, ""),
-                      headings.apply(j),
+                      cells.equals(List.of(file.name(j))) ? List.of() : cells,
                       List.of()));
             }
           }

@@ -56,7 +56,7 @@ public final class Commands {
     int code;
     try {
       code = parser.execute(args);
-    } catch (OutOfMemoryError fault) {
+    } catch (OutOfMemoryError | InternalError fault) {
       code = Failures.report(fault, err);
     }
     if (out.checkError() && code == ExitCode.SUCCESS) {

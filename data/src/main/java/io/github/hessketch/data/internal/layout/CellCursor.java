@@ -1,10 +1,10 @@
 package io.github.hessketch.data.internal.layout;
 
-import io.github.hessketch.data.internal.text.Vocabulary;
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.text.DecimalParser;
 import io.github.hessketch.data.internal.text.LenientNumbers;
+import io.github.hessketch.data.internal.text.Vocabulary;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -133,7 +133,9 @@ public final class CellCursor {
 
   /** Where a comma and a space part the cells, a comma alone is inside one. */
   private boolean joins(int comma) {
-    return dialect.delimiter() == Dialect.COMMA_SPACE && text[comma + 1] > '"' && text[comma + 1] != ',';
+    return dialect.delimiter() == Dialect.COMMA_SPACE
+        && text[comma + 1] > '"'
+        && text[comma + 1] != ',';
   }
 
   private int closingQuote(int from) {

@@ -65,7 +65,10 @@ public final class Indicators {
     List<Integer> columns = List.copyOf(features.coded().keySet());
     // Only codes without words can be faulty, and one thread reports the first fault.
     boolean inOrder = values.rowCount() < BLOCK_ROWS || features.coded().containsValue(List.of());
-    Threads.forEach(columns.size(), inOrder ? 1 : Threads.available(), k -> coded[columns.get(k)] = new CodedColumn(file, features, columns.get(k)));
+    Threads.forEach(
+        columns.size(),
+        inOrder ? 1 : Threads.available(),
+        k -> coded[columns.get(k)] = new CodedColumn(file, features, columns.get(k)));
   }
 
   /** The columns that these features make, with the indicators in their column's place. */

@@ -89,9 +89,7 @@ public final class TableReader {
       if (last == null) {
         throw source.error("the file has no rows of numbers");
       }
-      // No row that a model is to predict is left out, whatever it is called.
-      boolean mayGo = options.schema() == null;
-      if (options.role() == ColumnRole.BOUNDS || !totals.isTotals(source, last, mayGo)) {
+      if (options.role() == ColumnRole.BOUNDS || !totals.isTotals(source, last, mayHaveTotals())) {
         store(last);
       }
       reader.noteUnits();
@@ -107,6 +105,16 @@ public final class TableReader {
               Optional.ofNullable(options.style().missingValues()),
               contents.schema().columns()));
     }
+  }
+
+  /** A row that is only to be predicted is never left out, and nor is a level called Total. */
+  private boolean mayHaveTotals() {
+    int label = layout.labelColumn(options);
+    boolean scored =
+        selection.roles().containsKey(ColumnRole.TARGETS)
+            && label >= 0
+            && !selection.isCategorical(label);
+    return options.schema() == null || options.transpose() || scored;
   }
 
   /** A column of bounds is turned into a line, so that its rows' labels are names too. */

@@ -1,14 +1,14 @@
 package io.github.hessketch.data.internal.text;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
 import io.github.hessketch.data.internal.Messages;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers the words of one column. Several threads may use it at once, so no result may depend on
@@ -25,7 +25,9 @@ public final class Vocabulary {
   private final Map<String, Integer> codes = new LinkedHashMap<>();
   private final Map<String, Double> bySpelling = new ConcurrentHashMap<>();
 
-  /** Recent spellings by their hash. Entries are immutable, so threads need no lock to share them. */
+  /**
+   * Recent spellings by their hash. Entries are immutable, so threads need no lock to share them.
+   */
   private final @Nullable Spelling[] recent = new Spelling[RECENT];
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -44,7 +46,10 @@ public final class Vocabulary {
     int slot = hash >>> Integer.numberOfLeadingZeros(RECENT - 1);
     Spelling known = recent[slot];
     if (known == null || !isAt(known.text, text, from, to)) {
-      known = new Spelling(Arrays.copyOfRange(text, from, to), bySpelling.computeIfAbsent(new String(text, from, to - from), this::enter));
+      known =
+          new Spelling(
+              Arrays.copyOfRange(text, from, to),
+              bySpelling.computeIfAbsent(new String(text, from, to - from), this::enter));
       recent[slot] = known;
     }
     return known.code;
