@@ -47,9 +47,8 @@ public final class HessianRegression {
     HessianSystem system = new HessianSystem(a.source(), y, settings);
     try {
       ChosenFactor preconditioner = system.precondition();
-      return finish(
-          system,
-          rule == null ? system.conjugateGradients() : descend(system, preconditioner, rule));
+      StepRule steps = rule;
+ return finish(system, system.iterate(steps == null ? null : k -> steps.length(preconditioner, k)));
     } catch (CancellationException e) {
       return finish(system, Status.INTERRUPTED);
     }
@@ -68,26 +67,6 @@ public final class HessianRegression {
         quality,
         used == null ? "none" : used.name(),
         result.log());
-  }
-
-  /** z ← z − η (P'A'AP)(P'A'APz − P'y), with Pz as the variable. */
-  private static Status descend(HessianSystem system, ChosenFactor preconditioner, StepRule rule) {
-    HessianFactor factor = preconditioner.factor();
-    double[] z = new double[factor.columns()];
-    double[] residual = system.residual(z);
-    for (int iteration = 0; !system.solved(); iteration++) {
-      if (system.exhausted()) {
-        return Status.ITERATION_LIMIT;
-      }
-      double[] direction = factor.solve(system.times(factor.solve(residual)));
-      z = Vectors.plus(z, rule.length(preconditioner, iteration), direction);
-      residual = system.residual(z);
-      if (!(system.relative(residual) <= Roundoff.DIVERGED)) {
-        return Status.DIVERGED;
-      }
-      system.count(z);
-    }
-    return Status.CONVERGED;
   }
 
   /** The options. */

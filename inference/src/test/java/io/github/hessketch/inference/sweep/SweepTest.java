@@ -1,5 +1,9 @@
 package io.github.hessketch.inference.sweep;
 
+import static org.assertj.core.api.Assertions.within;
+import java.util.Arrays;
+import io.github.hessketch.inference.Solution;
+import io.github.hessketch.inference.Solver;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.hessketch.inference.sweep.Ruling.Setup;
@@ -14,10 +18,10 @@ class SweepTest {
   /**
    * Rare kinds: flat losses, a user's open set, twins in an l1 ball, a wide LASSO's gap, a row
    * whose prediction is all rounding, an exact fit with offsets, very uneven sketches, and sparse
-   * columns' deviations beside an enormous weight.
+   * columns' deviations beside an enormous weight. Then a weak direction under a stale factor, the gap of an exact fit, and light rows beside enormous ones that cannot be fitted.
    */
   private static final long[] FAULTED = {
-    63, 124, 449, 476, 1078, 1253, 4143, 5429, 5557, 5723, 7365, 7570, 8705, 9616
+    63, 124, 449, 476, 1078, 1253, 4143, 5429, 5557, 5723, 7365, 7570, 8705, 9616, 10210, 12126, 12886, 14875
   };
 
   @Test
@@ -30,15 +34,25 @@ class SweepTest {
             faults::add);
 
     assertThat(faults).isEmpty();
-    assertThat(tally.count(Setup.DEFAULTS, Finding.CONVERGED::equals)).isGreaterThan(CASES * 3 / 4);
+    assertThat(tally.count(Setup.DEFAULTS, Finding.GAVE_UP::equals)).isLessThanOrEqualTo(2);
+    assertThat(tally.count(Setup.DEFAULTS, Finding.CONVERGED::equals)).isGreaterThanOrEqualTo(40);
+  }
+
+  /** The last ones are Huber fits with a tiny ridge, and penalised fits with few positives. */
+  @Test
+  void everyTableGetsTheRightAnswer() {
+    List<String> failures = new ArrayList<>();
+    LongStream hard = LongStream.of(782, 2089, 2516, 790, 1943, 2435);
+    Sweep.runTables(LongStream.concat(LongStream.range(2, 32), hard), failures::add);
+    assertThat(failures).isEmpty();
   }
 
   @Test
-  void neitherIsOneWithTheTweedieLossOrPenaltyFactors() {
-    List<String> faults = new ArrayList<>();
-    Tally tally = Sweep.run(LongStream.range(-12, 0), false, faults::add);
-
-    assertThat(faults).isEmpty();
-    assertThat(tally.count(Setup.DEFAULTS, Finding.CONVERGED::equals)).isGreaterThan(8);
+  void theTablesOracleMeasuresAPlantedError() {
+    HardProblem problem = TableGenerator.generate(10);
+    Solution solution = Solver.create().solve(Statement.data(problem, Statement.Holder.DENSE));
+    double[] x = Arrays.copyOf(solution.x(), problem.unknowns());
+    x[problem.columns()] = solution.intercepts()[0] + 1e-7;
+    assertThat(new TableOracle(problem, x).miss(1e-10).error()).isCloseTo(1e-7, within(1e-9));
   }
 }

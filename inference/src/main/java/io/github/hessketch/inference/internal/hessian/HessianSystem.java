@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.hessian;
 
+import java.util.function.IntToDoubleFunction;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.inference.internal.Roundoff;
@@ -74,11 +75,11 @@ public final class HessianSystem {
     return HessianProducts.of(rows, new double[0], v, options.threads());
   }
 
-  public double[] times(double[] v) {
+  private double[] times(double[] v) {
     return products(new double[][] {v}).images[0];
   }
 
-  public double relative(double[] residual) {
+  private double relative(double[] residual) {
     double norm = Vectors.norm(residual);
     return norm == 0 ? 0 : norm / Vectors.norm(y);
   }
@@ -87,7 +88,7 @@ public final class HessianSystem {
    * Returns y − A'Az, and keeps z if it is the best so far. The product is taken in twice the
    * precision where its rounding would show.
    */
-  public double[] residual(double[] z) {
+  private double[] residual(double[] z) {
     // Rounding z, or a plain product, moves A'Az by about ε ‖A‖ ‖Dz‖, where D holds the column
     // norms.
     ChosenFactor chosen = Objects.requireNonNull(preconditioner);
@@ -119,48 +120,62 @@ public final class HessianSystem {
   }
 
   /** Returns whether the recomputed residual of the best z meets the tolerance, or is rounding. */
-  public boolean solved() {
+  private boolean solved() {
     return error
         <= Math.max(
             options.tolerance(), Math.min(4 * (floor + Vectors.EPSILON), Roundoff.COARSEST));
   }
 
-  public boolean exhausted() {
+  private boolean exhausted() {
     return log.iterations() >= options.maxIterations();
   }
 
-  public void count(double[] z) {
+  private void count(double[] z) {
     log.countIteration(
         options.observer(), () -> new Coefficients(new double[][] {z}, new double[0]));
   }
 
-  /** Restarts from a recomputed residual until that is small enough, or stops shrinking. */
-  public Status conjugateGradients() {
+  /**
+   * Corrects z until its recomputed residual is small enough.
+   *
+   * @param lengths the η of each step of gradient descent, or null for conjugate gradients
+   */
+  public Status iterate(@Nullable IntToDoubleFunction lengths) {
     HessianFactor factor = Objects.requireNonNull(preconditioner).factor();
     double[] z = best;
     double previous = Double.POSITIVE_INFINITY;
-    for (double[] residual = residual(z); !solved(); residual = residual(z)) {
+    for (double[] residual = residual(z); !solved(); ) {
       double[] whitened = factor.whiten(residual);
-      if (exhausted() || !(Vectors.norm(whitened) < previous / 2)) {
+      if (exhausted() || (lengths == null && !(Vectors.norm(whitened) < previous / 2))) {
         return exhausted() ? Status.ITERATION_LIMIT : Status.STALLED;
       }
       previous = Vectors.norm(whitened);
-      double reduction =
-          Math.min(0.01, Math.max(1e-13, 0.1 * options.tolerance() / relative(residual)));
-      ConjugateGradients solver =
-          new ConjugateGradients(
-              this::products,
-              factor,
-              quotient -> {},
-              new double[][] {whitened},
-              new double[] {reduction * previous});
-      do {
-        solver.step();
-        count(Vectors.plus(z, 1, solver.solution()[0]));
-      } while (!solver.done() && !exhausted());
-      z = Vectors.plus(z, 1, solver.solution()[0]);
+      // Gradient descent is z ← z − η (P'A'AP)(P'A'APz − P'y), with Pz as the variable.
+      z =
+          lengths == null
+              ? conjugateGradients(factor, z, whitened, relative(residual))
+              : Vectors.plus(z, lengths.applyAsDouble(log.iterations()), factor.solve(times(factor.unwhiten(whitened))));
+      residual = residual(z);
+      if (!(relative(residual) <= Roundoff.DIVERGED)) {
+        return Status.DIVERGED;
+      } else if (lengths != null) {
+        count(z);
+      }
     }
     return Status.CONVERGED;
+  }
+
+  /** One run gains at least two digits, and aims for a tenth of the tolerance. */
+  private double[] conjugateGradients(HessianFactor factor, double[] z, double[] whitened, double left) {
+    double share = Math.min(0.01, Math.max(Roundoff.CANCELLED, 0.1 * options.tolerance() / left));
+    double[] goals = {share * Vectors.norm(whitened)};
+    ConjugateGradients solver =
+        new ConjugateGradients(this::products, factor, quotient -> {}, new double[][] {whitened}, goals);
+    do {
+      solver.step();
+      count(Vectors.plus(z, 1, solver.solution()[0]));
+    } while (!solver.done() && !exhausted());
+    return Vectors.plus(z, 1, solver.solution()[0]);
   }
 
   /** Ends the solve, with its warnings. */
@@ -169,7 +184,7 @@ public final class HessianSystem {
       Outcome.warnOfRounding(log, error, options.tolerance());
     }
     double beyond = relative(Vectors.plus(y, -1, reachable));
-    if (beyond > Math.max(options.tolerance(), 1e-10)) { // less is the projection's rounding
+    if (beyond > Math.max(options.tolerance(), Roundoff.VISIBLE)) { // less is the projection's rounding
       log.warn(
           String.format(
               Locale.ROOT,

@@ -116,7 +116,7 @@ final class Refinement implements Method {
     // What is left in Ax returns κ-fold in x, so for all digits a run goes on to half of them.
     double least =
         step.from.precise() && asksForAllDigits(round)
-            ? Math.sqrt(Roundoff.CANCELLED) / 3
+            ? Math.sqrt(Vectors.EPSILON)
             : ConjugateGradients.reachable(preconditioner.factor);
     double[] goals = new double[step.image.length];
     Arrays.setAll(goals, c -> Math.max(least, neededShare(round, c)) * Vectors.norm(step.image[c]));

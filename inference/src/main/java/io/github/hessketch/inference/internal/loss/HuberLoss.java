@@ -1,14 +1,10 @@
 package io.github.hessketch.inference.internal.loss;
 
+import io.github.hessketch.linalg.internal.factor.Triangles;
 import io.github.hessketch.linalg.InvalidInputException;
 
 /** r²/2 for r = z − b up to delta, and a straight line beyond. */
 public record HuberLoss(double delta) implements SmoothLoss, LossKind.Parameterised {
-  /**
-   * A row this close to a kink, some hundred roundings, may leave; its curvature is not counted on.
-   */
-  private static final double KINK = 1e-13;
-
   public HuberLoss {
     if (!(delta > 0) || Double.isInfinite(delta)) {
       throw new InvalidInputException("Huber's delta must be positive and finite, but is " + delta);
@@ -29,7 +25,8 @@ public record HuberLoss(double delta) implements SmoothLoss, LossKind.Parameteri
   public void expand(double prediction, double target, Expansion into) {
     double residual = prediction - target;
     if (Math.abs(residual) <= delta) {
-      double margin = KINK * (Math.abs(prediction) + Math.abs(target));
+      // A row within rounding of a kink may be on either side, so its curvature is not counted on.
+ double margin = Triangles.CUTOFF * (Math.abs(prediction) + Math.abs(target));
       into.set(
           residual * residual / 2,
           residual,

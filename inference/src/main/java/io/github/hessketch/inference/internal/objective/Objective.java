@@ -27,9 +27,6 @@ public final class Objective {
   /** Whether the penalty ties the outputs together, so that they share one error. */
   public final boolean coupled;
 
-  /** Whether the user has exempted some column from the ridge and the penalty. */
-  public final boolean hasUnpenalised;
-
   public final int threads;
   public final SolveLog log;
 
@@ -58,7 +55,7 @@ public final class Objective {
     penalty = terms.penalty(problem.targetScales, problem.free, deviations);
     coupled = terms.couplesOutputs();
     ridges = terms.ridges(problem.rows.columns(), problem.free, deviations);
-    hasUnpenalised = terms.hasUnpenalised();
+    
     saturation = 0;
     artificial = RowCurvatures.ARTIFICIAL;
   }
@@ -76,7 +73,7 @@ public final class Objective {
     this.saturation = saturation;
     this.artificial = artificial;
     coupled = other.coupled;
-    hasUnpenalised = other.hasUnpenalised;
+    
     threads = other.threads;
     log = other.log;
   }

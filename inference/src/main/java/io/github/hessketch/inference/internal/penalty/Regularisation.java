@@ -213,11 +213,6 @@ public final class Regularisation {
         || value == bounds.upper(column);
   }
 
-  /** Returns whether some column has the factor 0. */
-  public boolean hasUnpenalised() {
-    return Arrays.stream(factors).anyMatch(factor -> factor == 0);
-  }
-
   /** Returns the ridge on each coordinate. The other arguments are those of {@link #penalty}. */
   public double[] ridges(int coordinates, int free, double @Nullable [] deviations) {
     double[] ridges = new double[coordinates];

@@ -1,5 +1,10 @@
 package io.github.hessketch.inference.internal.validation;
 
+import org.ejml.data.DMatrixRMaj;
+import io.github.hessketch.linalg.internal.factor.Factoring;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.inference.internal.Roundoff;
+import io.github.hessketch.linalg.internal.factor.Triangles;
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.DenseMatrix;
@@ -17,9 +22,6 @@ import java.util.stream.IntStream;
  * row alone, which it fits exactly, so that row is left out and gives the intercept afterwards.
  */
 final class ReducedFold implements FoldProblem {
-  /** What is left of a column after centring is rounding, below this share of the column. */
-  private static final double CONSTANT = 1e-13;
-
   private final ScaledProblem whole;
   private final double[] firstRow;
   private final RowSource rows;
@@ -54,13 +56,31 @@ final class ReducedFold implements FoldProblem {
     for (int j = 0; whole.free > 0 && j < d; j++) {
       clearIfConstant(a, d, j, firstRow[1 + j]);
     }
-    rows = ((LocalSource) DenseMatrix.wrap(a, height, d).source()).withTargets(b, k);
+    makeDependencesExact(DMatrixRMaj.wrap(height, d, a));
+ rows = ((LocalSource) DenseMatrix.wrap(a, height, d).source()).withTargets(b, k);
+  }
+
+  /**
+   * Recomputes each dependent column from the others, row by row. In a triangle such a column ends
+   * in entries that are all rounding, which the solver would take for rank that its factor lacks.
+   */
+  private static void makeDependencesExact(DMatrixRMaj a) {
+    HessianFactor factor = Factoring.of(LocalSource.of(a), new double[a.numCols], 0, 1 / Triangles.SUSPECT, 1);
+    for (int k = 0; k < factor.nullDirections().size(); k++) {
+      int column = factor.dependentColumn(k);
+      double[] direction = factor.nullDirections().get(k);
+      for (int i = 0; i < a.numRows; i++) {
+        a.set(i, column, 0);
+        double others = Kernels.get().dot(a.data, i * a.numCols, direction, 0, a.numCols);
+        a.set(i, column, -others / direction[column]);
+      }
+    }
   }
 
   /** Without the intercept's row, the solver could not tell that such a column is only rounding. */
   private static void clearIfConstant(double[] a, int d, int column, double firstEntry) {
     for (int p = column; p < a.length; p += d) {
-      if (Math.abs(a[p]) > CONSTANT * Math.abs(firstEntry)) {
+      if (Math.abs(a[p]) > Roundoff.CANCELLED * Math.abs(firstEntry)) {
         return;
       }
     }

@@ -62,19 +62,18 @@ final class RidgeNewton implements Method {
   }
 
   /**
-   * Returns whether the ridge holds every column that the intercept does not. A standardised one
-   * leaves constant columns free.
+   * Returns whether the ridge holds every column but the intercept and those that are 0. {@link
+   * DiagonalFactor} leaves out a column without a ridge, which would freeze its coefficient and hide
+   * its gradient from the certificate.
    */
   static boolean suits(Objective objective) {
     double[] ridges = objective.ridges;
-    if (!objective.smooth() || objective.hasUnpenalised || Vectors.largest(ridges) == 0) {
+    if (!objective.smooth() || Vectors.largest(ridges) == 0) {
       return false;
     }
-    if (objective.problem.free > 0 || Arrays.stream(ridges).allMatch(ridge -> ridge > 0)) {
-      return true;
-    }
-    HessianDiagonal plain = HessianDiagonal.plain(objective);
-    return IntStream.range(0, ridges.length).allMatch(j -> ridges[j] > 0 || plain.square(j) == 0);
+    int[] unheld = IntStream.range(objective.problem.free, ridges.length).filter(j -> ridges[j] == 0).toArray();
+    HessianDiagonal plain = unheld.length == 0 ? null : HessianDiagonal.plain(objective);
+    return plain == null || Arrays.stream(unheld).allMatch(j -> plain.square(j) == 0);
   }
 
   /** Starts from the neighbour or a fit to the loss's own guess, unless 0 is better. */

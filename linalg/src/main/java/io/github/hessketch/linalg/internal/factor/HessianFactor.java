@@ -291,6 +291,11 @@ public final class HessianFactor implements Factor {
     return nullSpace == null ? List.of() : nullSpace.directions();
   }
 
+  /** Returns the column that the kth of those writes in terms of the independent ones. */
+  public int dependentColumn(int k) {
+    return order[rank() + k];
+  }
+
   /** Returns the singular values of B R^-1, falling, where B has at least d columns. */
   public double[] relativeSingularValues(DMatrixRMaj b, int threads) {
     if (rank() == 0) {

@@ -1,5 +1,6 @@
 package io.github.hessketch.training.internal.positions;
 
+import io.github.hessketch.linalg.internal.factor.Factoring;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
@@ -61,11 +62,8 @@ public final class NewRows {
     int threads = Threads.available();
     double[] ridges = new double[rows.columns()];
     Arrays.fill(ridges, ridge);
-    HessianFactor quick =
-        HessianFactor.fromGram(GramPass.of(rows, threads), ridges, SAFE_CONDITION, threads);
-    RowLeverage probes =
-        new RowLeverage(quick == null ? HessianFactor.of(rows, threads) : quick, width, seed);
-    rows.forEachTile(
+    RowLeverage probes = new RowLeverage(Factoring.of(rows, ridges, 0, SAFE_CONDITION, threads), width, seed);
+rows.forEachTile(
         tile -> {
           double[] coordinate = new double[tile.count()];
           for (int k = 0; k < probes.width(); k++) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Small problems on which a plausible stopping rule gives a wrong status. */
-class CertificateTest {
+class StoppingTest {
   private static final double[][] A = Examples.gaussian(300, 4, 1);
 
   private static Solution converged(Solver solver, Problem problem) {
