@@ -1,13 +1,10 @@
 package io.github.hessketch.inference;
 
-import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.hessian.ChosenFactor;
 import io.github.hessketch.inference.internal.hessian.HessianSystem;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.TallMatrix;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.models.Sketch;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
@@ -48,7 +45,8 @@ public final class HessianRegression {
     try {
       ChosenFactor preconditioner = system.precondition();
       StepRule steps = rule;
- return finish(system, system.iterate(steps == null ? null : k -> steps.length(preconditioner, k)));
+      return finish(
+          system, system.iterate(steps == null ? null : k -> steps.length(preconditioner, k)));
     } catch (CancellationException e) {
       return finish(system, Status.INTERRUPTED);
     }

@@ -1,18 +1,20 @@
 package io.github.hessketch.inference;
 
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import java.util.function.Consumer;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.EnumSource;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.github.hessketch.linalg.LocalMatrix;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Synthetic versions of everyday problems that once ended without an answer. */
 class EverydayTest {
   @ParameterizedTest
@@ -27,7 +29,8 @@ class EverydayTest {
       }
       a[i][4] = kind.equals("copy") ? a[i][0] : kind.equals("sum") ? a[i][1] + a[i][2] : a[i][4];
     }
-    Problem problem = Problem.leastSquares(a, Examples.targets(a, 1, 2)).withIntercept().standardized();
+    Problem problem =
+        Problem.leastSquares(a, Examples.targets(a, 1, 2)).withIntercept().standardized();
     CrossValidation search = PenaltyTuner.builder().build().chooseL1Penalty(problem);
     assertThat(search.warnings()).noneMatch(warning -> warning.contains("converge"));
     assertThat(search.solution().status()).isEqualTo(Status.CONVERGED);
@@ -44,7 +47,9 @@ class EverydayTest {
     assertThat(solution.x()[0]).isCloseTo(1.1 / (1 + ridge), within(1e-9));
   }
 
-  /** Short texts of which one is positive. Many rows become certain, and many columns nearly tie. */
+  /**
+   * Short texts of which one is positive. Many rows become certain, and many columns nearly tie.
+   */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
   void onePositiveUnderAnL1PenaltyConverges(int seed) {
@@ -58,8 +63,15 @@ class EverydayTest {
     Solution solution = Solver.create().solve(Problem.logistic(a, b).withL1Penalty(1e-3));
     assertThat(solution.status()).isEqualTo(Status.CONVERGED);
     assertThat(solution.estimatedError()).isLessThan(1e-8);
-    double[] descent = Oracles.descent(Loss.LOGISTIC, a, Arrays.stream(b).map(y -> 2 * y - 1).toArray(), Oracles.ones(a.length), solution.x());
-    assertThat(Arrays.stream(descent).map(Math::abs).max().orElseThrow()).isCloseTo(1e-3, within(1e-10));
+    double[] descent =
+        Oracles.descent(
+            Loss.LOGISTIC,
+            a,
+            Arrays.stream(b).map(y -> 2 * y - 1).toArray(),
+            Oracles.ones(a.length),
+            solution.x());
+    assertThat(Arrays.stream(descent).map(Math::abs).max().orElseThrow())
+        .isCloseTo(1e-3, within(1e-10));
   }
 
   @Test
@@ -75,19 +87,28 @@ class EverydayTest {
     assertThat(solution.status()).isEqualTo(Status.SEPARABLE);
     assertThat(solution.separatingColumns()).containsExactly(5, 9);
     assertThat(solution.warnings()).isEmpty();
-    assertThat(Solver.create().solve(Problem.poisson(a, b).withRidge(1)).separatingColumns()).isEmpty();
+    assertThat(Solver.create().solve(Problem.poisson(a, b).withRidge(1)).separatingColumns())
+        .isEmpty();
   }
 
-  /** The route without a dense factor has no curvature for such a column, and must not freeze it. */
+  /**
+   * The route without a dense factor has no curvature for such a column, and must not freeze it.
+   */
   @ParameterizedTest
-  @EnumSource(value = Loss.class, names = {"SQUARED", "LOGISTIC"})
+  @EnumSource(
+      value = Loss.class,
+      names = {"SQUARED", "LOGISTIC"})
   void aWideRidgeFitsAnUnpenalisedColumn(Loss loss) {
     double[][] a = Examples.gaussian(30, 900, 6);
     double[] b = Examples.targets(loss, a, 7);
     double[] factors = Oracles.ones(900);
     factors[5] = 0;
     factors[6] = 100;
-    Problem problem = Problem.of(loss, LocalMatrix.of(a), b).withIntercept().withRidge(50).withPenaltyFactors(factors);
+    Problem problem =
+        Problem.of(loss, LocalMatrix.of(a), b)
+            .withIntercept()
+            .withRidge(50)
+            .withPenaltyFactors(factors);
     Solution solution = Solver.create().solve(problem);
     assertThat(solution.status()).isEqualTo(Status.CONVERGED);
     double[][] full = Arrays.stream(a).map(row -> Arrays.copyOf(row, 901)).toArray(double[][]::new);
@@ -109,7 +130,8 @@ class EverydayTest {
     assertThatThrownBy(() -> FittedModel.builder(solution)).hasMessageContaining("first iterate");
     Solver patient = Solver.builder().timeLimit(Duration.ofDays(400_000)).build();
     assertThat(patient.solve(problem).status()).isEqualTo(Status.CONVERGED);
-    assertThatThrownBy(() -> PenaltyTuner.builder().solver(patient).build().chooseRidge(problem)).hasMessageContaining("time limit");
+    assertThatThrownBy(() -> PenaltyTuner.builder().solver(patient).build().chooseRidge(problem))
+        .hasMessageContaining("time limit");
   }
 
   /** The listener outlasts the limit in the second iteration, so the next pass is stopped. */
@@ -129,7 +151,11 @@ class EverydayTest {
         };
     Solution solution = Solver.builder().timeLimit(limit).listener(slow).build().solve(problem);
     assertThat(solution.status()).isEqualTo(Status.TIME_LIMIT);
-    assertThat(solution.objective()).isGreaterThan(least).isCloseTo(Oracles.loss(Loss.LOGISTIC, a, b, Oracles.ones(100), solution.x()), within(1e-9));
-    assertThat(FittedModel.builder(solution).build().metadata()).containsEntry("status", "time_limit");
+    assertThat(solution.objective())
+        .isGreaterThan(least)
+        .isCloseTo(
+            Oracles.loss(Loss.LOGISTIC, a, b, Oracles.ones(100), solution.x()), within(1e-9));
+    assertThat(FittedModel.builder(solution).build().metadata())
+        .containsEntry("status", "time_limit");
   }
 }

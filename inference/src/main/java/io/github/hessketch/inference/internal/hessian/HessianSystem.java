@@ -1,6 +1,5 @@
 package io.github.hessketch.inference.internal.hessian;
 
-import java.util.function.IntToDoubleFunction;
 import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.Coefficients;
 import io.github.hessketch.inference.internal.Roundoff;
@@ -17,6 +16,7 @@ import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One system A'Az = y being solved: its products, its best z so far, and when to stop. */
@@ -154,7 +154,10 @@ public final class HessianSystem {
       z =
           lengths == null
               ? conjugateGradients(factor, z, whitened, relative(residual))
-              : Vectors.plus(z, lengths.applyAsDouble(log.iterations()), factor.solve(times(factor.unwhiten(whitened))));
+              : Vectors.plus(
+                  z,
+                  lengths.applyAsDouble(log.iterations()),
+                  factor.solve(times(factor.unwhiten(whitened))));
       residual = residual(z);
       if (!(relative(residual) <= Roundoff.DIVERGED)) {
         return Status.DIVERGED;
@@ -166,11 +169,13 @@ public final class HessianSystem {
   }
 
   /** One run gains at least two digits, and aims for a tenth of the tolerance. */
-  private double[] conjugateGradients(HessianFactor factor, double[] z, double[] whitened, double left) {
+  private double[] conjugateGradients(
+      HessianFactor factor, double[] z, double[] whitened, double left) {
     double share = Math.min(0.01, Math.max(Roundoff.CANCELLED, 0.1 * options.tolerance() / left));
     double[] goals = {share * Vectors.norm(whitened)};
     ConjugateGradients solver =
-        new ConjugateGradients(this::products, factor, quotient -> {}, new double[][] {whitened}, goals);
+        new ConjugateGradients(
+            this::products, factor, quotient -> {}, new double[][] {whitened}, goals);
     do {
       solver.step();
       count(Vectors.plus(z, 1, solver.solution()[0]));
@@ -184,7 +189,8 @@ public final class HessianSystem {
       Outcome.warnOfRounding(log, error, options.tolerance());
     }
     double beyond = relative(Vectors.plus(y, -1, reachable));
-    if (beyond > Math.max(options.tolerance(), Roundoff.VISIBLE)) { // less is the projection's rounding
+    if (beyond
+        > Math.max(options.tolerance(), Roundoff.VISIBLE)) { // less is the projection's rounding
       log.warn(
           String.format(
               Locale.ROOT,

@@ -1,6 +1,5 @@
 package io.github.hessketch.inference.internal.iteration;
 
-import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
 import io.github.hessketch.inference.internal.certificate.Verdict;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;

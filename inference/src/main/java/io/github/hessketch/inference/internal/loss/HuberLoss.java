@@ -1,7 +1,7 @@
 package io.github.hessketch.inference.internal.loss;
 
-import io.github.hessketch.linalg.internal.factor.Triangles;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.factor.Triangles;
 
 /** r²/2 for r = z − b up to delta, and a straight line beyond. */
 public record HuberLoss(double delta) implements SmoothLoss, LossKind.Parameterised {
@@ -26,7 +26,7 @@ public record HuberLoss(double delta) implements SmoothLoss, LossKind.Parameteri
     double residual = prediction - target;
     if (Math.abs(residual) <= delta) {
       // A row within rounding of a kink may be on either side, so its curvature is not counted on.
- double margin = Triangles.CUTOFF * (Math.abs(prediction) + Math.abs(target));
+      double margin = Triangles.CUTOFF * (Math.abs(prediction) + Math.abs(target));
       into.set(
           residual * residual / 2,
           residual,

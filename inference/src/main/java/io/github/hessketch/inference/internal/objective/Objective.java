@@ -55,7 +55,7 @@ public final class Objective {
     penalty = terms.penalty(problem.targetScales, problem.free, deviations);
     coupled = terms.couplesOutputs();
     ridges = terms.ridges(problem.rows.columns(), problem.free, deviations);
-    
+
     saturation = 0;
     artificial = RowCurvatures.ARTIFICIAL;
   }
@@ -73,7 +73,7 @@ public final class Objective {
     this.saturation = saturation;
     this.artificial = artificial;
     coupled = other.coupled;
-    
+
     threads = other.threads;
     log = other.log;
   }

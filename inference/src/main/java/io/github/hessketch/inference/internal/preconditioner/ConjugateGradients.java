@@ -1,7 +1,7 @@
 package io.github.hessketch.inference.internal.preconditioner;
 
-import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.Lanczos;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.objective.HessianProducts;
 import io.github.hessketch.linalg.internal.factor.Factor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -52,7 +52,8 @@ public final class ConjugateGradients {
 
   /** Returns the share of a residual that one run can leave: products are good to about κε. */
   public static double reachable(Factor factor) {
-    return Math.min(Roundoff.COARSEST, Math.max(Roundoff.CANCELLED, factor.condition() * Vectors.EPSILON));
+    return Math.min(
+        Roundoff.COARSEST, Math.max(Roundoff.CANCELLED, factor.condition() * Vectors.EPSILON));
   }
 
   /** Returns the coefficients of the steps for the first g. It grows with each step. */

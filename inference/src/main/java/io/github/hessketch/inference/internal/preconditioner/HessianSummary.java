@@ -2,16 +2,13 @@ package io.github.hessketch.inference.internal.preconditioner;
 
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.factor.Factoring;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.linalg.internal.pass.QrPass;
-import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,31 +84,16 @@ final class HessianSummary {
    * Factors the Hessian with these ridges; null if that is unsafe. The intercept is {@code free}.
    */
   @Nullable HessianFactor factor(double[] ridges, int free, int threads) {
-    if (gram != null && triangle == null) {
-      double limit = single ? SINGLE_CONDITION : squaresA() ? POSSIBLE_CONDITION : SAFE_CONDITION;
-      HessianFactor factor = HessianFactor.fromGram(gram, ridges, limit, threads);
-      if (factor != null && Vectors.finite(gram.data)) {
-        return factor;
-      }
-    }
+    double limit = single ? SINGLE_CONDITION : squaresA() ? POSSIBLE_CONDITION : SAFE_CONDITION;
+    return Factoring.of(
+        triangle == null ? gram : null, () -> triangle(threads), ridges, free, limit, threads);
+  }
+
+  private @Nullable DMatrixRMaj triangle(int threads) {
     if (triangle == null && sketched != null) {
       triangle = QrPass.of(sketched, threads);
     }
-    return triangle == null
-        ? null
-        : HessianFactor.fromTriangle(withRidge(triangle, ridges), columns, free);
-  }
-
-  private DMatrixRMaj withRidge(DMatrixRMaj r, double[] ridges) {
-    if (Vectors.largest(ridges) == 0) {
-      return r;
-    }
-    DMatrixRMaj stacked = Memory.matrix(2 * columns, columns, "the ridge's factorisation");
-    CommonOps_DDRM.extract(r, 0, columns, 0, columns, stacked, 0, 0);
-    for (int j = 0; j < columns; j++) {
-      stacked.set(columns + j, j, Math.sqrt(ridges[j]));
-    }
-    return Factorisations.forWork(4.0 * columns * columns * columns).triangle(stacked);
+    return triangle;
   }
 
   /** Returns the negative gradient at 0 of the sketched least-squares problem, (SA)'SB. */

@@ -1,13 +1,11 @@
 package io.github.hessketch.inference.internal.statistics;
 
-import io.github.hessketch.linalg.internal.factor.Factoring;
 import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.Factoring;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
-import io.github.hessketch.linalg.internal.pass.GramPass;
-import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.function.ToDoubleFunction;
 
@@ -33,8 +31,9 @@ public final class Covariance {
   private HessianFactor factor(RowSource rows) {
     ScaledProblem problem = fit.problem;
     int order = rows.columns();
-    HessianFactor factor = Factoring.of(rows, new double[order], problem.free, SAFE_CONDITION, fit.threads);
-// An entry near a column's shift was rounded to ε times that. The intercept's column has the
+    HessianFactor factor =
+        Factoring.of(rows, new double[order], problem.free, SAFE_CONDITION, fit.threads);
+    // An entry near a column's shift was rounded to ε times that. The intercept's column has the
     // length that such errors add up to.
     double level = Vectors.EPSILON * factor.scale(0);
     return factor.withoutNoise(Vectors.times(level, problem.shifts()), problem.free);

@@ -1,20 +1,20 @@
 package io.github.hessketch.inference.internal.validation;
 
-import org.ejml.data.DMatrixRMaj;
-import io.github.hessketch.linalg.internal.factor.Factoring;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
-import io.github.hessketch.inference.internal.Roundoff;
-import io.github.hessketch.linalg.internal.factor.Triangles;
 import io.github.hessketch.inference.internal.Coefficients;
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
+import io.github.hessketch.linalg.internal.factor.Factoring;
+import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Triangles;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 
 /**
  * A fold of a least-squares problem, reduced to about d rows. If √W[A B] = Q[R r] on the training
@@ -57,7 +57,7 @@ final class ReducedFold implements FoldProblem {
       clearIfConstant(a, d, j, firstRow[1 + j]);
     }
     makeDependencesExact(DMatrixRMaj.wrap(height, d, a));
- rows = ((LocalSource) DenseMatrix.wrap(a, height, d).source()).withTargets(b, k);
+    rows = ((LocalSource) DenseMatrix.wrap(a, height, d).source()).withTargets(b, k);
   }
 
   /**
@@ -65,7 +65,8 @@ final class ReducedFold implements FoldProblem {
    * in entries that are all rounding, which the solver would take for rank that its factor lacks.
    */
   private static void makeDependencesExact(DMatrixRMaj a) {
-    HessianFactor factor = Factoring.of(LocalSource.of(a), new double[a.numCols], 0, 1 / Triangles.SUSPECT, 1);
+    HessianFactor factor =
+        Factoring.of(LocalSource.of(a), new double[a.numCols], 0, 1 / Triangles.SUSPECT, 1);
     for (int k = 0; k < factor.nullDirections().size(); k++) {
       int column = factor.dependentColumn(k);
       double[] direction = factor.nullDirections().get(k);

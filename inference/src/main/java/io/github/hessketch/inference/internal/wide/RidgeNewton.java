@@ -63,15 +63,18 @@ final class RidgeNewton implements Method {
 
   /**
    * Returns whether the ridge holds every column but the intercept and those that are 0. {@link
-   * DiagonalFactor} leaves out a column without a ridge, which would freeze its coefficient and hide
-   * its gradient from the certificate.
+   * DiagonalFactor} leaves out a column without a ridge, which would freeze its coefficient and
+   * hide its gradient from the certificate.
    */
   static boolean suits(Objective objective) {
     double[] ridges = objective.ridges;
     if (!objective.smooth() || Vectors.largest(ridges) == 0) {
       return false;
     }
-    int[] unheld = IntStream.range(objective.problem.free, ridges.length).filter(j -> ridges[j] == 0).toArray();
+    int[] unheld =
+        IntStream.range(objective.problem.free, ridges.length)
+            .filter(j -> ridges[j] == 0)
+            .toArray();
     HessianDiagonal plain = unheld.length == 0 ? null : HessianDiagonal.plain(objective);
     return plain == null || Arrays.stream(unheld).allMatch(j -> plain.square(j) == 0);
   }

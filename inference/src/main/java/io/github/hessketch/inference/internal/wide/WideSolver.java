@@ -117,7 +117,7 @@ public final class WideSolver {
       return "do without unit steps, which always need one";
     } else if (objective.smooth()) {
       return "give every column a ridge: use penalty factors above 0, and an intercept in place of the"
- + " constant column, which has no standardised ridge";
+          + " constant column, which has no standardised ridge";
     }
     return "use a ridge alone, or terms that let coefficients rest at 0: an l1 penalty, an l1 ball,"
         + " the simplex or bounds at 0";

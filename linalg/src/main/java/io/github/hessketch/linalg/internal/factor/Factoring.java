@@ -1,20 +1,21 @@
 package io.github.hessketch.linalg.internal.factor;
 
-import io.github.hessketch.linalg.internal.pass.ColumnRanges;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import io.github.hessketch.linalg.internal.dense.Factorisations;
-import io.github.hessketch.linalg.internal.pass.GramPass;
-import io.github.hessketch.linalg.internal.support.Memory;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.linalg.internal.RowSource;
-import java.util.function.Supplier;
+import io.github.hessketch.linalg.internal.dense.Factorisations;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
+import io.github.hessketch.linalg.internal.pass.ColumnRanges;
+import io.github.hessketch.linalg.internal.pass.GramPass;
+import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Memory;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Factors A'A + diag(ridges) by Cholesky where that is safe, and else by QR. Cholesky takes half the
- * work, but forming A'A squares the condition number.
+ * Factors A'A + diag(ridges) by Cholesky where that is safe, and else by QR. Cholesky takes half
+ * the work, but forming A'A squares the condition number.
  */
 public final class Factoring {
   private Factoring() {}
@@ -25,7 +26,8 @@ public final class Factoring {
    * @param free the number of leading coordinates that do not count in a shortest solution's norm
    * @param safeCondition the largest condition number for Cholesky; at 0 it is not tried
    */
-  public static HessianFactor of(RowSource rows, double[] ridges, int free, double safeCondition, int threads) {
+  public static HessianFactor of(
+      RowSource rows, double[] ridges, int free, double safeCondition, int threads) {
     Supplier<@Nullable DMatrixRMaj> triangle =
         () -> {
           DMatrixRMaj r = QrPass.of(rows, threads);
@@ -41,10 +43,20 @@ public final class Factoring {
    * the R of the rows' QR decomposition, and returns null if there is none.
    */
   public static @Nullable HessianFactor of(
-      @Nullable DMatrixRMaj gram, Supplier<@Nullable DMatrixRMaj> triangle, double[] ridges, int free, double safeCondition, int threads) {
-    HessianFactor quick = gram != null && Vectors.finite(gram.data) ? HessianFactor.fromGram(gram, ridges, safeCondition, threads) : null;
+      @Nullable DMatrixRMaj gram,
+      Supplier<@Nullable DMatrixRMaj> triangle,
+      double[] ridges,
+      int free,
+      double safeCondition,
+      int threads) {
+    HessianFactor quick =
+        gram != null && Vectors.finite(gram.data)
+            ? HessianFactor.fromGram(gram, ridges, safeCondition, threads)
+            : null;
     DMatrixRMaj r = quick == null ? triangle.get() : null;
-    return r == null ? quick : HessianFactor.fromTriangle(withRidge(r, ridges), ridges.length, free);
+    return r == null
+        ? quick
+        : HessianFactor.fromTriangle(withRidge(r, ridges), ridges.length, free);
   }
 
   private static DMatrixRMaj withRidge(DMatrixRMaj r, double[] ridges) {

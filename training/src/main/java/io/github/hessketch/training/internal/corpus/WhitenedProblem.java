@@ -5,11 +5,10 @@ import static io.github.hessketch.training.internal.corpus.Products.multiply;
 import io.github.hessketch.linalg.internal.LocalSource;
 import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.linalg.internal.dense.Factorisations;
+import io.github.hessketch.linalg.internal.factor.Factoring;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
-import io.github.hessketch.linalg.internal.pass.ColumnRanges;
 import io.github.hessketch.linalg.internal.pass.GramPass;
-import io.github.hessketch.linalg.internal.pass.QrPass;
 import io.github.hessketch.linalg.internal.support.Memory;
 import io.github.hessketch.linalg.internal.support.Threads;
 import io.github.hessketch.models.SketchQuality;
@@ -25,7 +24,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One problem's Hessian H = A'A + ridge I, where A's rows may be weighted. It is factored once, to
@@ -63,13 +61,17 @@ public final class WhitenedProblem {
   private final DMatrixRMaj unsketched;
 
   private WhitenedProblem(RowSource source, double ridge) {
-    HessianFactor quick = byCholesky(source, ridge);
-    HessianFactor factor = quick == null ? byQr(source, ridge) : quick;
+    int d = source.columns();
+    double[] ridges = new double[d];
+    Arrays.fill(ridges, ridge);
+    // On a small matrix QR costs nothing, and is more accurate.
+    double safe = (double) source.rows() * d * d <= 1e7 ? 0 : SAFE_CONDITION;
+    HessianFactor factor = Factoring.of(source, ridges, 0, safe, Threads.available());
     rows = () -> source;
     rowCount = (int) source.rows();
     this.ridge = ridge;
     rank = factor.rank();
-    squared = quick != null;
+    squared = factor.condition() <= safe;
     wellConditioned = factor.condition() <= SAFE_CONDITION;
     whitener = inverse(factor);
     kept = new BitSet();
@@ -114,30 +116,6 @@ public final class WhitenedProblem {
         rows,
         marked,
         CommonOps_DDRM.add(unsketched, gram(multiply(copy(longest), whitener)), null));
-  }
-
-  private static @Nullable HessianFactor byCholesky(RowSource source, double ridge) {
-    int d = source.columns();
-    // On a small matrix QR costs nothing, and is more accurate.
-    if ((double) source.rows() * d * d <= 1e7) {
-      return null;
-    }
-    DMatrixRMaj gram = GramPass.of(source, Threads.available());
-    double[] ridges = new double[d];
-    Arrays.fill(ridges, ridge);
-    return HessianFactor.fromGram(gram, ridges, SAFE_CONDITION, Threads.available());
-  }
-
-  private static HessianFactor byQr(RowSource source, double ridge) {
-    int d = source.columns();
-    DMatrixRMaj triangle = QrPass.of(source, Threads.available());
-    ColumnRanges.requireFinite(triangle, source, Threads.available());
-    if (ridge > 0) {
-      DMatrixRMaj penalty = CommonOps_DDRM.identity(d);
-      CommonOps_DDRM.scale(Math.sqrt(ridge), penalty);
-      triangle = Factorisations.forWork(4.0 * d * d * d).merge(triangle, penalty);
-    }
-    return HessianFactor.fromTriangle(triangle, d, 0);
   }
 
   private static DMatrixRMaj inverse(HessianFactor factor) {

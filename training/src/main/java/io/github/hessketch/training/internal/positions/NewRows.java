@@ -1,12 +1,10 @@
 package io.github.hessketch.training.internal.positions;
 
-import io.github.hessketch.linalg.internal.factor.Factoring;
 import io.github.hessketch.data.Family;
 import io.github.hessketch.linalg.internal.LocalSource;
-import io.github.hessketch.linalg.internal.factor.HessianFactor;
+import io.github.hessketch.linalg.internal.factor.Factoring;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
-import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.linalg.internal.support.Memory;
 import io.github.hessketch.linalg.internal.support.SplitMix64;
 import io.github.hessketch.linalg.internal.support.Threads;
@@ -62,8 +60,9 @@ public final class NewRows {
     int threads = Threads.available();
     double[] ridges = new double[rows.columns()];
     Arrays.fill(ridges, ridge);
-    RowLeverage probes = new RowLeverage(Factoring.of(rows, ridges, 0, SAFE_CONDITION, threads), width, seed);
-rows.forEachTile(
+    RowLeverage probes =
+        new RowLeverage(Factoring.of(rows, ridges, 0, SAFE_CONDITION, threads), width, seed);
+    rows.forEachTile(
         tile -> {
           double[] coordinate = new double[tile.count()];
           for (int k = 0; k < probes.width(); k++) {
