@@ -90,6 +90,7 @@ public final class FitStatistics {
     nullDeviance =
         FittedRows.nullDeviance(constant, threads) * Math.pow(constant.targetScales[0], 2);
     Likelihood likelihood = loss instanceof Likelihood own ? own : null;
+    robust = sandwich || likelihood == null;
     double pearson = likelihood == null ? Double.NaN : fitted.pearson(likelihood);
 
     Covariance covariance = covariance(problem, solution, fitted, scaled, scaledDeviance);
@@ -111,7 +112,6 @@ public final class FitStatistics {
                 - scaledDeviance / (2 * likeliest)
                 - rows * Math.log(unit);
 
-    robust = sandwich || likelihood == null;
     boolean exact = covariance != null && rows <= parameters && (robust || estimated);
     hasStandardErrors = covariance != null && !exact;
     double[] errors =
@@ -176,9 +176,16 @@ public final class FitStatistics {
     String binding = "a constraint binds, so the coefficients are not normally distributed";
     double bytes = SQUARE_MATRICES * Math.pow(x.length + 1.0, 2) * Double.BYTES;
     String reason;
-    if (solution.status() != Status.CONVERGED) {
-      reason =
-          "the solve did not converge (" + solution.status().name().toLowerCase(Locale.ROOT) + ")";
+    // Where some coefficients grow without limit, the others may still have settled. The model's
+    // own
+    // errors are then huge for the first kind, but sandwich errors would be falsely small.
+    boolean separable = solution.status() == Status.SEPARABLE && !robust;
+    String unfinished =
+        "the solve did not converge ("
+            + solution.status().name().toLowerCase(Locale.ROOT)
+            + "), and these figures are of its best iterate";
+    if (solution.status() != Status.CONVERGED && !separable) {
+      reason = unfinished;
     } else if (penalised) {
       reason =
           "a penalty biases the coefficients, and the usual intervals would not cover the truth";
@@ -190,11 +197,16 @@ public final class FitStatistics {
     } else {
       Covariance covariance = new Covariance(fitted);
       double noise = Math.sqrt(Math.abs(scaledDeviance) / rows);
-      if (terms.kinds().isEmpty()
+      if ((terms.kinds().isEmpty() && !separable)
           || covariance.decrement() <= BINDING * noise + SOLVER_ERROR * scaled.size(0)) {
+        if (separable) {
+          notes.add(
+              "The coefficients with huge errors grow without limit, since some targets can be"
+                  + " predicted perfectly. The others have settled, and their errors hold.");
+        }
         return covariance;
       }
-      reason = binding;
+      reason = separable ? unfinished : binding;
     }
     notes.add("There are no standard errors: " + reason + ".");
     return null;
@@ -299,7 +311,7 @@ public final class FitStatistics {
     return dispersion;
   }
 
-  /** Returns false under a penalty or a binding constraint, and if the solve did not converge. */
+  /** Returns false under a penalty or a binding constraint, and if the solve stopped short. */
   public boolean hasStandardErrors() {
     return hasStandardErrors;
   }

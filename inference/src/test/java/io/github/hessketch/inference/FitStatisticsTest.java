@@ -213,10 +213,32 @@ class FitStatisticsTest {
     assertThat(huber.aic()).isNaN();
   }
 
+  /** In the limit the level's rows are fitted exactly, and say nothing about the other columns. */
+  @Test
+  void aLevelWithoutCountsLeavesTheOtherErrorsAsIfItsRowsWereAbsent() {
+    double[] b = column(i -> A[i][2] > 0 ? 0 : COUNTS[i]);
+    Problem problem = Problem.poisson(A, b).withIntercept();
+    Solution settled = Solver.create().solve(problem.withBounds(-40, 40));
+    double[] right = errors(of(problem.withWeights(column(i -> 1 - A[i][2]))));
+    Solution separable = Solver.create().solve(problem);
+    FitStatistics found = FitStatistics.of(problem, separable);
+    // The solver may stop as soon as it has proved that there is no minimum.
+    assertThat(found.hasStandardErrors())
+        .isEqualTo(separable.objective() < settled.objective() + 1e-4);
+    if (found.hasStandardErrors()) {
+      assertThat(errors(found)[0]).isCloseTo(right[0], withinPercentage(0.1));
+      assertThat(found.coefficients().get(2).pValue()).isGreaterThan(0.5);
+    }
+    assertThat(FitStatistics.of(problem, separable, true, Solver.create()).hasStandardErrors())
+        .isFalse();
+  }
+
   @Test
   void whatHasNoStatisticsSaysSo() {
-    FitStatistics separable = of(Problem.logistic(A, column(i -> A[i][2])).withIntercept());
-    assertThat(separable.notes()).anyMatch(note -> note.contains("did not converge"));
+    Problem poisson = Problem.poisson(A, COUNTS).withIntercept();
+    Solution early = Solver.builder().maxIterations(1).build().solve(poisson);
+    assertThat(FitStatistics.of(poisson, early).notes())
+        .anyMatch(note -> note.contains("did not converge"));
     FitStatistics exact = of(Problem.leastSquares(Arrays.copyOf(A, 3), new double[] {1, 2, 4}));
     assertThat(exact.hasStandardErrors()).isFalse();
     Solution other = Solver.create().solve(Problem.leastSquares(A, COUNTS));

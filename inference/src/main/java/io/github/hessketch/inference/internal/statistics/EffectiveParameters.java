@@ -57,7 +57,9 @@ public final class EffectiveParameters {
       }
       ridges[k] = gram.get(k, k) == 0 ? 1 : LEAST_RIDGE * gram.get(k, k) + (j < 0 ? 0 : all[j]);
     }
-    return trace(HessianFactor.fromGram(gram, ridges, Double.POSITIVE_INFINITY, threads), ridges);
+    double trace =
+        trace(HessianFactor.fromGram(gram, ridges, Double.POSITIVE_INFINITY, threads), ridges);
+    return terms.ridge() > 0 ? trace : Math.rint(trace);
   }
 
   private static void leaveOut(DMatrixRMaj gram, int k) {

@@ -5,7 +5,6 @@ import io.github.hessketch.inference.internal.loss.Expansion;
 import io.github.hessketch.inference.internal.loss.SmoothLoss;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.internal.RowSource;
-import io.github.hessketch.linalg.internal.Tile;
 import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 
@@ -68,21 +67,15 @@ public record ConstantFit(SmoothLoss loss, int output, double intercept) impleme
         (tile, sums) -> {
           Expansion row = new Expansion();
           for (int i = 0; i < tile.count(); i++) {
-            if (expand(tile, i, row)) {
+            // A row without weight may have no valid target.
+            if (tile.weight(i) > 0) {
+              // The squared loss's offsets are already in its targets.
+              double offset = loss.quadratic() ? 0 : tile.offset(i);
+              loss.expand(intercept + offset, tile.targets(output)[i], row);
               sums[0] += tile.weight(i) * row.derivative;
               sums[1] += tile.weight(i) * row.curvature;
             }
           }
         });
-  }
-
-  /** Expands one row's loss, unless the row has no weight and so perhaps no valid target. */
-  public boolean expand(Tile tile, int i, Expansion into) {
-    if (tile.weight(i) > 0) {
-      // The squared loss's offsets are already in its targets.
-      double offset = loss.quadratic() ? 0 : tile.offset(i);
-      loss.expand(intercept + offset, tile.targets(output)[i], into);
-    }
-    return tile.weight(i) > 0;
   }
 }
