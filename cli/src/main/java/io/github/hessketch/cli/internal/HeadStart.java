@@ -26,6 +26,12 @@ public final class HeadStart implements Runnable {
   public void run() {
     Kernels kernels = Kernels.get();
     for (String arg : args) {
+      if (arg.startsWith("--kernel-features")) {
+        KernelDrill.runForFeatures(kernels);
+        return;
+      }
+    }
+    for (String arg : args) {
       if (arg.endsWith(".npy") && new File(arg).length() >= LARGE_FILE_BYTES) {
         KernelDrill.run(kernels);
         return;

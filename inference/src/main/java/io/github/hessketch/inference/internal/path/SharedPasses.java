@@ -17,6 +17,7 @@ import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.pass.SquaredLossPass;
+import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +39,9 @@ public final class SharedPasses {
 
   /** A step that still needs a correction after this many needs precise passes, or a new plan. */
   private static final int MOST_ROUNDS = 3;
+
+  /** A narrower triangle is solved before another thread would wake. */
+  private static final int PARALLEL_COLUMNS = 300;
 
   /**
    * A step's point, with the factor that it was found with.
@@ -192,20 +196,31 @@ public final class SharedPasses {
 
   /** Takes one step of every run of conjugate gradients, in one pass. */
   private void multiply(List<Correction> running) {
-    List<double[][]> moves = running.stream().map(correction -> correction.solver.moves()).toList();
-    SquaredLossPass.Sums sums = pass(moves, false);
-    for (int k = 0, from = 0; k < running.size(); from += moves.get(k++).length) {
-      int to = from + moves.get(k).length;
-      running
-          .get(k)
-          .take(
-              moves.get(k),
-              new HessianProducts(
-                  moves.get(k),
-                  Arrays.copyOfRange(sums.descent, from, to),
-                  Arrays.copyOfRange(sums.losses, from, to),
-                  running.get(k).step.objective.ridges));
+    // The triangular solves run side by side, unless two of them report to one preconditioner.
+    int count = running.size();
+    boolean apart =
+        running.stream().map(run -> run.step.preconditioner).distinct().count() == count;
+    int threads = apart && first.ridges.length >= PARALLEL_COLUMNS ? first.threads : 1;
+    double[][][] moves = new double[count][][];
+    Threads.forEach(count, threads, k -> moves[k] = running.get(k).solver.moves());
+    SquaredLossPass.Sums sums = pass(List.of(moves), false);
+    int[] firsts = new int[count + 1];
+    for (int k = 0; k < count; k++) {
+      firsts[k + 1] = firsts[k] + moves[k].length;
     }
+    Threads.forEach(
+        count,
+        threads,
+        k ->
+            running
+                .get(k)
+                .take(
+                    moves[k],
+                    new HessianProducts(
+                        moves[k],
+                        Arrays.copyOfRange(sums.descent, firsts[k], firsts[k + 1]),
+                        Arrays.copyOfRange(sums.losses, firsts[k], firsts[k + 1]),
+                        running.get(k).step.objective.ridges)));
   }
 
   private List<EvaluatedPoint> evaluate(List<double[][]> points) {

@@ -46,6 +46,23 @@ public final class KernelDrill {
     }
   }
 
+  /** Takes those of a search over Fourier features, whose ridges share their passes. */
+  public static void runForFeatures(Kernels kernels) {
+    for (int call = 0; call < CALLS; call++) {
+      int count = length(call) + Kernels.MOST_LANES;
+      Waves waves = new Waves(new double[count], new double[3 * count], 1);
+      kernels.evaluate(waves, new double[3 * ROWS], 1 + call % ROWS, new double[ROWS * count], 0);
+    }
+    run(kernels);
+    double[][] zeros = new double[COLUMNS][COLUMNS];
+    double[][] five = new double[5][COLUMNS];
+    for (int call = 0; call < CALLS; call += 3) {
+      RowPointers rows =
+          new RowPointers(zeros, new int[COLUMNS], 16 + call % 5, COLUMNS - call % 7);
+      kernels.descend(rows, new Residuals(five, null, new double[COLUMNS]), five, five, 0);
+    }
+  }
+
   private static int length(int call) {
     return 5 + call % (COLUMNS - 4);
   }

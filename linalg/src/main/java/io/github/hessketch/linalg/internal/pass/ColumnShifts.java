@@ -12,12 +12,15 @@ import java.util.Arrays;
  * A range only grows, so a column is read only while it is narrow, and most data ends this pass
  * within a few rows. It leaves entries that are not finite for a later pass to meet.
  */
-public record ColumnShifts(int columns) implements Pass<ColumnShifts.NarrowColumns> {
+public record ColumnShifts(int columns, int stride) implements Pass<ColumnShifts.NarrowColumns> {
   /**
    * A column is narrow if its range is at most this share of its middle. One shift makes every pass
    * copy its rows, while a wider column costs under two digits of conditioning where it is.
    */
   private static final double NARROW = 1.0 / 16;
+
+  private static final int TILE_ROWS = 16;
+  private static final int SAMPLED_TILES = 32;
 
   private static double shift(double lowest, double highest) {
     double middle = ColumnRanges.exactShift(lowest, highest);
@@ -57,8 +60,15 @@ public record ColumnShifts(int columns) implements Pass<ColumnShifts.NarrowColum
 
   /** Returns the shifts, which are 0 for wide columns. */
   public static double[] of(RowSource source, int threads) {
-    NarrowColumns narrow = source.run(new ColumnShifts(source.columns()), threads);
     double[] shifts = new double[source.columns()];
+    // In sorted rows a column can be narrow in every part, which a sample of all rows soon refutes.
+    int stride = (int) (source.rows() / TILE_ROWS / SAMPLED_TILES);
+    if (source.randomAccess()
+        && stride > 1
+        && source.run(new ColumnShifts(shifts.length, stride), threads).count == 0) {
+      return shifts;
+    }
+    NarrowColumns narrow = source.run(new ColumnShifts(shifts.length, 1), threads);
     for (int k = 0; k < narrow.count; k++) {
       shifts[narrow.indices[k]] = shift(narrow.lowest[k], narrow.highest[k]);
     }
@@ -78,7 +88,7 @@ public record ColumnShifts(int columns) implements Pass<ColumnShifts.NarrowColum
 
   @Override
   public int tileRows(int entriesPerRow, boolean copied) {
-    return 16;
+    return TILE_ROWS;
   }
 
   @Override
