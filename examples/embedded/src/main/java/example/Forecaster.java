@@ -39,7 +39,7 @@ public final class Forecaster {
         solver.solve(
             Problem.leastSquares(data.a(), data.b()).withRowKeys(RowKeys.of(data.rowKeys())));
     if (fit.status() == Status.CONVERGED) {
-      model = FittedModel.builder(fit).columnNames(data.columnNames()).build();
+      model = FittedModel.builder(fit).columnNames(data.columnNames()).schema(data.schema()).build();
     }
     return fit;
   }

@@ -16,6 +16,15 @@ public final class SketchMonitor {
    */
   private static final double MANY_UNKNOWN = 0.1;
 
+  /** The share of its gain, in passes, that a sketch may lose before it is stale. */
+  private static final double MOST = 0.5;
+
+  /**
+   * The same where the iteration's own rate includes an intercept, which training never saw. That
+   * alone cost a sound sketch up to 62% of its gain on real data.
+   */
+  private static final double MOST_WITH_INTERCEPT = 0.75;
+
   /** Healthy problems differ by up to this factor in their passes, so a smaller loss is no sign. */
   private static final double USUAL_SPREAD = 1.25;
 
@@ -56,8 +65,8 @@ public final class SketchMonitor {
     if (!(options.sketch() instanceof LearnedSketch sketch)) {
       return;
     }
-    SolveLog.Contraction seen = observed(log, sketch.name(), loss, intercept);
-    double observed = seen.rate();
+    Observation seen = observed(log, sketch, loss, intercept);
+    double observed = seen.contraction;
     double trained = recorded(sketch, "validation_contraction");
     double random = randomContraction(sketch);
     String warning = null;
@@ -68,8 +77,8 @@ public final class SketchMonitor {
               + " of these "
               + rows.rows()
               + " rows, which makes it slower; train it again on recent tables";
-    } else if (seen.steps() >= FEWEST_STEPS && lostGain(observed, trained, random)) {
-      warning = lossOfGain(sketch, observed, trained, random);
+    } else if (lostGain(seen, trained, random)) {
+      warning = lossOfGain(sketch, loss, observed, trained, random);
     }
     if (warning != null && !warned) {
       log.warn(warning);
@@ -85,28 +94,33 @@ public final class SketchMonitor {
             warning != null));
   }
 
+  /** A contraction, and the share of the gain that it may lose; infinite if it proves nothing. */
+  private record Observation(double contraction, double tolerableLoss) {}
+
   /**
    * Training records (κ − 1)/(κ + 1), which conjugate gradients beat by far when there are few
    * columns. So their coefficients give κ. Other iterations run at about that rate, and report it.
    */
-  private static SolveLog.Contraction observed(
-      SolveLog log, String sketch, SmoothLoss loss, boolean intercept) {
+  private static Observation observed(
+      SolveLog log, LearnedSketch sketch, SmoothLoss loss, boolean intercept) {
     // Training never saw an intercept's column. It adds at most one eigenvalue at each end, which
     // costs conjugate gradients a step and does not change their rate.
     int outliers = intercept ? 1 : 0;
-    Lanczos run = log.firstRun(sketch);
+    Lanczos run = log.firstRun(sketch.name());
     if (run != null && run.steps() > 1 + 2 * outliers) {
       double condition = run.condition(outliers);
-      return new SolveLog.Contraction(sketch, (condition - 1) / (condition + 1), run.steps());
+      return new Observation((condition - 1) / (condition + 1), MOST);
     }
     SolveLog.Contraction all = log.contraction();
-    if (all == null || !all.sketch().equals(sketch)) {
-      return new SolveLog.Contraction(sketch, Double.NaN, 0);
+    if (all == null || !all.sketch().equals(sketch.name())) {
+      return new Observation(Double.NaN, Double.POSITIVE_INFINITY);
     }
-    return loss.quadratic() || loss.logarithmic()
-        ? all
-        : new SolveLog.Contraction(
-            sketch, Math.min(all.rate(), log.lateContraction(SETTLED_STEPS)), all.steps());
+    boolean kinked = !loss.quadratic() && !loss.logarithmic();
+    // Of several rounds, training judges the first, whose Hessian is not that of the later steps.
+    boolean comparable = all.steps() >= FEWEST_STEPS && (loss.quadratic() || sketch.rounds() == 1);
+    return new Observation(
+        kinked ? Math.min(all.rate(), log.lateContraction(SETTLED_STEPS)) : all.rate(),
+        !comparable ? Double.POSITIVE_INFINITY : intercept ? MOST_WITH_INTERCEPT : MOST);
   }
 
   /** Training measures a CountSketch on the user's data. Without that, √(d/m) is the usual rate. */
@@ -117,10 +131,11 @@ public final class SketchMonitor {
     return Double.isNaN(measured) ? Math.min(1, usual) : measured;
   }
 
-  /** Says whether the passes are nearer to a random sketch's than to those at training. */
-  private static boolean lostGain(double observed, double trained, double random) {
-    double halfway = (passes(trained) + passes(random)) / 2;
-    return trained < random && passes(observed) > Math.max(halfway, USUAL_SPREAD * passes(trained));
+  private static boolean lostGain(Observation seen, double trained, double random) {
+    double gain = passes(random) - passes(trained);
+    return gain > 0
+        && passes(seen.contraction)
+            > Math.max(passes(trained) + seen.tolerableLoss * gain, USUAL_SPREAD * passes(trained));
   }
 
   /** Returns a number that is proportional to a solve's passes. */
@@ -129,14 +144,17 @@ public final class SketchMonitor {
   }
 
   private static String lossOfGain(
-      LearnedSketch sketch, double observed, double trained, double random) {
+      LearnedSketch sketch, SmoothLoss loss, double observed, double trained, double random) {
+    boolean sameLoss =
+        sketch.metadata().getOrDefault("loss", loss.name()).equalsIgnoreCase(loss.name());
     return String.format(
         Locale.ROOT,
         "the learned sketch has lost most of its gain: its contraction is %.2g, against %.2g"
-            + " at training and %.2g for a random sketch; train it again on recent problems%s",
+            + " at training and %.2g for a random sketch; train it again on recent problems%s%s",
         observed,
         trained,
         random,
+        sameLoss ? "" : " under this loss",
         sketch.rowKeys().isPresent() ? "" : ", with --row-key if the rows change places");
   }
 

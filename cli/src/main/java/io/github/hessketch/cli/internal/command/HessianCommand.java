@@ -14,6 +14,8 @@ import io.github.hessketch.inference.HessianRegression;
 import io.github.hessketch.inference.Solution;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.models.LearnedSketch;
+import io.github.hessketch.models.Sketch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -95,9 +97,14 @@ final class HessianCommand extends Subcommand {
       refuse("--sketch", "to hessian as none: Algorithm 3 always sketches");
     }
     HessianRegression.Builder builder = HessianRegression.builder().seed(running.seed);
-    sketches
-        .open(this)
-        .ifPresentOrElse(builder::sketch, () -> refuse("--guard", "without --sketch"));
+    Optional<Sketch> named = sketches.open(this);
+    if (named.orElse(null) instanceof LearnedSketch learned && learned.rowKeys().isPresent()) {
+      throw new InvalidInputException(
+          "--sketch "
+              + sketches.file()
+              + " knows its rows by key, and hessian reads no keys; use a sketch that was trained without --row-key");
+    }
+    named.ifPresentOrElse(builder::sketch, () -> refuse("--guard", "without --sketch"));
     Optional.ofNullable(guard).ifPresent(builder::guard);
     switch (step.toLowerCase(Locale.ROOT)) {
       case "cg" -> {}
