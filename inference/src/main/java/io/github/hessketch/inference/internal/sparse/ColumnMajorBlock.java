@@ -152,6 +152,17 @@ final class ColumnMajorBlock {
     return squares;
   }
 
+  /** Returns Σw|a| for every column a. */
+  double[] absoluteSums() {
+    double[] sums = new double[starts.length - 2];
+    for (int j = 0; j < sums.length; j++) {
+      for (int p = starts[j], end = starts[j + 1]; p < end; p++) {
+        sums[j] += weights[rows[p]] * Math.abs(values[p]);
+      }
+    }
+    return sums;
+  }
+
   /** Returns the loss's Hessian on these columns, times v. */
   double[] hessianTimes(int[] columns, double[] v) {
     Arrays.fill(work, 0);
@@ -176,6 +187,7 @@ final class ColumnMajorBlock {
     double energy = 0;
     double longest = 0;
     double greatest = 0;
+    double steepest = 0;
     for (int i = 0; i < height; i++) {
       double weight = weights[i];
       double move = Math.abs(work[i] - predictions[i]);
@@ -191,11 +203,12 @@ final class ColumnMajorBlock {
       total += curvatures[i];
       moves += weight * move * move;
       energy += curvatures[i] * move * move;
+      steepest = Math.abs(row.derivative) > steepest ? Math.abs(row.derivative) : steepest;
       longest = move > longest ? move : longest;
       greatest = row.curvature > greatest ? row.curvature : greatest;
     }
     return new LossSums(
-        value + valueLow, magnitude, derivatives, total, moves, energy, longest, greatest);
+        value + valueLow, magnitude, derivatives, total, moves, energy, longest, steepest, greatest);
   }
 
   /**

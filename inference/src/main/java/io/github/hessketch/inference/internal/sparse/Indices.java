@@ -20,11 +20,20 @@ final class Indices {
     return Arrays.copyOf(kept, size);
   }
 
-  static int[] union(int[] first, int[] second) {
-    BitSet members = new BitSet();
-    Arrays.stream(first).forEach(members::set);
-    Arrays.stream(second).forEach(members::set);
-    return members.stream().toArray();
+  /** Returns where each of some coordinates is in a list, or −1 where it is missing. */
+  static int[] places(int[] list, int[] some) {
+    int[] places = new int[some.length];
+    for (int k = 0, place = 0; k < some.length; k++) {
+      while (place < list.length && list[place] < some[k]) {
+        place++;
+      }
+      places[k] = place < list.length && list[place] == some[k] ? place : -1;
+    }
+    return places;
+  }
+
+  static boolean contains(int[] list, int[] some) {
+    return Arrays.stream(places(list, some)).allMatch(place -> place >= 0);
   }
 
   static double[] pick(double[] vector, int[] indices) {

@@ -15,8 +15,9 @@ record LossSums(
     double squaredMoves,
     double moveEnergy,
     double longestMove,
+    double greatestDerivative,
     double greatestCurvature) {
-  static final LossSums NONE = new LossSums(0, 0, 0, 0, 0, 0, 0, 0);
+  static final LossSums NONE = new LossSums(0, 0, 0, 0, 0, 0, 0, 0, 0);
 
   LossSums plus(LossSums other) {
     return new LossSums(
@@ -27,6 +28,7 @@ record LossSums(
         squaredMoves + other.squaredMoves,
         moveEnergy + other.moveEnergy,
         Math.max(longestMove, other.longestMove),
+        Math.max(greatestDerivative, other.greatestDerivative),
         Math.max(greatestCurvature, other.greatestCurvature));
   }
 }

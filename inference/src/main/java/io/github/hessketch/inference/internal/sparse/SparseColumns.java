@@ -48,8 +48,10 @@ final class SparseColumns {
 
   private final long nonzeros;
 
-  /** Σwa² for each column a, with the rows' own weights w. */
-  final double[] squares;
+  /** √Σwa² and Σw|a| for each column a, with the rows' own weights w. */
+  final double[] lengths;
+
+  final double[] absoluteSums;
 
   /** For each column, the first one that is equal to it. */
   final int[] originals;
@@ -90,7 +92,9 @@ final class SparseColumns {
     leastWeight = least;
     nonzeros = Math.max(1, entriesOf(all));
     entriesRead = 2 * nonzeros;
-    squares = sum(nonzeros, b -> blocks[b].squares(all, blocks[b].weights));
+    absoluteSums = sum(nonzeros, b -> blocks[b].absoluteSums());
+    double[] squares = sum(nonzeros, b -> blocks[b].squares(all, blocks[b].weights));
+    lengths = Arrays.stream(squares).map(Math::sqrt).toArray();
     double[] fingerprints = fingerprints();
     originals = new int[width];
     Map<Double, Integer> firsts = new HashMap<>(2 * width);

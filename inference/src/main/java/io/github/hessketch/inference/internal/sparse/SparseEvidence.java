@@ -24,6 +24,16 @@ final class SparseEvidence {
    */
   private static final double DRIFT = 0.1;
 
+  /**
+   * An evaluated point.
+   *
+   * @param step the change in x since the evaluation before
+   * @param descent the negative gradient on the working set
+   * @param doubtful T
+   */
+  @SuppressWarnings("ArrayRecordComponent") // points are never compared
+  record Point(double[] x, double[] step, LossSums sums, double[] descent, int[] doubtful) {}
+
   /** The tolerance, or less where that would let the curvatures drift further. */
   final double tolerance;
 
@@ -42,52 +52,42 @@ final class SparseEvidence {
   }
 
   /**
-   * Returns T. Predictions that are off by e change the gradient in a column a by at most c‖a‖‖e‖,
-   * for the greatest curvature c. A coordinate whose gradient is further than that from moving it
-   * stays where it is.
+   * Returns by how much the gradient in a column of unit length may differ at the optimum: c‖e‖ for
+   * an error e in the predictions and the greatest curvature c, plus rounding. A coordinate whose
+   * gradient is further than that from moving it is not in T.
    */
-  int[] doubtful(double[] x, double[] descent, LossSums sums) {
+  double gradientChange(LossSums sums) {
     double error = tolerance * problem.lightShare(0) * problem.size(0);
-    double change =
-        (1 + 2 * DRIFT) * sums.greatestCurvature() * error
-            + Roundoff.ARITHMETIC * Math.sqrt(sums.squaredDerivatives());
-    return objective.movable(x, descent, j -> change * Math.sqrt(columns.squares[j]));
+    return (1 + 2 * DRIFT) * sums.greatestCurvature() * error
+        + Roundoff.ARITHMETIC * Math.sqrt(sums.squaredDerivatives());
   }
 
   /**
-   * Takes the negative gradient on all coordinates, and a Hessian that covers T.
-   *
-   * @param moved how far any prediction may have moved since the Hessian was made
-   * @param step the change in x since the evaluation before
+   * Takes a Hessian that covers T, and how far any prediction may have moved since it was made.
    */
-  Evidence gather(
-      double[] x,
-      double[] descent,
-      LossSums sums,
-      WorkingHessian hessian,
-      double moved,
-      double[] step,
-      double mostPasses) {
+  Evidence gather(Point point, WorkingHessian hessian, double moved, double mostPasses) {
+    double[] x = point.x;
+    LossSums sums = point.sums;
     int[] working = hessian.working;
     boolean[] face = new boolean[working.length];
-    Arrays.stream(doubtful(x, descent, sums))
-        .forEach(j -> face[Arrays.binarySearch(working, j)] = true);
+    Arrays.stream(Indices.places(working, point.doubtful)).forEach(k -> face[k] = true);
     double[] ridges = Indices.pick(objective.ridges, working);
     BlockFactor factor = new BlockFactor(hessian, ridges, face);
     // Since the Hessian was made, no curvature has fallen below exp(−moved) of what it was.
     double stretch =
         StretchProbe.of(columns, hessian, factor, ridges, face, mostPasses) * Math.exp(moved / 2);
-    double[] steepest = Indices.pick(objective.terms.steepest(x, descent), working);
+    double[] steepest = objective.terms.select(working).steepest(Indices.pick(x, working), point.descent);
     double terms = objective.ridgeEnergy(x);
     // γ² is the greatest ‖Av‖² / ‖v‖²_H. It is tried on the last step and on each column.
-    double energy = sums.moveEnergy() + objective.ridgeEnergy(step);
+    double energy = sums.moveEnergy() + objective.ridgeEnergy(point.step);
     double squaredGain = energy > 0 ? sums.squaredMoves() / energy : 0;
     double meanCurvature = sums.curvatures() / problem.totalWeight();
     for (int k = 0; k < working.length; k++) {
       terms += hessian.diagonal[k] * x[working[k]] * x[working[k]];
       if (face[k]) {
+ double length = columns.lengths[working[k]];
         squaredGain =
-            Math.max(squaredGain, columns.squares[working[k]] / (hessian.diagonal[k] + ridges[k]));
+            Math.max(squaredGain, length * length / (hessian.diagonal[k] + ridges[k]));
       }
     }
     double gain = UNPROBED * Math.sqrt(Math.max(squaredGain, 1 / meanCurvature));
@@ -114,7 +114,7 @@ final class SparseEvidence {
   /** By convexity the objective's excess is at most r'(x − x*), and so the squared error. */
   private double gap(double[] x, LossSums sums, double error, double rounding) {
     return objective.terms.confines(problem.free)
-        ? objective.whole.inCallersUnits(error * error + rounding + objective.rounding(x, sums), 0)
+        ? objective.whole.inCallersUnits(error * error + rounding + objective.rounding(sums.value() + objective.penalties(x), sums), 0)
         : Double.NaN;
   }
 }

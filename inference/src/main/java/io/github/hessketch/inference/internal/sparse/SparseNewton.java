@@ -27,6 +27,9 @@ final class SparseNewton {
   /** A Hessian serves until a prediction has moved this far, which changes a curvature by 2%. */
   private static final double STALE_MOVE = 0.02;
 
+  /** The first step of a solve is rough anyway, and makes do with the Hessian of the last solve. */
+  private static final double FIRST_STALE_MOVE = 0.5;
+
   /** A working set has the columns whose gradient is within this share of their l1 weight. */
   private static final double NEAR = 0.05;
 
@@ -47,10 +50,13 @@ final class SparseNewton {
   private double[] step;
   private LossSums sums;
 
-  /** The negative gradient on all coordinates, as last computed, and on the working set. */
+  private double value;
+
+  /** The negative gradient on the working set. */
   private double[] descent = {};
 
-  private double[] workingDescent = {};
+  /** The coordinates that could move, when all columns were last looked at. */
+  private int[] doubtful = {};
 
   /** Evaluates the first point. */
   SparseNewton(
@@ -65,10 +71,11 @@ final class SparseNewton {
     x = objective.feasible(start);
     step = new double[x.length];
     sums = evaluate(x);
+    value = sums.value() + objective.penalties(x);
   }
 
   double value() {
-    return sums.value() + objective.penalties(x);
+    return value;
   }
 
   /** Returns null if it gives up. */
@@ -83,16 +90,16 @@ final class SparseNewton {
   private @Nullable Outcome iterate() {
     double first = Double.NaN;
     double last = Double.NaN;
-    for (int steps = 0; steps < MOST_STEPS && Double.isFinite(value()); steps++) {
+    for (int steps = 0; steps < MOST_STEPS && Double.isFinite(value); steps++) {
       boolean settling = steps > 0 && settles(first);
-      WorkingHessian hessian = hessian(settling);
-      SparseModel model = new SparseModel(objective, hessian, x, workingDescent);
+      WorkingHessian hessian = hessian(settling, steps == 0 ? FIRST_STALE_MOVE : STALE_MOVE);
+      SparseModel model = new SparseModel(objective, hessian, x, descent);
       double residual = model.residual();
       first = steps == 0 ? residual : first;
       if (!settling && residual <= neededResidual()) {
         Verdict verdict =
             Certificate.judge(
-                evidence.gather(x, descent, sums, hessian, memo.moved, step, mostPasses(hessian)),
+                evidence.gather(new SparseEvidence.Point(x, step, sums, descent, doubtful), hessian, memo.moved, mostPasses(hessian)),
                 evidence.tolerance);
         Outcome outcome = Outcome.ifMet(verdict, point());
         ErrorBudget budget = verdict.parts().get(0).budget();
@@ -109,8 +116,10 @@ final class SparseNewton {
         return atLimit();
       }
       double share = steps == 0 ? FIRST_SHARE : Math.min(0.1, Math.pow(residual / last, ORDER));
+      // A stale Hessian leaves up to its change of the residual, and a tenth of that as a rule.
+      share = Math.max(share, hessian.frozen() ? memo.moved / 10 : 0);
       // A step that would end within a digit of the goal goes all the way, with room to spare.
-      double needed = neededResidual() / 3;
+      double needed = neededResidual() / 2;
       double goal = share * residual < 10 * needed ? needed : share * residual;
       last = residual;
       if (!search(model.minimise(goal, mostPasses(hessian)), mostPasses(hessian))) {
@@ -129,8 +138,8 @@ final class SparseNewton {
     if (hessian == null || columns.cost(columns.all) < 1.5 * columns.cost(hessian.working)) {
       return false;
     }
-    workingDescent = objective.descent(x, hessian.working);
-    double residual = new SparseModel(objective, hessian, x, workingDescent).residual();
+    descent = objective.descent(x, hessian.working);
+    double residual = new SparseModel(objective, hessian, x, descent).residual();
     return residual < SETTLED * firstResidual && residual > neededResidual();
   }
 
@@ -145,24 +154,27 @@ final class SparseNewton {
   }
 
   /** Returns a fresh Hessian. Unless the set is kept, it covers all coordinates that could move. */
-  private WorkingHessian hessian(boolean keepSet) {
+  private WorkingHessian hessian(boolean keepSet, double staleMove) {
     WorkingHessian hessian = memo.hessian;
-    boolean stale = memo.moved > STALE_MOVE;
+    boolean stale = memo.moved > staleMove;
     int[] working = hessian == null ? new int[0] : hessian.working;
     if (!keepSet) {
-      descent = objective.descent(x, columns.all);
-      int[] doubtful = evidence.doubtful(x, descent, sums);
-      int[] near =
-          Indices.union(
-              doubtful, objective.movable(x, descent, j -> NEAR * objective.terms.weight(j)));
+      double change = evidence.gradientChange(sums);
+      int[] candidates = objective.candidates(x, sums, change, NEAR);
+      double[] gradient = objective.descent(x, candidates);
+      doubtful = objective.movable(x, candidates, gradient, change, 0);
+      int[] near = objective.movable(x, candidates, gradient, change, NEAR);
       // A new set needs a new copy by rows, which a set that is a fifth smaller repays.
       if (hessian == null
-          || !hessian.covers(doubtful)
+          || !Indices.contains(working, doubtful)
           || (stale && near.length < 0.8 * working.length)) {
         working = near;
         stale = true;
       }
-      workingDescent = Indices.pick(descent, working);
+      descent =
+          Indices.contains(candidates, working)
+              ? Indices.pick(gradient, Indices.places(candidates, working))
+              : objective.descent(x, working);
     }
     if (hessian == null || stale) {
       hessian = new WorkingHessian(columns, problem.free, working, hessian);
@@ -175,12 +187,13 @@ final class SparseNewton {
   /** Moves towards the model's minimiser until the objective does not rise; false if it cannot. */
   private boolean search(double[] minimiser, double mostPasses) {
     double[] whole = Vectors.plus(minimiser, -1, x);
-    double limit = value() + objective.rounding(x, sums);
+    double limit = value + objective.rounding(value, sums);
     double[] trial = minimiser;
     for (double length = 1; columns.passes() < mostPasses; ) {
       LossSums there = evaluate(trial);
-      double value = there.value() + objective.penalties(trial);
-      if (value <= limit) {
+      double reached = there.value() + objective.penalties(trial);
+      if (reached <= limit) {
+        value = reached;
         step = Vectors.plus(trial, -1, x);
         x = trial;
         sums = there;
@@ -190,7 +203,7 @@ final class SparseNewton {
         return true;
       }
       // An exponential that has more than doubled the objective may have overshot by any amount.
-      length /= value - limit < sums.magnitude() ? 2 : 16;
+      length /= reached - limit < sums.magnitude() ? 2 : 16;
       trial = objective.feasible(Vectors.plus(x, length, whole));
     }
     return false;

@@ -1,9 +1,13 @@
 package io.github.hessketch.inference.internal.sparse;
 
+
 import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.terms.SeparableTerms;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+
+
 
 /** One problem's ridge and penalty, on a copy of its columns. */
 final class SparseObjective {
@@ -23,7 +27,7 @@ final class SparseObjective {
   double[] feasible(double[] x) {
     double[] inside = new double[x.length];
     for (int j = 0; j < x.length; j++) {
-      inside[j] = terms.clip(j, columns.squares[j] == 0 ? 0 : x[j]);
+      inside[j] = terms.clip(j, columns.lengths[j] == 0 ? 0 : x[j]);
     }
     return inside;
   }
@@ -43,8 +47,8 @@ final class SparseObjective {
   }
 
   /** Bounds the objective's rounding: a plain sum of d terms is off by about ε√d of their size. */
-  double rounding(double[] x, LossSums sums) {
-    return Roundoff.ARITHMETIC * (sums.magnitude() + Math.sqrt(x.length) * penalties(x));
+  double rounding(double value, LossSums sums) {
+    return Roundoff.ARITHMETIC * (sums.magnitude() + Math.sqrt(ridges.length) * Math.abs(value - sums.value()));
   }
 
   /** Returns some entries of the negative gradient of loss and ridge, at the last evaluated x. */
@@ -56,11 +60,30 @@ final class SparseObjective {
     return descent;
   }
 
-  /** Returns the coordinates that would move if their gradients changed by up to the margins. */
-  int[] movable(double[] x, double[] descent, IntToDoubleFunction margins) {
+  /**
+   * Returns the coordinates that {@link #movable} might return, without reading a column. No entry
+   * of the loss's gradient exceeds Σw|a| times the greatest derivative, which keeps most rare
+   * columns at 0 under an l1 penalty.
+   */
+  int[] candidates(double[] x, LossSums sums, double change, double share) {
+    double derivative = sums.greatestDerivative();
     return Indices.where(
         x.length,
-        j -> terms.gain(j, x[j], descent[j]) >= -margins.applyAsDouble(j) && !redundant(j, x[j]));
+        j -> x[j] != 0 || columns.absoluteSums[j] * derivative + change * columns.lengths[j] >= (1 - share) * terms.weight(j));
+  }
+
+  /**
+   * Returns those of some coordinates that would move if their gradients changed by {@code change}
+   * times their columns' lengths, plus a share of their l1 weights.
+   */
+  int[] movable(double[] x, int[] some, double[] descent, double change, double share) {
+    IntPredicate moves =
+        k -> {
+          int j = some[k];
+          double margin = change * columns.lengths[j] + share * terms.weight(j);
+          return terms.gain(j, x[j], descent[k]) >= -margin && !redundant(j, x[j]);
+        };
+    return Indices.pick(some, Indices.where(some.length, moves));
   }
 
   /**
@@ -69,7 +92,7 @@ final class SparseObjective {
    */
   private boolean redundant(int j, double value) {
     int original = columns.originals[j];
-    return columns.squares[j] == 0
+    return columns.lengths[j] == 0
         || (original != j && value == 0 && ridges[original] == 0 && terms.merges(original, j));
   }
 }

@@ -84,17 +84,8 @@ final class WorkingHessian {
     return image;
   }
 
-  /** Returns whether the working set has all of these columns, given in rising order. */
-  boolean covers(int[] others) {
-    int k = 0;
-    for (int j : others) {
-      while (k < working.length && working[k] < j) {
-        k++;
-      }
-      if (k == working.length || working[k] != j) {
-        return false;
-      }
-    }
-    return true;
+  /** Returns whether its products keep to the point where it was made, or follow the last one. */
+  boolean frozen() {
+    return gram != null;
   }
 }

@@ -32,7 +32,7 @@ public final class WideSolver {
   /** Either way takes about this many passes on data that suits it. */
   private static final int USUAL_PASSES = 200;
 
-  /** On a path, a working set of this many dense columns or more saves more than it costs. */
+  /** On a path, reading only the active columns pays from this many columns on. */
   private static final int NARROW_ON_PATH = 100;
 
   private final SolveOptions options;
@@ -59,7 +59,9 @@ public final class WideSolver {
     WorkingSet earlier = last == null ? null : workingSet;
     workingSet = null;
     boolean wide = d > NARROW && !options.unitSteps();
-    if (wide && sparseSolver.suits(objective, options)) {
+    // A path's steps under the squared loss make no passes of their own.
+    boolean longPath = steps > 2 && !objective.problem.quadratic() && d >= NARROW_ON_PATH;
+    if ((wide || longPath) && sparseSolver.suits(objective, options)) {
       Outcome outcome = sparseSolver.solve(objective, options, last, guess);
       if (outcome != null) {
         long height =
@@ -71,7 +73,7 @@ public final class WideSolver {
     double moving = rows.sumOverhead() * d * d / CostModel.entriesOfPass(rows);
     double budget = fits ? CostModel.passesOfCholesky(rows, d) + moving : Double.POSITIVE_INFINITY;
     if (objective.penalty instanceof Penalty.Sparse sparse
-        && ((wide && (budget > USUAL_PASSES || d > rows.rows())) || passesOverFew(objective, guess))
+        && ((wide && (budget > USUAL_PASSES || d > rows.rows())) || (longPath && passesOverFew(rows, guess)))
         && sparse.restsAtZero(objective.ridges.length)) {
       WorkingSet set = new WorkingSet(objective, sparse, options, steps > 1, earlier);
       workingSet = set;
@@ -96,17 +98,13 @@ public final class WideSolver {
 
   /**
    * Returns whether a path's step should pass over a copy of its active columns alone, although a
-   * factor of all would be cheap. A step under the squared loss makes no passes of its own.
+   * factor of all would be cheap.
    */
-  private boolean passesOverFew(Objective objective, double @Nullable [][] guess) {
-    RowSource rows = objective.problem.original;
+  private boolean passesOverFew(RowSource rows, double @Nullable [][] guess) {
     long active = guess == null ? 0 : Arrays.stream(guess[0]).filter(value -> value != 0).count();
-    return steps > 2
-        && !objective.problem.quadratic()
-        && options.sketch() == null
+    return options.sketch() == null
         && !rows.sparse()
         && rows.randomAccess()
-        && rows.columns() >= NARROW_ON_PATH
         && 2 * active < rows.columns();
   }
 
