@@ -76,7 +76,7 @@ class ArchitectureTest {
   @CsvSource({
     "linalg, support kernel . dense pass factor",
     "models, safetensors hashing .",
-    "inference, loss terms penalty . objective preconditioner certificate iteration sparse wide path hessian validation statistics model",
+    "inference, loss . terms penalty objective preconditioner certificate iteration sparse wide path hessian validation statistics model",
     "data, . text layout table numpy sparse read family synthetic",
     "training, . corpus positions torch values journal choice",
     "training.evaluation, . report measure paper",

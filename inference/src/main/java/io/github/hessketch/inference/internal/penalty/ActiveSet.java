@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
 import java.util.Arrays;
@@ -7,8 +8,8 @@ import java.util.stream.IntStream;
 
 /**
  * Solves one output's subproblem on a {@link Polyhedron} exactly, by a primal active-set method. It
- * walks towards the minimiser of a {@link Face}, rests a variable that reaches 0 or a bound, and on
- * arrival frees the variable that most violates optimality.
+ * moves towards the minimiser of a {@link Face}, and deactivates a variable that reaches 0 or a
+ * bound on the way. At the minimiser it activates the variable that most violates optimality.
  */
 final class ActiveSet {
   /** A violation within this multiple of its estimated error may have either sign. */
@@ -24,13 +25,13 @@ final class ActiveSet {
   /** The point less the origin, summed apart so that a short step keeps all its digits. */
   private final double[] offset;
 
-  /** Variables that rounding alone proposed; they wait until the face loses a variable. */
-  private final boolean[] barred;
+  /** Variables whose violation proved to be rounding. They stay inactive until another leaves. */
+  private final boolean[] excluded;
 
   /** The length of all moves, in scaled variables. Their images are rounded at this size. */
   private double travelled;
 
-  /** The length of those images, which alone blurs the descent: it may be κ times shorter. */
+  /** The length of those images, which sets the rounding of the descent. It may be κ times less. */
   private double imaged;
 
   private boolean finished;
@@ -44,7 +45,7 @@ final class ActiveSet {
     originalDescent = face.descent.clone();
     point = origin.clone();
     offset = new double[slack + 1];
-    barred = new boolean[slack + 1];
+    excluded = new boolean[slack + 1];
   }
 
   double[] solve() {
@@ -78,24 +79,24 @@ final class ActiveSet {
     if (travelled > 0) {
       descend(1, face.columns.times(jump));
     }
-    double left = terms.budget - terms.spent(first);
-    point[slack] = left > Polyhedron.ROUNDING * terms.budget ? Math.min(left, upper(slack)) : 0;
+    double left = terms.budget - terms.used(first);
+    point[slack] = left > Roundoff.ARITHMETIC * terms.budget ? Math.min(left, upper(slack)) : 0;
     origin[slack] = point[slack];
     Arrays.setAll(face.sides, j -> Math.signum(point[j]));
     for (int p = face.columns.size() - 1; p >= 0; p--) {
       if (!between(face.columns.variable(p))) {
-        face.dismiss(face.columns.variable(p));
+        face.deactivate(face.columns.variable(p));
       }
     }
     if (between(slack)) {
-      face.admit(slack);
+      face.activate(slack);
     }
     face.columns.addInBulk(
-        IntStream.range(0, slack).filter(j -> between(j) && !face.moves(j)).toArray());
+        IntStream.range(0, slack).filter(j -> between(j) && !face.active(j)).toArray());
     for (int j = 0; j < slack; j++) {
-      if (between(j) && !face.moves(j)) {
+      if (between(j) && !face.active(j)) {
         Threads.checkInterrupt();
-        face.admit(j);
+        face.activate(j);
       }
     }
   }
@@ -108,7 +109,7 @@ final class ActiveSet {
     if (j < slack) {
       return terms.upper(j);
     }
-    return terms.spendsAll || Double.isInfinite(terms.budget) ? 0 : Double.POSITIVE_INFINITY;
+    return terms.equality || Double.isInfinite(terms.budget) ? 0 : Double.POSITIVE_INFINITY;
   }
 
   private boolean kinked(int j) {
@@ -120,7 +121,7 @@ final class ActiveSet {
     return lower(j) < point[j] && point[j] < upper(j) && !(kinked(j) && point[j] == 0);
   }
 
-  /** Returns where a moving variable must stop if it goes this way. */
+  /** Returns where an active variable must stop if it goes this way. */
   private double end(int j, double way) {
     if (kinked(j) && face.sides[j] * way < 0) {
       return Math.max(lower(j), Math.min(upper(j), 0));
@@ -138,7 +139,7 @@ final class ActiveSet {
     descend(length, image);
     move(length, direction, blocking);
     if (blocking != Face.NONE && blocking == justFreed && length == 0) {
-      barred[blocking] = true;
+      excluded[blocking] = true;
     }
     return blocking == Face.NONE;
   }
@@ -176,21 +177,21 @@ final class ActiveSet {
     if (blocking != Face.NONE) {
       point[blocking] = end(blocking, direction[blocking]);
       offset[blocking] = point[blocking] - origin[blocking];
-      if (face.moves(blocking)) {
-        face.dismiss(blocking);
+      if (face.active(blocking)) {
+        face.deactivate(blocking);
       }
       if (length > 0) {
-        Arrays.fill(barred, false);
+        Arrays.fill(excluded, false);
       }
     }
   }
 
-  /** Returns the sign that a resting variable has once it has gone this way. */
+  /** Returns the sign that an inactive variable has once it has gone this way. */
   private double side(int j, double way) {
     return point[j] == 0 ? way : Math.signum(point[j]);
   }
 
-  /** Returns the rate at which the Lagrangian falls as a resting variable goes this way. */
+  /** Returns the rate at which the Lagrangian falls as an inactive variable goes this way. */
   private double gain(int j, double way) {
     return (way > 0 ? point[j] < upper(j) : point[j] > lower(j))
         ? way * face.reduced(j, side(j, way))
@@ -205,12 +206,12 @@ final class ActiveSet {
   private double noise(int j) {
     double terms =
         Math.abs(originalDescent[j])
-            + Math.abs(face.weights[j] - Math.abs(face.tilts[j]) + face.price * face.costs[j]);
+            + Math.abs(face.weights[j] - Math.abs(face.tilts[j]) + face.multiplier * face.costs[j]);
     return j == slack ? 0 : Rounding.OF_ENTRY * terms + Rounding.ofSum(slack) * imaged;
   }
 
   private int mostViolating() {
-    if (!face.moves(slack) && !barred[slack] && gain(slack, bestWay(slack)) > 0) {
+    if (!face.active(slack) && !excluded[slack] && gain(slack, bestWay(slack)) > 0) {
       return slack;
     }
     int best = Face.NONE;
@@ -218,7 +219,7 @@ final class ActiveSet {
     for (int p = face.columns.size(); p < slack; p++) {
       int j = face.columns.variable(p);
       double violation = gain(j, bestWay(j));
-      if (violation > worst && violation > noise(j) && !barred[j] && !face.moves(j)) {
+      if (violation > worst && violation > noise(j) && !excluded[j] && !face.active(j)) {
         best = j;
         worst = violation;
       }
@@ -226,31 +227,33 @@ final class ActiveSet {
     return best;
   }
 
-  /** Lets a variable move. A dependent one replaces another, if the same fit then costs less. */
+  /**
+   * Activates a variable. A dependent one replaces another if the same fit then has less penalty.
+   */
   private void free(int j) {
     double way = bestWay(j);
     face.sides[j] = side(j, way);
-    if (face.admit(j)) {
+    if (face.activate(j)) {
       return;
     }
     double[] direction = Vectors.times(way, face.flatDirection(j));
     int blocking = firstToStop(direction, Double.POSITIVE_INFINITY);
     if (blocking == Face.NONE || !(face.slope(face.weights, direction) < 0)) {
-      barred[j] = true;
+      excluded[j] = true;
       return;
     }
     move(distance(blocking, direction), direction, blocking);
-    if (blocking != j && !face.admit(j)) {
-      barred[j] = true;
+    if (blocking != j && !face.activate(j)) {
+      excluded[j] = true;
     }
   }
 
-  /** Returns the point, with what rounding did to the budget put on the dearest variable. */
+  /** Returns the point, after the costliest variable has made up the budget's rounding. */
   private double[] settled() {
     double[] u = Arrays.copyOf(point, slack);
     if (face.binds()) {
-      int j = face.dearest();
-      double mended = u[j] + face.sides[j] * (terms.budget - terms.spent(u)) / terms.cost(j);
+      int j = face.costliest();
+      double mended = u[j] + face.sides[j] * (terms.budget - terms.used(u)) / terms.cost(j);
       u[j] = between(j) ? Math.max(end(j, -1), Math.min(end(j, 1), mended)) : u[j];
     }
     finished &= Vectors.finite(u);
@@ -276,10 +279,10 @@ final class ActiveSet {
       double way = bestWay(j);
       double gain = gain(j, way);
       boolean doubtful = gain > (j == slack ? 0 : -DOUBT * (noise(j) + error));
-      if (doubtful && !face.moves(j)) {
+      if (doubtful && !face.active(j)) {
         face.sides[j] = side(j, way);
         face.descent[j] -= way * Math.min(0, gain);
-        if (face.admit(j)) {
+        if (face.activate(j)) {
           widened = true;
         } else if (gain > 0) {
           unseen = Math.hypot(unseen, gain / Vectors.norm(face.flatDirection(j)));
@@ -305,6 +308,6 @@ final class ActiveSet {
               return image;
             },
             face::unwhiten);
-    return unsolved + amplified + Rounding.ofSum(slack) * travelled + face.spareResidual();
+    return unsolved + amplified + Rounding.ofSum(slack) * travelled + face.dependentResidual();
   }
 }

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.linalg.internal.support.Threads;
@@ -13,7 +14,10 @@ import java.util.function.UnaryOperator;
  * when progress is slow ρ is set so that z and y move equally far.
  */
 final class Admm {
+  /** A subproblem that needs more steps is left unsolved, and its error says so. */
   private static final int MOST_STEPS = 5000;
+
+  /** Anderson acceleration removes about one slow mode for each step that it remembers. */
   private static final int MEMORY = 40;
 
   /** Progress is judged after this many steps. */
@@ -69,7 +73,7 @@ final class Admm {
         Vectors.axpy(-1 / rho, outside, move);
         // A normal that R does not see bounds the error only by its root, until it is rounding.
         double size = Vectors.norm(state);
-        double excess = Vectors.norm(outside) - 8 * Rounding.ofSum(z.length) * rho * size;
+        double excess = Vectors.norm(outside) - Rounding.atMost(z.length) * rho * size;
         unseen = Math.sqrt(Math.max(0, excess)) * Math.sqrt(size);
       }
       length = Vectors.norm(move);
@@ -119,7 +123,7 @@ final class Admm {
         bestRho = rho;
       }
       if (steps % REVIEW == 0) {
-        boolean atRounding = trial.length <= 16 * Vectors.EPSILON * Vectors.norm(trial.state);
+        boolean atRounding = trial.length <= 2 * Roundoff.ARITHMETIC * Vectors.norm(trial.state);
         if (atRounding && best.error > errorAtReview / 2) {
           break;
         }

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +62,8 @@ final class Anderson {
       Vectors.axpy(-share, moves.get(i), move);
     }
     double after = Vectors.norm(change);
-    if (after > 1e-7 * before) {
+    // A change that is nearly in the span of the others has too few correct digits left.
+    if (after > Math.sqrt(Roundoff.CANCELLED) * before) {
       basis.add(Vectors.times(1 / after, change));
       moves.add(Vectors.times(1 / after, move));
     }

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.linalg.InvalidInputException;
 import java.util.Arrays;
 
@@ -76,7 +77,7 @@ final class Bounds {
   void requireSumOfOne() {
     double least = Arrays.stream(lower).map(bound -> Math.max(floor, bound)).sum();
     double most = upper.length == 0 ? 1 : Arrays.stream(upper).sum();
-    if (least > 1 + Polyhedron.ROUNDING || most < 1 - Polyhedron.ROUNDING) {
+    if (least > 1 + Roundoff.ARITHMETIC || most < 1 - Roundoff.ARITHMETIC) {
       throw new InvalidInputException(
           "the simplex is empty within the bounds: the coefficients must sum to 1, but their "
               + (least > 1 ? "lower bounds sum to " + least : "upper bounds sum to " + most));

@@ -14,28 +14,28 @@ final class CoordinateDescent {
   /** A change of face costs about this many sweeps, so as many without one end the search. */
   private static final int PATIENCE = 4;
 
-  /** On orthogonal columns, each sweep leaves 1 / (1 + this) of the price's error. */
+  /** On orthogonal columns, each sweep leaves 1 / (1 + this) of the multiplier's error. */
   private static final double STIFFNESS = 4;
 
   private final Face face;
   private final Polyhedron terms;
   private final double[] point;
-  private double price;
+  private double multiplier;
   private double stiffness;
-  private double overspent;
+  private double violation;
 
   private CoordinateDescent(Face face, Polyhedron terms, double[] x) {
     this.face = face;
     this.terms = terms;
     point = x.clone();
     if (Double.isFinite(terms.budget)) {
-      overspent = terms.spent(x) - terms.budget;
-      double dearest = 0;
+      violation = terms.used(x) - terms.budget;
+      double costliest = 0;
       for (int j = 0; j < x.length; j++) {
-        if (face.costs[j] > dearest && Math.abs(state(j, x[j])) == 1) {
-          dearest = face.costs[j];
-          price =
-              (Math.signum(x[j]) * (face.descent[j] + face.tilts[j]) - face.weights[j]) / dearest;
+        if (face.costs[j] > costliest && Math.abs(state(j, x[j])) == 1) {
+          costliest = face.costs[j];
+          multiplier =
+              (Math.signum(x[j]) * (face.descent[j] + face.tilts[j]) - face.weights[j]) / costliest;
         }
       }
     }
@@ -48,7 +48,10 @@ final class CoordinateDescent {
     for (int j = 0; j < x.length; j++) {
       changes += search.state(j, search.best(j, face.descent[j])) == search.state(j, x[j]) ? 0 : 1;
     }
-    return changes < FEWEST_CHANGES ? x : search.sweep(changes);
+    // Beside many active columns, as on a path, only about a fifth of these changes come true.
+    return changes < Math.min(FEWEST_CHANGES + face.columns.size(), 5 * FEWEST_CHANGES)
+        ? x
+        : search.sweep(changes);
   }
 
   private double[] sweep(int mostSweeps) {
@@ -64,11 +67,11 @@ final class CoordinateDescent {
         if (next != point[j] && Double.isFinite(next)) {
           idle = state(j, next) == state(j, point[j]) ? idle : -1;
           kernels.axpy((next - point[j]) * face.scales[j], column, 0, image, 0, column.length);
-          overspent += terms.cost(j) * (Math.abs(next) - Math.abs(point[j]));
+          violation += terms.cost(j) * (Math.abs(next) - Math.abs(point[j]));
           point[j] = next;
         }
       }
-      price = augmentedPrice();
+      multiplier = augmentedMultiplier();
     }
     return point;
   }
@@ -83,18 +86,18 @@ final class CoordinateDescent {
     stiffness = all == 0 ? 0 : STIFFNESS / (moving > 0 ? moving : all);
   }
 
-  private double augmentedPrice() {
-    double augmented = price + stiffness * overspent;
-    return terms.spendsAll ? augmented : Math.max(0, augmented);
+  private double augmentedMultiplier() {
+    double augmented = multiplier + stiffness * violation;
+    return terms.equality ? augmented : Math.max(0, augmented);
   }
 
   /** Returns the best value of one coordinate, given the model's negative gradient there. */
   private double best(int j, double descent) {
-    double charge = face.weights[j] + augmentedPrice() * face.costs[j];
+    double threshold = face.weights[j] + augmentedMultiplier() * face.costs[j];
     double curvature = (1 + stiffness * face.costs[j] * face.costs[j]) * face.scales[j];
-    double positive = point[j] + (descent + face.tilts[j] - charge) / curvature;
-    double negative = point[j] + (descent + face.tilts[j] + charge) / curvature;
-    return terms.clip(j, positive > 0 || terms.spendsAll ? positive : Math.min(0, negative));
+    double positive = point[j] + (descent + face.tilts[j] - threshold) / curvature;
+    double negative = point[j] + (descent + face.tilts[j] + threshold) / curvature;
+    return terms.clip(j, positive > 0 || terms.equality ? positive : Math.min(0, negative));
   }
 
   /** Returns ±2 at a bound, 0 at a kink, and ±1 for the pieces between. */

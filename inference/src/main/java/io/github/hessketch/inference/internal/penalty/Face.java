@@ -1,14 +1,15 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 
 /**
- * A face of a {@link Polyhedron}, and the linear algebra of the model on it. A moving variable
+ * A face of a {@link Polyhedron}, and the linear algebra of the model on it. An active variable
  * keeps to one side of 0 and between its bounds, where the penalty and the budget are linear. The
- * others rest. The moving variables have independent columns, but for at most one, the spare, which
- * changes what is spent without changing the fit.
+ * others are fixed. The active variables have independent columns, except for at most one, which
+ * can change the use of the budget without changing the fit.
  *
  * <p>A last variable with a zero column, the slack, holds what is left of the budget. Directions,
  * weights, costs and the descent are for variables scaled to unit columns, with the model
@@ -17,16 +18,13 @@ import java.util.Arrays;
 final class Face {
   static final int NONE = -1;
 
-  /** What is below this share of the terms that make it up is the rounding of a dependence. */
-  private static final double CANCELLED = 1e-12;
-
   final ActiveColumns columns;
   final int slack;
   final double[] scales;
   final double[] weights;
   final double[] costs;
 
-  /** The sign of each moving variable. */
+  /** The sign of each active variable. */
   final double[] sides;
 
   /** The model's negative gradient at the present point, without the penalty, less the tilt. */
@@ -39,10 +37,10 @@ final class Face {
    */
   final double[] tilts;
 
-  /** The budget's multiplier. */
-  double price;
+  /** The budget's Lagrange multiplier. */
+  double multiplier;
 
-  private int spare = NONE;
+  private int dependent = NONE;
 
   Face(
       ActiveColumns columns,
@@ -75,32 +73,32 @@ final class Face {
 
   /** Returns the Lagrangian's negative derivative by a variable that has this sign. */
   double reduced(int j, double side) {
-    return descent[j] - (side * weights[j] - tilts[j] + side * price * costs[j]);
+    return descent[j] - (side * weights[j] - tilts[j] + side * multiplier * costs[j]);
   }
 
-  boolean moves(int j) {
-    return j == spare || (j < slack && columns.contains(j));
+  boolean active(int j) {
+    return j == dependent || (j < slack && columns.contains(j));
   }
 
-  /** Lets a variable move, unless that opens a direction that neither R nor the budget sees. */
-  boolean admit(int j) {
+  /** Activates a variable, unless that opens a direction that neither R nor the budget sees. */
+  boolean activate(int j) {
     if (j < slack && columns.add(j)) {
       return true;
     }
-    if (spare == NONE && slope(costs, dependence(j)) != 0) {
-      spare = j;
+    if (dependent == NONE && slope(costs, dependence(j)) != 0) {
+      dependent = j;
     }
-    return spare == j;
+    return dependent == j;
   }
 
-  /** Lets a moving variable rest. The spare may then have an independent column. */
-  void dismiss(int j) {
-    int waiting = spare;
-    spare = NONE;
+  /** Deactivates a variable. The dependent one may then have an independent column. */
+  void deactivate(int j) {
+    int waiting = dependent;
+    dependent = NONE;
     if (j != waiting) {
       columns.remove(j);
       if (waiting != NONE) {
-        admit(waiting);
+        activate(waiting);
       }
     }
   }
@@ -110,16 +108,17 @@ final class Face {
     double[] direction = new double[slack + 1];
     if (j < slack) {
       scatter(columns.shares(j), direction);
-      Arrays.setAll(direction, i -> Math.abs(direction[i]) < CANCELLED ? 0 : -direction[i]);
+      Arrays.setAll(
+          direction, i -> Math.abs(direction[i]) < Roundoff.NEGLIGIBLE ? 0 : -direction[i]);
     }
     direction[j] = 1;
     return direction;
   }
 
-  /** As {@link #dependence}, and it leaves the budget alone too, for a variable not admitted. */
+  /** As {@link #dependence}, and it leaves the budget alone too, for an inactive variable. */
   double[] flatDirection(int j) {
     double[] direction = dependence(j);
-    if (spare != NONE) {
+    if (dependent != NONE) {
       balance(direction);
     }
     return direction;
@@ -133,65 +132,65 @@ final class Face {
       slope += sides[j] * amounts[j] * direction[j];
       size += Math.abs(amounts[j] * direction[j]);
     }
-    return Math.abs(slope) <= CANCELLED * size ? 0 : slope;
+    return Math.abs(slope) <= Roundoff.NEGLIGIBLE * size ? 0 : slope;
   }
 
-  /** Returns the dearest variable with an active column: it settles the budget at least harm. */
-  int dearest() {
-    int dearest = NONE;
+  /** Returns the active column of greatest cost, which corrects the budget by the shortest move. */
+  int costliest() {
+    int costliest = NONE;
     for (int p = 0; p < columns.size(); p++) {
       int j = columns.variable(p);
-      if (costs[j] > (dearest == NONE ? 0 : costs[dearest])) {
-        dearest = j;
+      if (costs[j] > (costliest == NONE ? 0 : costs[costliest])) {
+        costliest = j;
       }
     }
-    return dearest;
+    return costliest;
   }
 
   /** Returns whether the budget restricts the fit on this face. */
   boolean binds() {
-    return spare == NONE && dearest() != NONE;
+    return dependent == NONE && costliest() != NONE;
   }
 
-  /** Returns R times the step to the face's minimiser, and sets the price that holds there. */
+  /** Returns R times the step to the face's minimiser, and sets the multiplier that holds there. */
   double[] stepImage() {
-    if (spare != NONE) {
-      double[] flat = dependence(spare);
-      price = -slope(weights, flat) / slope(costs, flat);
+    if (dependent != NONE) {
+      double[] flat = dependence(dependent);
+      multiplier = -slope(weights, flat) / slope(costs, flat);
     } else if (binds()) {
       // Solving for the change from this guess keeps the right-hand side, and its rounding, small.
-      int j = dearest();
-      price = (sides[j] * (descent[j] + tilts[j]) - weights[j]) / costs[j];
+      int j = costliest();
+      multiplier = (sides[j] * (descent[j] + tilts[j]) - weights[j]) / costs[j];
     }
     double[] reduced = new double[slack + 1];
     Arrays.setAll(reduced, j -> reduced(j, sides[j]));
     double[] image = columns.whiten(reduced);
     if (binds()) {
       double[] normal = normal();
-      price += removeAlong(normal, image) / costs[dearest()];
+      multiplier += removeAlong(normal, image) / costs[costliest()];
     }
     return image;
   }
 
-  /** Returns the slope that is left along the spare's direction, which R does not see. */
-  double spareResidual() {
-    if (spare == NONE || spare == slack) {
+  /** Returns the slope that is left along the dependent direction, which R does not see. */
+  double dependentResidual() {
+    if (dependent == NONE || dependent == slack) {
       return 0;
     }
-    return Math.abs(reduced(spare, sides[spare])) / Vectors.norm(dependence(spare));
+    return Math.abs(reduced(dependent, sides[dependent])) / Vectors.norm(dependence(dependent));
   }
 
-  /** Returns the binding budget's whitened gradient, in units of the dearest cost. */
+  /** Returns the binding budget's whitened gradient, in units of the greatest cost. */
   double[] normal() {
-    double unit = costs[dearest()];
+    double unit = costs[costliest()];
     double[] gradient = new double[slack + 1];
     Arrays.setAll(gradient, j -> sides[j] * costs[j] / unit);
     return columns.whiten(gradient);
   }
 
   /**
-   * Takes from an image its multiple of the normal, and returns that multiple. Beside near twins
-   * both are enormous in one entry, which only a second round leaves with correct digits.
+   * Takes from an image its multiple of the normal, and returns that multiple. Beside nearly equal
+   * columns both are enormous in one entry, which only a second round leaves with correct digits.
    */
   static double removeAlong(double[] normal, double[] image) {
     double total = 0;
@@ -211,26 +210,26 @@ final class Face {
   }
 
   /**
-   * Makes a direction spend nothing. Where the budget binds that only mends rounding, which a very
-   * short column would turn into a large expense.
+   * Makes a direction keep the budget. Where the budget binds this only corrects rounding, which
+   * the large cost of a very short column would magnify.
    */
   void balance(double[] direction) {
-    if (spare != NONE) {
-      double[] flat = dependence(spare);
-      Vectors.axpy(-expense(direction) / expense(flat), flat, direction);
+    if (dependent != NONE) {
+      double[] flat = dependence(dependent);
+      Vectors.axpy(-totalCost(direction) / totalCost(flat), flat, direction);
     } else if (binds()) {
-      int j = dearest();
+      int j = costliest();
       direction[j] = 0;
-      direction[j] = -expense(direction) / (sides[j] * costs[j]);
+      direction[j] = -totalCost(direction) / (sides[j] * costs[j]);
     }
   }
 
-  private double expense(double[] direction) {
-    double expense = 0;
+  private double totalCost(double[] direction) {
+    double totalCost = 0;
     for (int j = 0; j <= slack; j++) {
-      expense += sides[j] * costs[j] * direction[j];
+      totalCost += sides[j] * costs[j] * direction[j];
     }
-    return expense;
+    return totalCost;
   }
 
   private void scatter(double[] byPosition, double[] byVariable) {

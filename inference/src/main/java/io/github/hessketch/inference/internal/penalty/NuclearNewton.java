@@ -16,7 +16,9 @@ import java.util.Arrays;
  * conjugate gradients are preconditioned by Kᵇ on each row b.
  */
 final class NuclearNewton {
+  /** These limits end a subproblem that does not converge, whose error then says so. */
   private static final int MOST_STEPS = 400;
+
   private static final int MOST_INNER_STEPS = 100;
 
   /** An inner solve ends when this share of its squared residual is left. */
@@ -83,7 +85,7 @@ final class NuclearNewton {
         point = next;
         error = nextError;
         damping /= 8;
-      } else if (least < 64 * rounding) {
+      } else if (least < 8 * Rounding.atMost(point.duals.length)) {
         break;
       } else {
         damping = Math.max(LEAST_DAMPING, 10 * damping);
@@ -106,17 +108,18 @@ final class NuclearNewton {
         identity[b][a] = a == b ? 1 : 0;
       }
     }
-    double[][] atFixedPrice = solve(angles);
-    double[][] byPrice = solve(identity);
+    double[][] atFixedMultiplier = solve(angles);
+    double[][] byMultiplier = solve(identity);
     // The radius falls with λ at least as fast as it does without rotations; damping hides that.
     double unrotated = 0;
     for (int a = 0; a < point.rank; a++) {
       unrotated += 1 / Vectors.dot(weights[a], product(duals[a], duals[a]));
     }
-    double room = Math.max(unrotated, dot(identity, byPrice)) - Arrays.stream(point.omegas).sum();
+    double room =
+        Math.max(unrotated, dot(identity, byMultiplier)) - Arrays.stream(point.omegas).sum();
     return room > 0
-        ? Vectors.plus(atFixedPrice, -dot(identity, atFixedPrice) / room, byPrice)
-        : atFixedPrice;
+        ? Vectors.plus(atFixedMultiplier, -dot(identity, atFixedMultiplier) / room, byMultiplier)
+        : atFixedMultiplier;
   }
 
   private double[][] solve(double[][] right) {
@@ -185,7 +188,7 @@ final class NuclearNewton {
     double[][] r = NuclearPoint.copy(upper);
     int n = r.length;
     for (int i = 0; i < n; i++) {
-      double pivot = Math.max(0, r[i][i]) + diagonal[i] + 16 * Rounding.ofSum(n) * upper[i][i];
+      double pivot = Math.max(0, r[i][i]) + diagonal[i] + 2 * Rounding.atMost(n) * upper[i][i];
       r[i][i] = pivot;
       r[i] = Vectors.times(1 / Math.sqrt(pivot), r[i]);
       for (int j = i + 1; j < n; j++) {

@@ -1,5 +1,6 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.linalg.internal.factor.PlaneRotations;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
@@ -35,7 +36,7 @@ final class NuclearPoint {
     curvatures = h;
     this.radius = radius;
     double[] found = new double[g.length];
-    lambda = price(g, guess, found);
+    lambda = multiplier(g, guess, found);
     int[] order =
         IntStream.range(0, g.length)
             .boxed()
@@ -68,45 +69,45 @@ final class NuclearPoint {
   }
 
   /** Finds the λ at which λΣω, a falling convex function of log λ, is the radius; and the ω. */
-  private double price(double[][] g, double guess, double[] found) {
+  private double multiplier(double[][] g, double guess, double[] found) {
     double high = Arrays.stream(g).mapToDouble(Vectors::norm).max().orElseThrow();
-    double low = 1e-150 * high;
-    double price = guess > low && guess < high ? guess : high / 2;
+    double low = Math.sqrt(Double.MIN_NORMAL) * high; // squares of less would underflow
+    double multiplier = guess > low && guess < high ? guess : high / 2;
     for (int step = 0; step < MOST_STEPS; step++) {
-      double spent = 0;
+      double used = 0;
       double slope = 0;
       for (int a = 0; a < g.length; a++) {
-        double rate = omega(g[a], price, found, a);
-        spent += price * found[a];
+        double rate = omega(g[a], multiplier, found, a);
+        used += multiplier * found[a];
         slope += found[a] > 0 ? found[a] - rate : 0;
       }
-      low = spent > radius ? price : low;
-      high = spent > radius ? high : price;
-      double next = price - (spent - radius) / slope;
-      if (Math.abs(spent - radius) <= Polyhedron.ROUNDING * radius
-          || high - low <= Polyhedron.ROUNDING * high
-          || next == price) {
+      low = used > radius ? multiplier : low;
+      high = used > radius ? high : multiplier;
+      double next = multiplier - (used - radius) / slope;
+      if (Math.abs(used - radius) <= Roundoff.ARITHMETIC * radius
+          || high - low <= Roundoff.ARITHMETIC * high
+          || next == multiplier) {
         break;
       }
       // Newton's steps are short where λ is wrong by orders of magnitude, so bisection takes turns.
-      boolean near = Math.abs(next - price) < price / 8;
+      boolean near = Math.abs(next - multiplier) < multiplier / 8;
       boolean newton = next > low && next < high && (near || step % 2 == 0);
-      price = newton ? next : Math.sqrt(low) * Math.sqrt(high);
+      multiplier = newton ? next : Math.sqrt(low) * Math.sqrt(high);
     }
     double total = Arrays.stream(found).sum();
     // A tiny radius falls between two neighbouring λ.
     for (int a = 0; a < g.length; a++) {
-      boolean strongest = Vectors.norm(g[a]) >= price * (1 - Polyhedron.ROUNDING);
-      found[a] = total > 0 ? found[a] : strongest ? radius / price : 0;
+      boolean strongest = Vectors.norm(g[a]) >= multiplier * (1 - Roundoff.ARITHMETIC);
+      found[a] = total > 0 ? found[a] : strongest ? radius / multiplier : 0;
     }
-    return price;
+    return multiplier;
   }
 
   /**
    * Sets an output's ω by Newton's method on the concave 1/‖y‖, which rises to the root from 0.
    * Returns −λ dω/dλ.
    */
-  private double omega(double[] g, double price, double[] found, int output) {
+  private double omega(double[] g, double multiplier, double[] found, int output) {
     double omega = 0;
     double rate = 0;
     for (int step = 0; step < MOST_STEPS; step++) {
@@ -119,7 +120,7 @@ final class NuclearPoint {
         bend += y * y * curvatures[i] * shrink;
       }
       rate = squares / bend;
-      double excess = Math.sqrt(squares) / price - 1;
+      double excess = Math.sqrt(squares) / multiplier - 1;
       if (!(excess > Vectors.EPSILON) || omega + excess * rate == omega) {
         break;
       }
@@ -169,7 +170,7 @@ final class NuclearPoint {
     double[] here = objectives();
     double[] there = other.objectives();
     int nearer = here[0] < -here[1] ? 0 : 1;
-    double rounding = 8 * Rounding.ofSum(curvatures.length * pulls.length);
+    double rounding = Rounding.atMost(curvatures.length * pulls.length);
     return (here[nearer] - there[nearer]) / (rounding * Math.abs(here[nearer]));
   }
 

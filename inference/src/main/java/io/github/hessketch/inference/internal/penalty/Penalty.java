@@ -46,10 +46,10 @@ public interface Penalty {
     return null;
   }
 
-  /** A penalty under which most coordinates can rest at 0, so that a working set serves. */
+  /** A penalty under which most coordinates can be exactly 0, so that a working set serves. */
   interface Sparse extends Penalty {
     /** Returns whether 0 is a kink or a bound for at least half of the coordinates. */
-    boolean restsAtZero(int coordinates);
+    boolean canStayAtZero(int coordinates);
 
     /** Returns whether any value of the second coordinate can move to the first at no cost. */
     boolean merges(int first, int second);
@@ -61,8 +61,9 @@ public interface Penalty {
     Penalty select(int[] coordinates);
 
     /**
-     * Bounds how fast the objective could fall if a resting coordinate left 0. It holds at the
-     * optimum of the working coordinates, if the gradient there is within the margins of this one.
+     * Bounds how fast the objective could fall if a coordinate outside the working set left 0. It
+     * holds at the optimum of the working coordinates, if the gradient there is within the margins
+     * of this one.
      */
     double[] excess(int output, double[] descent, double[] margins, BitSet working);
   }

@@ -112,8 +112,8 @@ record PolyhedralPenalty(List<Polyhedron> outputs) implements Penalty.Sparse {
   }
 
   @Override
-  public boolean restsAtZero(int coordinates) {
-    return 2 * IntStream.range(0, coordinates).filter(outputs.get(0)::restsAtZero).count()
+  public boolean canStayAtZero(int coordinates) {
+    return 2 * IntStream.range(0, coordinates).filter(outputs.get(0)::canStayAtZero).count()
         >= coordinates;
   }
 

@@ -1,9 +1,9 @@
 package io.github.hessketch.inference.internal.penalty;
 
+import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.terms.SeparableTerms;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.internal.kernel.Compensated;
-import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,17 +15,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * For one output, the penalty Σ weightⱼ|xⱼ| subject to lower ≤ x ≤ upper and a budget, Σ costⱼ|xⱼ|
- * ≤ budget. That is the l1 penalty, the l1 ball and bounds; the simplex must spend all its budget.
- * The first {@code free} coordinates take no part.
+ * ≤ budget. That is the l1 penalty, the l1 ball and bounds; on the simplex the sum equals the
+ * budget. A sum within rounding of the budget counts as equal to it. The first {@code free}
+ * coordinates take no part.
  */
 final class Polyhedron {
-  /** A sum within this share of the budget equals it: each term and the sum were rounded. */
-  static final double ROUNDING = 4 * Vectors.EPSILON;
 
   /** Infinite if there is none, and then all costs are 0. */
   final double budget;
 
-  final boolean spendsAll;
+  final boolean equality;
 
   private final Bounds bounds;
   private final double l1Weight;
@@ -38,19 +37,19 @@ final class Polyhedron {
       Bounds bounds,
       double l1Weight,
       double budget,
-      boolean spendsAll,
+      boolean equality,
       double @Nullable [] deviations,
       double unit,
       int free) {
     this.bounds = bounds;
     this.l1Weight = l1Weight / unit;
     this.budget = budget / unit;
-    this.spendsAll = spendsAll;
+    this.equality = equality;
     this.deviations = deviations;
     this.unit = unit;
     this.free = free;
-    double least = spent(nearestToZero(free + bounds.columns()));
-    if (least > this.budget * (1 + ROUNDING)) {
+    double least = used(nearestToZero(free + bounds.columns()));
+    if (least > this.budget * (1 + Roundoff.ARITHMETIC)) {
       throw new InvalidInputException(
           "the l1 ball is empty within the bounds: they need a radius of %s, but it is %s"
               .formatted(least * unit, budget));
@@ -63,7 +62,7 @@ final class Polyhedron {
     bounds = whole.bounds.select(columns);
     l1Weight = whole.l1Weight;
     budget = whole.budget;
-    spendsAll = whole.spendsAll;
+    equality = whole.equality;
     unit = whole.unit;
     free = whole.free;
   }
@@ -81,7 +80,7 @@ final class Polyhedron {
   }
 
   double cost(int j) {
-    return j < free || Double.isInfinite(budget) ? 0 : spendsAll ? 1 : deviation(j);
+    return j < free || Double.isInfinite(budget) ? 0 : equality ? 1 : deviation(j);
   }
 
   double lower(int j) {
@@ -102,16 +101,16 @@ final class Polyhedron {
   }
 
   double value(double[] x) {
-    return penalises() ? charged(x, true) : 0;
+    return penalises() ? weightedNorm(x, true) : 0;
   }
 
   /** Returns Σ costⱼ|xⱼ|. */
-  double spent(double[] x) {
-    return charged(x, false);
+  double used(double[] x) {
+    return weightedNorm(x, false);
   }
 
   /** The sum is compensated, so its error does not grow with d. A stream shows in small solves. */
-  private double charged(double[] x, boolean byWeight) {
+  private double weightedNorm(double[] x, boolean byWeight) {
     double high = 0;
     double low = 0;
     for (int j = free; j < x.length; j++) {
@@ -137,22 +136,22 @@ final class Polyhedron {
   /** Returns a copy of x, clipped to the bounds and then moved in a line until the budget holds. */
   double[] feasible(double[] x) {
     double[] inside = clipped(x.length, j -> x[j]);
-    double spent = spent(inside);
-    if (spendsAll && spent > Double.MIN_NORMAL && spent < budget * (1 - ROUNDING)) {
+    double used = used(inside);
+    if (equality && used > Double.MIN_NORMAL && used < budget * (1 - Roundoff.ARITHMETIC)) {
       // Scaling keeps the zeros, and is enough unless upper bounds stop it.
       for (int j = free; j < x.length; j++) {
-        inside[j] = clip(j, inside[j] / spent * budget);
+        inside[j] = clip(j, inside[j] / used * budget);
       }
-      spent = spent(inside);
+      used = used(inside);
     }
-    boolean over = spent > budget * (1 + ROUNDING);
-    if (!over && !(spendsAll && spent < budget * (1 - ROUNDING))) {
+    boolean over = used > budget * (1 + Roundoff.ARITHMETIC);
+    if (!over && !(equality && used < budget * (1 - Roundoff.ARITHMETIC))) {
       return inside;
     }
     double[] end = clipped(x.length, j -> over ? 0 : budget);
-    double atEnd = spent(end);
-    double kept = Math.max(0, (budget - atEnd) / (spent - atEnd));
-    double moved = Math.min(1, (spent - budget) / (spent - atEnd));
+    double atEnd = used(end);
+    double kept = Math.max(0, (budget - atEnd) / (used - atEnd));
+    double moved = Math.min(1, (used - budget) / (used - atEnd));
     for (int j = free; j < x.length; j++) {
       if (cost(j) > 0) {
         // Each form adds magnitudes, so neither cancels.
@@ -179,7 +178,7 @@ final class Polyhedron {
     return new SeparableTerms(weights, lower, upper);
   }
 
-  boolean restsAtZero(int j) {
+  boolean canStayAtZero(int j) {
     return clip(j, 0) == 0 && (weight(j) > 0 || cost(j) > 0 || lower(j) == 0 || upper(j) == 0);
   }
 
@@ -190,11 +189,11 @@ final class Polyhedron {
         && (upper(second) == 0 || upper(first) == Double.POSITIVE_INFINITY);
   }
 
-  /** Returns the point nearest 0, with any budget that must be spent put on the first columns. */
+  /** Returns the point nearest 0, with any budget that must be used put on the first columns. */
   double[] sparsest(int length) {
     double[] x = nearestToZero(length);
-    double left = spendsAll ? budget - spent(x) : 0;
-    for (int j = free; j < length && left > ROUNDING * budget; j++) {
+    double left = equality ? budget - used(x) : 0;
+    for (int j = free; j < length && left > Roundoff.ARITHMETIC * budget; j++) {
       double least = x[j];
       x[j] = clip(j, least + left);
       left -= x[j] - least;
@@ -204,31 +203,31 @@ final class Polyhedron {
 
   /** As {@link Penalty.Sparse#excess}. */
   double[] excess(double[] descent, double[] margins, BitSet working) {
-    double price = Double.isFinite(budget) ? leastPrice(descent, margins, working) : 0;
+    double multiplier = Double.isFinite(budget) ? leastMultiplier(descent, margins, working) : 0;
     double[] excess = new double[descent.length];
     for (int j = free; j < excess.length; j++) {
       double up = upper(j) > 0 ? descent[j] : Double.NEGATIVE_INFINITY;
       double down = lower(j) < 0 ? -descent[j] : Double.NEGATIVE_INFINITY;
-      double charge = weight(j) + (cost(j) > 0 ? price * cost(j) : 0);
-      excess[j] = Math.max(up, down) + margins[j] - charge;
+      double threshold = weight(j) + (cost(j) > 0 ? multiplier * cost(j) : 0);
+      excess[j] = Math.max(up, down) + margins[j] - threshold;
     }
     return excess;
   }
 
   /**
-   * At the optimum, the budget's price is the gain for each cost of the last purchase that it pays
-   * for. That falls with the gains, so the least gains bound it from below.
+   * At the optimum, the budget's Lagrange multiplier is gain / cost of the last item that fits into
+   * the knapsack. That falls with the gains, so the least gains bound it from below.
    */
-  private double leastPrice(double[] descent, double[] margins, BitSet working) {
-    double left = budget - spent(nearestToZero(descent.length));
-    double price = Double.POSITIVE_INFINITY;
-    for (Purchase purchase : purchases(working.stream().skip(free).toArray(), descent, margins)) {
-      if (left > 0 && purchase.cost > 0) {
-        price = purchase.gain / purchase.cost;
-        left -= purchase.room * purchase.cost;
+  private double leastMultiplier(double[] descent, double[] margins, BitSet working) {
+    double left = budget - used(nearestToZero(descent.length));
+    double multiplier = Double.POSITIVE_INFINITY;
+    for (Item item : items(working.stream().skip(free).toArray(), descent, margins)) {
+      if (left > 0 && item.cost > 0) {
+        multiplier = item.gain / item.cost;
+        left -= item.room * item.cost;
       }
     }
-    return left > 0 && !spendsAll ? 0 : price;
+    return left > 0 && !equality ? 0 : multiplier;
   }
 
   double[] ray(double[] direction) {
@@ -241,23 +240,25 @@ final class Polyhedron {
     return ray;
   }
 
-  /** A coordinate's move from nearest 0 to its bound, with its gain and cost for each unit. */
-  private record Purchase(int coordinate, double sign, double room, double gain, double cost) {}
+  /**
+   * An item of the knapsack: a coordinate's move from nearest 0 to its bound, with rates of gain
+   * and cost.
+   */
+  private record Item(int coordinate, double sign, double room, double gain, double cost) {}
 
   /** Returns the moves worth making at the least gains within the margins, best first. */
-  private List<Purchase> purchases(int[] coordinates, double[] descent, double[] margins) {
-    List<Purchase> purchases = new ArrayList<>();
+  private List<Item> items(int[] coordinates, double[] descent, double[] margins) {
+    List<Item> items = new ArrayList<>();
     for (int j : coordinates) {
-      double sign = spendsAll || descent[j] > 0 ? 1 : -1;
+      double sign = equality || descent[j] > 0 ? 1 : -1;
       double room = sign > 0 ? upper(j) - clip(j, 0) : clip(j, 0) - lower(j);
       double gain = sign * descent[j] - margins[j] - weight(j);
-      if (room > 0 && (spendsAll || !(gain <= 0))) {
-        purchases.add(
-            new Purchase(j, sign, room, gain, Double.isFinite(budget) ? cost(j) : weight(j)));
+      if (room > 0 && (equality || !(gain <= 0))) {
+        items.add(new Item(j, sign, room, gain, Double.isFinite(budget) ? cost(j) : weight(j)));
       }
     }
-    purchases.sort(Comparator.comparingDouble(purchase -> -purchase.gain / purchase.cost));
-    return purchases;
+    items.sort(Comparator.comparingDouble(item -> -item.gain / item.cost));
+    return items;
   }
 
   /**
@@ -272,16 +273,16 @@ final class Polyhedron {
         return Double.NaN;
       }
     }
-    List<Purchase> purchases =
-        purchases(IntStream.range(free, x.length).toArray(), descent, new double[x.length]);
-    double left = budgeted ? budget - spent(best) : headroom - value(best);
-    for (Purchase purchase : purchases) {
-      double amount = purchase.room;
-      if (purchase.cost > 0) {
-        amount = Math.min(amount, Math.max(0, left) / purchase.cost);
-        left -= amount * purchase.cost;
+    List<Item> items =
+        items(IntStream.range(free, x.length).toArray(), descent, new double[x.length]);
+    double left = budgeted ? budget - used(best) : headroom - value(best);
+    for (Item item : items) {
+      double amount = item.room;
+      if (item.cost > 0) {
+        amount = Math.min(amount, Math.max(0, left) / item.cost);
+        left -= amount * item.cost;
       }
-      best[purchase.coordinate] += purchase.sign * amount;
+      best[item.coordinate] += item.sign * amount;
     }
     double gap = 0;
     for (int j = free; j < x.length; j++) {

@@ -17,6 +17,11 @@ final class Rounding {
     return (2 + Math.sqrt(terms)) * Vectors.EPSILON;
   }
 
+  /** Returns a multiple of {@link #ofSum} that the error is very unlikely to exceed. */
+  static double atMost(int terms) {
+    return 8 * ofSum(terms);
+  }
+
   /**
    * Estimates the largest ‖Me‖ with |e| ≤ noise from above. One step of Hager's ascent over the
    * signs of e finds most of it, and the result is doubled for the rest.

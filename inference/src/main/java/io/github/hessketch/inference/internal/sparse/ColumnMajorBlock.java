@@ -208,7 +208,15 @@ final class ColumnMajorBlock {
       greatest = row.curvature > greatest ? row.curvature : greatest;
     }
     return new LossSums(
-        value + valueLow, magnitude, derivatives, total, moves, energy, longest, steepest, greatest);
+        value + valueLow,
+        magnitude,
+        derivatives,
+        total,
+        moves,
+        energy,
+        longest,
+        steepest,
+        greatest);
   }
 
   /**

@@ -1,7 +1,6 @@
 package io.github.hessketch.inference.internal.sparse;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.function.IntPredicate;
 
 /** Lists of coordinates in rising order, and the entries of a vector at them. */

@@ -62,9 +62,7 @@ final class SparseEvidence {
         + Roundoff.ARITHMETIC * Math.sqrt(sums.squaredDerivatives());
   }
 
-  /**
-   * Takes a Hessian that covers T, and how far any prediction may have moved since it was made.
-   */
+  /** Takes a Hessian that covers T, and how far any prediction may have moved since it was made. */
   Evidence gather(Point point, WorkingHessian hessian, double moved, double mostPasses) {
     double[] x = point.x;
     LossSums sums = point.sums;
@@ -76,7 +74,8 @@ final class SparseEvidence {
     // Since the Hessian was made, no curvature has fallen below exp(−moved) of what it was.
     double stretch =
         StretchProbe.of(columns, hessian, factor, ridges, face, mostPasses) * Math.exp(moved / 2);
-    double[] steepest = objective.terms.select(working).steepest(Indices.pick(x, working), point.descent);
+    double[] steepest =
+        objective.terms.select(working).steepest(Indices.pick(x, working), point.descent);
     double terms = objective.ridgeEnergy(x);
     // γ² is the greatest ‖Av‖² / ‖v‖²_H. It is tried on the last step and on each column.
     double energy = sums.moveEnergy() + objective.ridgeEnergy(point.step);
@@ -85,9 +84,8 @@ final class SparseEvidence {
     for (int k = 0; k < working.length; k++) {
       terms += hessian.diagonal[k] * x[working[k]] * x[working[k]];
       if (face[k]) {
- double length = columns.lengths[working[k]];
-        squaredGain =
-            Math.max(squaredGain, length * length / (hessian.diagonal[k] + ridges[k]));
+        double length = columns.lengths[working[k]];
+        squaredGain = Math.max(squaredGain, length * length / (hessian.diagonal[k] + ridges[k]));
       }
     }
     double gain = UNPROBED * Math.sqrt(Math.max(squaredGain, 1 / meanCurvature));
@@ -114,7 +112,11 @@ final class SparseEvidence {
   /** By convexity the objective's excess is at most r'(x − x*), and so the squared error. */
   private double gap(double[] x, LossSums sums, double error, double rounding) {
     return objective.terms.confines(problem.free)
-        ? objective.whole.inCallersUnits(error * error + rounding + objective.rounding(sums.value() + objective.penalties(x), sums), 0)
+        ? objective.whole.inCallersUnits(
+            error * error
+                + rounding
+                + objective.rounding(sums.value() + objective.penalties(x), sums),
+            0)
         : Double.NaN;
   }
 }

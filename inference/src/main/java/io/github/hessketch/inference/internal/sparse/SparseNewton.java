@@ -99,7 +99,11 @@ final class SparseNewton {
       if (!settling && residual <= neededResidual()) {
         Verdict verdict =
             Certificate.judge(
-                evidence.gather(new SparseEvidence.Point(x, step, sums, descent, doubtful), hessian, memo.moved, mostPasses(hessian)),
+                evidence.gather(
+                    new SparseEvidence.Point(x, step, sums, descent, doubtful),
+                    hessian,
+                    memo.moved,
+                    mostPasses(hessian)),
                 evidence.tolerance);
         Outcome outcome = Outcome.ifMet(verdict, point());
         ErrorBudget budget = verdict.parts().get(0).budget();

@@ -1,13 +1,9 @@
 package io.github.hessketch.inference.internal.sparse;
 
-
 import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.terms.SeparableTerms;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
-
-
 
 /** One problem's ridge and penalty, on a copy of its columns. */
 final class SparseObjective {
@@ -48,7 +44,8 @@ final class SparseObjective {
 
   /** Bounds the objective's rounding: a plain sum of d terms is off by about ε√d of their size. */
   double rounding(double value, LossSums sums) {
-    return Roundoff.ARITHMETIC * (sums.magnitude() + Math.sqrt(ridges.length) * Math.abs(value - sums.value()));
+    return Roundoff.ARITHMETIC
+        * (sums.magnitude() + Math.sqrt(ridges.length) * Math.abs(value - sums.value()));
   }
 
   /** Returns some entries of the negative gradient of loss and ridge, at the last evaluated x. */
@@ -69,7 +66,10 @@ final class SparseObjective {
     double derivative = sums.greatestDerivative();
     return Indices.where(
         x.length,
-        j -> x[j] != 0 || columns.absoluteSums[j] * derivative + change * columns.lengths[j] >= (1 - share) * terms.weight(j));
+        j ->
+            x[j] != 0
+                || columns.absoluteSums[j] * derivative + change * columns.lengths[j]
+                    >= (1 - share) * terms.weight(j));
   }
 
   /**

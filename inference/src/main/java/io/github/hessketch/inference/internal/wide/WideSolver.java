@@ -73,8 +73,9 @@ public final class WideSolver {
     double moving = rows.sumOverhead() * d * d / CostModel.entriesOfPass(rows);
     double budget = fits ? CostModel.passesOfCholesky(rows, d) + moving : Double.POSITIVE_INFINITY;
     if (objective.penalty instanceof Penalty.Sparse sparse
-        && ((wide && (budget > USUAL_PASSES || d > rows.rows())) || (longPath && passesOverFew(rows, guess)))
-        && sparse.restsAtZero(objective.ridges.length)) {
+        && ((wide && (budget > USUAL_PASSES || d > rows.rows()))
+            || (longPath && passesOverFew(rows, guess)))
+        && sparse.canStayAtZero(objective.ridges.length)) {
       WorkingSet set = new WorkingSet(objective, sparse, options, steps > 1, earlier);
       workingSet = set;
       return set.solve(guess);
