@@ -74,8 +74,13 @@ final class FoldPaths {
    * @param solved is run after each solve, perhaps on several threads at once
    */
   List<HeldOutStep> solve(List<Problem> steps, Runnable solved) {
-    List<HeldOutStep> results = steps.stream().map(s -> new HeldOutStep(problems.size())).toList();
-    Threads.forEach(problems.size(), foldsAtOnce, k -> solveFold(k, steps, results, solved));
+    return solve(steps, problems.size(), solved);
+  }
+
+  /** The same in the first {@code count} folds alone. */
+  List<HeldOutStep> solve(List<Problem> steps, int count, Runnable solved) {
+    List<HeldOutStep> results = steps.stream().map(s -> new HeldOutStep(count)).toList();
+    Threads.forEach(count, foldsAtOnce, k -> solveFold(k, steps, results, solved));
     return results;
   }
 

@@ -87,7 +87,8 @@ final class PenaltySearch {
     List<HeldOutStep> solved = paths.solve(planned, () -> countFit(grid.length));
     if (automatic) {
       GridExtension extension =
-          new GridExtension(curve, grid, solved, more -> paths.solve(withEach(more), () -> {}));
+          new GridExtension(
+              curve, grid, solved, (more, count) -> paths.solve(withEach(more), count, () -> {}));
       extension.run(rows.rows() > rows.columns());
       penalties = extension.penalties();
       steps = extension.steps();

@@ -343,19 +343,19 @@ class PenaltyTunerTest {
   /** The signal is a small difference of two columns, or is dwarfed by a column of ones. */
   @ParameterizedTest
   @CsvSource({
-    "SQUARED, true, true, false",
-    "SQUARED, false, true, false",
-    "SQUARED, true, false, false",
-    "POISSON, true, true, false",
-    "SQUARED, false, true, true",
-    "SQUARED, false, false, true"
+    "SQUARED, 60, true, true, false",
+    "SQUARED, 9000, false, true, false",
+    "SQUARED, 60, true, false, false",
+    "POISSON, 60, true, true, false",
+    "SQUARED, 60, false, true, true",
+    "SQUARED, 60, false, false, true"
   })
   void anAutomaticGridReachesAHiddenSignal(
-      Loss loss, boolean ridge, boolean standardized, boolean ones) {
+      Loss loss, int n, boolean ridge, boolean standardized, boolean ones) {
     Random random = new Random(1);
-    double[][] a = new double[60][];
-    double[] b = new double[60];
-    for (int i = 0; i < 60; i++) {
+    double[][] a = new double[n][];
+    double[] b = new double[n];
+    for (int i = 0; i < n; i++) {
       double signal = random.nextDouble();
       double start = 1.7e9 + 2e7 * random.nextDouble();
       double noise = random.nextGaussian();

@@ -3,7 +3,6 @@ package io.github.hessketch.inference.internal.validation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -35,17 +34,23 @@ public final class GridExtension {
    */
   private static final double RESOLUTION = 1e-20;
 
+  /**
+   * A drop that is worth finding shows on this many held-out rows, so probes need no more folds.
+   */
+  private static final int PROBED_ROWS = 2000;
+
+  /** Solves a path of falling penalties in the first few folds. */
+  public interface PathInFolds {
+    List<HeldOutStep> solve(double[] penalties, int folds);
+  }
+
   private final HeldOutCurve curve;
-  private final Function<double[], List<HeldOutStep>> solver;
+  private final PathInFolds solver;
   private final List<Double> penalties = new ArrayList<>();
   private final List<HeldOutStep> steps;
 
-  /** {@code solver} solves a path of falling penalties in all folds. */
   public GridExtension(
-      HeldOutCurve curve,
-      double[] grid,
-      List<HeldOutStep> solved,
-      Function<double[], List<HeldOutStep>> solver) {
+      HeldOutCurve curve, double[] grid, List<HeldOutStep> solved, PathInFolds solver) {
     this.curve = curve;
     this.solver = solver;
     Arrays.stream(grid).forEach(penalties::add);
@@ -58,12 +63,13 @@ public final class GridExtension {
   public void run(boolean tall) {
     int decades = continueFall(DECADES);
     if (tall && decades >= STRIDE && !hasTurned()) {
-      List<HeldOutStep> probes = solver.apply(further(decades / STRIDE, STRIDE));
-      int bestProbe = curve.best(probes);
-      if (exceeds(steps.get(curve.best(steps)), probes.get(bestProbe), NEGLIGIBLE)) {
+      HeldOutCurve few = curve.onAtLeast(PROBED_ROWS);
+      List<HeldOutStep> probes = solver.solve(further(decades / STRIDE, STRIDE), few.tested());
+      HeldOutStep bestProbe = probes.get(few.best(probes));
+      if (exceeds(few, steps.get(few.best(steps)), bestProbe, NEGLIGIBLE)) {
         // The first probe that is as good as any has passed the drop.
         int first = 0;
-        while (exceeds(probes.get(first), probes.get(bestProbe), NEGLIGIBLE)) {
+        while (exceeds(few, probes.get(first), bestProbe, NEGLIGIBLE)) {
           first++;
         }
         extend(Math.min(decades, (first + 2) * STRIDE));
@@ -84,7 +90,7 @@ public final class GridExtension {
   public boolean isFalling() {
     int last = steps.size() - 1;
     double decades = Math.log10(penalties.get(last - 1) / penalties.get(last));
-    return exceeds(steps.get(last - 1), steps.get(last), NEGLIGIBLE * decades);
+    return exceeds(curve, steps.get(last - 1), steps.get(last), NEGLIGIBLE * decades);
   }
 
   private boolean hasTurned() {
@@ -93,19 +99,19 @@ public final class GridExtension {
     while (decadeBefore > 0 && penalties.get(decadeBefore) < 10 * penalties.get(last)) {
       decadeBefore--;
     }
-    return exceeds(steps.get(last), steps.get(decadeBefore), TURNED);
+    return exceeds(curve, steps.get(last), steps.get(decadeBefore), TURNED);
   }
 
   /** Returns whether one step's deviance is above another's by more than a share of it. */
-  private boolean exceeds(HeldOutStep worse, HeldOutStep better, double share) {
+  private boolean exceeds(HeldOutCurve on, HeldOutStep worse, HeldOutStep better, double share) {
     double margin =
-        share * Math.abs(curve.excess(better)) + RESOLUTION * Math.abs(curve.excess(steps.get(0)));
-    return curve.mean(worse) > curve.mean(better) + margin;
+        share * Math.abs(on.excess(better)) + RESOLUTION * Math.abs(on.excess(steps.get(0)));
+    return on.mean(worse) > on.mean(better) + margin;
   }
 
   private void extend(int decades) {
     double[] more = further(decades * STEPS_PER_DECADE, 1.0 / STEPS_PER_DECADE);
-    steps.addAll(solver.apply(more));
+    steps.addAll(solver.solve(more, curve.tested()));
     Arrays.stream(more).forEach(penalties::add);
   }
 

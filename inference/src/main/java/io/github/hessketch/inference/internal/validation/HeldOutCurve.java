@@ -26,18 +26,44 @@ public final class HeldOutCurve {
   private final int threads;
   private final double[] weights;
   private final double[] leastLosses;
+  private final int tested;
   private final double testedWeight;
 
   public HeldOutCurve(ScaledProblem whole, Folds folds, int threads) {
     this.whole = whole;
     this.folds = folds;
     this.threads = threads;
+    tested = folds.tested();
     weights = folds.weights(whole.original, threads);
-    testedWeight = Arrays.stream(weights, 0, folds.tested()).sum();
+    testedWeight = Arrays.stream(weights, 0, tested).sum();
     if (Arrays.stream(weights).filter(weight -> weight > 0).count() < 2) {
       throw new InvalidInputException("too few rows have a weight above 0 to hold any out");
     }
     leastLosses = leastLosses(whole, folds, threads);
+  }
+
+  private HeldOutCurve(HeldOutCurve all, int tested) {
+    this.tested = tested;
+    whole = all.whole;
+    folds = all.folds;
+    threads = all.threads;
+    weights = all.weights;
+    leastLosses = all.leastLosses;
+    testedWeight = Arrays.stream(weights, 0, tested).sum();
+  }
+
+  /** Returns the curve of the first folds alone: as few as have the weight of so many mean rows. */
+  HeldOutCurve onAtLeast(int rows) {
+    int count = 0;
+    for (double held = 0; count < tested && held < rows * whole.meanWeight(); count++) {
+      held += weights[count];
+    }
+    return new HeldOutCurve(this, count);
+  }
+
+  /** Returns the number of folds that it takes in. */
+  int tested() {
+    return tested;
   }
 
   private static double[] leastLosses(ScaledProblem whole, Folds folds, int threads) {
@@ -58,17 +84,17 @@ public final class HeldOutCurve {
   /** Returns, for each tested fold, the share of the weight that is fitted without it. */
   public double[] trainingShares() {
     double total = Arrays.stream(weights).sum();
-    return Arrays.stream(weights, 0, folds.tested()).map(weight -> 1 - weight / total).toArray();
+    return Arrays.stream(weights, 0, tested).map(weight -> 1 - weight / total).toArray();
   }
 
   /** Returns the held-out loss for a unit of weight. */
   public double mean(HeldOutStep step) {
-    return IntStream.range(0, folds.tested()).mapToDouble(step::loss).sum() / testedWeight;
+    return IntStream.range(0, tested).mapToDouble(step::loss).sum() / testedWeight;
   }
 
   /** Returns how far that is above the loss of a perfect fit. */
   public double excess(HeldOutStep step) {
-    return mean(step) - Arrays.stream(leastLosses, 0, folds.tested()).sum() / testedWeight;
+    return mean(step) - Arrays.stream(leastLosses, 0, tested).sum() / testedWeight;
   }
 
   /** Returns the step of least loss; of equals, the first. */
@@ -85,7 +111,7 @@ public final class HeldOutCurve {
    * rows.
    */
   public double[] standardErrors(List<HeldOutStep> steps) {
-    return folds.tested() > 1
+    return tested > 1
         ? steps.stream().mapToDouble(this::errorBetweenFolds).toArray()
         : errorsBetweenRows(steps);
   }
