@@ -36,8 +36,8 @@ class SweepTest {
             faults::add);
 
     assertThat(faults).isEmpty();
-    // Cases 20, 25, 449 and 9616 have a dominant row, and 5429 is flat inside its ball.
-    assertThat(tally.count(Setup.DEFAULTS, Finding.GAVE_UP::equals)).isLessThanOrEqualTo(5);
+    // Cases 20, 25, 449 and 9616 have a dominant row or entry.
+    assertThat(tally.count(Setup.DEFAULTS, Finding.GAVE_UP::equals)).isLessThanOrEqualTo(4);
   }
 
   /** The last ones are Huber fits with a tiny ridge, and penalised fits with few positives. */

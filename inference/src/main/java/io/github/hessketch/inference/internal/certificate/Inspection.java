@@ -149,7 +149,7 @@ public final class Inspection {
         preconditioner.provenAmplification.orElse(Math.max(amplification, 1 / Math.sqrt(mean))),
         drift,
         artificial,
-        objective.canReduceArtificialCurvature());
+        objective.canReduceArtificialCurvature() && Vectors.largest(objective.ridges) > 0);
   }
 
   private double[] guessedNorms() {

@@ -57,7 +57,7 @@ public record Round(
    * Returns whether artificial curvature stands in the way, given whether the steps have stalled.
    */
   public boolean tooArtificial(boolean stalled) {
-    return (verdict.flat() || stalled)
+    return ((verdict.flat() && evidence.curvature().reducible()) || stalled)
         && step.from.hasLinearRows()
         && step.objective.canReduceArtificialCurvature();
   }

@@ -100,12 +100,9 @@ public final class Objective {
     return new Objective(this, problem, penalty, ridges, saturation * saturation, artificial);
   }
 
-  /**
-   * Returns whether a ridge could take the place of some artificial curvature. Below ε of a row's
-   * own curvature there is nothing left to take.
-   */
+  /** Returns whether linear rows have more than ε of a curved row's curvature left to take. */
   public boolean canReduceArtificialCurvature() {
-    return artificial > Vectors.EPSILON && Vectors.largest(ridges) > 0;
+    return artificial > Vectors.EPSILON;
   }
 
   /** Returns the objective whose Hessian gives linear rows less curvature. */
