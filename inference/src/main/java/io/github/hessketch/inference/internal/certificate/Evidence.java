@@ -38,7 +38,8 @@ public record Evidence(
    * @param drift the largest share of its curvature that a row can lose between x and the optimum
    * @param artificial the largest share of H, in any direction, that is not the loss's own but was
    *     given to rows on its linear parts
-   * @param reducible whether a ridge makes the optimum unique, and the solver can go on with less of that
+   * @param reducible whether a ridge makes the optimum unique, and the solver can go on with less
+   *     of that
    */
   public record Curvature(
       boolean constant, double amplification, double drift, double artificial, boolean reducible) {

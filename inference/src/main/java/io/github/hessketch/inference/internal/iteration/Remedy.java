@@ -14,7 +14,10 @@ public enum Remedy {
   /** Sum all further gradients in twice the working precision. */
   RAISE_PRECISION,
 
-  /** Give the rows on linear parts of the loss less artificial curvature, as it hides a ridge or shortens the steps. */
+  /**
+   * Give the rows on linear parts of the loss less artificial curvature, as it hides a ridge or
+   * shortens the steps.
+   */
   REDUCE_ARTIFICIAL_CURVATURE,
 
   /** Go on to the next plan for a factor, since the sketch is ill-conditioned or too slow. */
