@@ -18,7 +18,7 @@ public final class Benchmarks {
   public static void main(String[] args) {
     Map<String, Consumer<ResultTable>> suites = new LinkedHashMap<>();
     String pattern = args.length > 1 ? args[1] : "";
-    suites.put("real", table -> RealSuite.run(pattern));
+    suites.put("options", table -> RealSuite.run(pattern));
     suites.put("small", SmallSuite::run);
     suites.put("passes", PassSuite::run);
     suites.put("costs", table -> CostSuite.run());

@@ -41,13 +41,6 @@ final class ConstrainedSuite {
     Problem free = Problem.leastSquares(a, b);
     double radius = l1Norm(Solver.create().solve(free)) / 2;
     compare(table, name, a, b, free.inL1Ball(radius));
-    if (table.wants("scikit-learn")) {
-      ScikitLearn.time(
-          table,
-          a,
-          b.data,
-          Solver.builder().direct().tolerance(0).build().solve(free.inL1Ball(radius)));
-    }
   }
 
   private static void nuclear(ResultTable table, String name, LocalMatrix a) {

@@ -13,9 +13,9 @@ import numpy as np
 import scipy.sparse
 from sklearn.feature_extraction.text import TfidfVectorizer
 
-FASHION = Path(os.environ.get("FASHION_MNIST", "/usr/share/datasets/fashion-mnist"))
-WORDNET = Path(os.environ.get("WORDNET", "/usr/share/wordnet"))
-OTHERS = Path(os.environ.get("BENCHMARK_DATA", "benchmarks/data"))
+FASHION = Path(os.environ.get("FASHION_MNIST", "/usr/share/datasets/fashion-mnist")).resolve()
+WORDNET = Path(os.environ.get("WORDNET", "/usr/share/wordnet")).resolve()
+OTHERS = Path(os.environ.get("BENCHMARK_DATA", "benchmarks/data")).resolve()
 
 
 def idx_bytes(name):
@@ -29,16 +29,6 @@ def fashion():
     """Pixels in [0, 1], and whether the picture shows a shirt."""
     shirt = idx_bytes("train-labels-idx1-ubyte.gz") == 6
     return idx_bytes("train-images-idx3-ubyte.gz").reshape(len(shirt), -1) / 255, shirt
-
-
-def fashion_float32():
-    a, b = fashion()
-    return a.astype(np.float32), b
-
-
-def fashion_fortran():
-    a, b = fashion()
-    return np.asfortranarray(a), b
 
 
 def wordnet():
@@ -103,23 +93,17 @@ def genes():
     return np.ascontiguousarray(strongest[1:].T), strongest[0]
 
 
-def active():
-    """Synthetic: Gaussian columns, nine in ten of which have a positive coefficient."""
-    random = np.random.default_rng(0)
-    a = random.standard_normal((6000, 2000))
-    return a, a @ random.uniform(-0.1, 0.9, 2000) + random.standard_normal(6000)
-
-
-folder, name = Path(sys.argv[1]), sys.argv[2]
-builders = [fashion, fashion_float32, fashion_fortran, wordnet, diamonds, names, genes, active]
-builders += [search, narrow_search, cell_windows, name_windows]
-try:
-    matrix, targets = {build.__name__: build for build in builders}[name]()
-except FileNotFoundError as missing:
-    print(missing.filename, "is missing")
-    sys.exit(3)
-if scipy.sparse.issparse(matrix):
-    scipy.sparse.save_npz(folder / f"{name}_a.npz", matrix, compressed=False)
-else:
-    np.save(folder / f"{name}_a.npy", matrix)
-np.save(folder / f"{name}_b.npy", np.asarray(targets, float))
+if __name__ == "__main__":
+    folder, name = Path(sys.argv[1]), sys.argv[2]
+    builders = [fashion, wordnet, diamonds, names, genes]
+    builders += [search, narrow_search, cell_windows, name_windows]
+    try:
+        matrix, targets = {build.__name__: build for build in builders}[name]()
+    except FileNotFoundError as missing:
+        print(missing.filename, "is missing")
+        sys.exit(3)
+    if scipy.sparse.issparse(matrix):
+        scipy.sparse.save_npz(folder / f"{name}_a.npz", matrix, compressed=False)
+    else:
+        np.save(folder / f"{name}_a.npy", matrix)
+    np.save(folder / f"{name}_b.npy", np.asarray(targets, float))
