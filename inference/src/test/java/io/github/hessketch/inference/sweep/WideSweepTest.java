@@ -12,7 +12,8 @@ class WideSweepTest {
   @Test
   void noStatusErrorOrGapIsWrong() {
     List<Ruling> rulings =
-        LongStream.range(0, 100)
+        // In case −505, one enormous row makes independent columns look dependent.
+        LongStream.concat(LongStream.range(0, 100), LongStream.of(-505))
             .filter(number -> Padding.suits(ProblemGenerator.generate(number).restrictions))
             .mapToObj(number -> new Trial(number, Way.WIDE))
             .flatMap(trial -> trial.rulings.stream())

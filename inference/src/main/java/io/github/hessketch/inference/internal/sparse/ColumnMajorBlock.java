@@ -173,6 +173,26 @@ final class ColumnMajorBlock {
     return gather(columns, work);
   }
 
+  /** Returns the sum of |a'v| / |a|'|v| over the rows that v touches, and their number. */
+  double[] uncancelled(int[] columns, double[] v) {
+    Arrays.fill(work, 0);
+    scatter(columns, v);
+    double[] terms = new double[height];
+    for (int k = 0; k < columns.length; k++) {
+      for (int p = starts[columns[k]]; v[k] != 0 && p < starts[columns[k] + 1]; p++) {
+        terms[rows[p]] += Math.abs(v[k] * values[p]);
+      }
+    }
+    double[] sums = new double[2];
+    for (int i = 0; i < height; i++) {
+      if (terms[i] > 0) {
+        sums[0] += Math.abs(work[i]) / terms[i];
+        sums[1]++;
+      }
+    }
+    return sums;
+  }
+
   /** Moves to the x that has these entries. */
   LossSums evaluate(SmoothLoss loss, int[] support, double[] x) {
     System.arraycopy(offsets, 0, work, 0, height);

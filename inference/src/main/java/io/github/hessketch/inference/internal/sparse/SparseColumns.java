@@ -226,16 +226,10 @@ final class SparseColumns {
     return List.of(copies);
   }
 
-  /** Returns a normal random vector whose covariance is the loss's Hessian on these columns. */
-  double[] sample(int[] columns) {
-    return sum(
-        entriesOf(columns),
-        b -> {
-          ColumnMajorBlock block = blocks[b];
-          SplittableRandom random = new SplittableRandom(b);
-          Arrays.setAll(block.work, i -> Math.sqrt(block.curvatures[i]) * random.nextGaussian());
-          return block.gather(columns, block.work);
-        });
+  /** Returns the mean of |a'v| / |a|'|v| over the rows a that v touches, on these columns. */
+  double uncancelled(int[] columns, double[] v) {
+    double[] sums = sum(2 * entriesOf(columns), b -> blocks[b].uncancelled(columns, v));
+    return sums[0] / Math.max(1, sums[1]);
   }
 
   /** Returns each column's product with one random vector. Only equal columns share a product. */
