@@ -1,6 +1,5 @@
 package io.github.hessketch.benchmarks.real;
 
-
 import io.github.hessketch.benchmarks.TimedTask;
 import io.github.hessketch.data.MatrixFiles;
 import io.github.hessketch.inference.Loss;
@@ -19,7 +18,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-
 /** Hessketch's side of {@code benchmarks/peers/race.py}, with its default settings. */
 public final class Entrant {
   private Entrant() {}
@@ -36,11 +34,15 @@ public final class Entrant {
     int folds = Integer.parseInt(args[2]);
     Problem plain = Problem.of(loss, a, read("b.npy").toEjml()).withIntercept();
     Problem base =
-        Files.exists(Path.of("offset.npy")) ? plain.withOffset(read("offset.npy").column(0)) : plain;
+        Files.exists(Path.of("offset.npy"))
+            ? plain.withOffset(read("offset.npy").column(0))
+            : plain;
     double[] ridges = read("penalties.npy").column(0);
     double[] l1 = read("penalties.npy").column(1);
     List<Problem> steps =
-        IntStream.range(0, l1.length).mapToObj(k -> base.withRidge(ridges[k]).withL1Penalty(l1[k])).toList();
+        IntStream.range(0, l1.length)
+            .mapToObj(k -> base.withRidge(ridges[k]).withL1Penalty(l1[k]))
+            .toList();
 
     List<Solution> path = Solver.create().solvePath(steps);
     List<double[]> fits = new ArrayList<>();
@@ -48,7 +50,9 @@ public final class Entrant {
       TimedTask.Answer.of(fit); // throws unless it has converged
       for (int c = 0; c < fit.intercepts().length; c++) {
         double[] x = CommonOps_DDRM.extractColumn(fit.coefficients(), c, null).data;
-        fits.add(DoubleStream.concat(DoubleStream.of(fit.intercepts()[c]), DoubleStream.of(x)).toArray());
+        fits.add(
+            DoubleStream.concat(DoubleStream.of(fit.intercepts()[c]), DoubleStream.of(x))
+                .toArray());
       }
     }
     MatrixFiles.write(Path.of("fits.npy"), LocalMatrix.of(fits.toArray(double[][]::new)));
@@ -58,7 +62,10 @@ public final class Entrant {
             ? () -> TimedTask.Answer.of(Solver.create().solvePath(steps).get(steps.size() - 1))
             : () ->
                 TimedTask.Answer.of(
-                    PenaltyTuner.builder().folds(folds).penalties(l1).build()
+                    PenaltyTuner.builder()
+                        .folds(folds)
+                        .penalties(l1)
+                        .build()
                         .chooseL1Penalty(base.withL1Ratio(l1[0] / (l1[0] + ridges[0])))
                         .solution());
     System.out.println(Turns.time(task).seconds());

@@ -1,6 +1,5 @@
 package io.github.hessketch.benchmarks.real;
 
-
 import io.github.hessketch.benchmarks.Workspace;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -57,6 +56,6 @@ public final class RealSuite {
         duel.ours().answer().remark,
         duel.rival(),
         duel.rivalSeconds(),
-        duel.rivalSeconds() / duel.ours().seconds()); 
+        duel.rivalSeconds() / duel.ours().seconds());
   }
 }

@@ -73,7 +73,8 @@ final class SparseEvidence {
     BlockFactor factor = new BlockFactor(hessian, ridges, face);
     // Since the Hessian was made, no curvature has fallen below exp(−moved) of what it was.
     double stretch =
-        new StretchProbe(columns, hessian, factor, ridges, mostPasses).stretch(face) * Math.exp(moved / 2);
+        new StretchProbe(columns, hessian, factor, ridges, mostPasses).stretch(face)
+            * Math.exp(moved / 2);
     double[] steepest =
         objective.terms.select(working).steepest(Indices.pick(x, working), point.descent);
     double terms = objective.ridgeEnergy(x);

@@ -1,12 +1,10 @@
 package io.github.hessketch.inference.internal.sparse;
 
-
 import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.preconditioner.Probes;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-
 
 /**
  * Finds a σ such that M ≤ σ²H on a face, by conjugate gradients on a random vector. They wipe out
@@ -33,7 +31,11 @@ final class StretchProbe {
   private final double mostPasses;
 
   StretchProbe(
-      SparseColumns columns, WorkingHessian hessian, BlockFactor factor, double[] ridges, double mostPasses) {
+      SparseColumns columns,
+      WorkingHessian hessian,
+      BlockFactor factor,
+      double[] ridges,
+      double mostPasses) {
     this.columns = columns;
     this.hessian = hessian;
     this.factor = factor;
@@ -42,8 +44,8 @@ final class StretchProbe {
   }
 
   /**
-   * Returns σ, which is infinite if H is too ill-conditioned or the passes run out. For a singular H
-   * it holds on H's range, outside which no prediction changes.
+   * Returns σ, which is infinite if H is too ill-conditioned or the passes run out. For a singular
+   * H it holds on H's range, outside which no prediction changes.
    */
   double stretch(boolean[] face) {
     double[] normal = Probes.normal(face.length);
@@ -79,7 +81,8 @@ final class StretchProbe {
       }
       // A product with A itself keeps the digits that its Gram matrix loses.
       double[] image = factor.whiten(columns.hessianTimes(hessian.working, vector));
-      FaceSystem system = corrections < CORRECTIONS ? solve(image, WIPED_OUT * Vectors.norm(image)) : null;
+      FaceSystem system =
+          corrections < CORRECTIONS ? solve(image, WIPED_OUT * Vectors.norm(image)) : null;
       if (system == null) {
         return false;
       }
