@@ -2,6 +2,7 @@ package io.github.hessketch.training;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -12,6 +13,7 @@ import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -98,6 +100,23 @@ class ResumeTest {
   private static Family labelled(long seed) {
     return FAMILY.withTargets(
         i -> new DMatrixRMaj(Synthetic.logisticLabels(FAMILY.matrix(i), seed)));
+  }
+
+  /** Release 0.1 wrote it at step 14 of this trainer's run. */
+  @Test
+  void aReleasedCheckpointIsResumed() throws IOException {
+    double[] unbroken = trainer().build().train(FAMILY).sketch().values(0);
+    try (InputStream released = ResumeTest.class.getResourceAsStream("released.checkpoint")) {
+      Files.write(folder.resolve("state"), released.readAllBytes());
+    }
+    List<Double> losses = new ArrayList<>();
+
+    SketchTrainer.Builder builder =
+        trainer().resume(true).listener(progress -> progress.loss().ifPresent(losses::add));
+
+    assertThat(builder.build().train(FAMILY).sketch().values(0))
+        .containsExactly(unbroken, within(1e-3));
+    assertThat(losses).hasSize(30 - 14);
   }
 
   @Test

@@ -118,7 +118,12 @@ final class DemoCommand extends Subcommand {
   }
 
   private TrainingResult train(Family past) {
-    tell("2. Training " + Method.CLUSTERED_VALUES + " on the first " + past.size() + " widths.");
+    tell(
+        "2. Training "
+            + Method.CLUSTERED_VALUES
+            + " on "
+            + (PAST - 1)
+            + " widths, and holding one out.");
     TrainingResult result;
     try (ProgressDisplay display = ProgressDisplay.on(err())) {
       result =

@@ -139,14 +139,14 @@ public final class AutoChoice {
   }
 
   /**
-   * Learns again with the validation problems, since they are the latest. Clusters keep their
-   * positions and go on from their values, which took most of the run to learn, for a quarter of
-   * the steps.
+   * Learns again with the validation problems, since they are the latest. On a large family,
+   * clusters keep their positions and go on from their values, which took most of the run to learn,
+   * for a quarter of the steps.
    */
   public static LearnedRound refit(LearnedRound chosen, Corpus all, RoundLearner learner) {
     Recipe recipe = chosen.recipe();
     RoundLearner.Task task = RoundLearner.Task.unvalidated("final ", 0.8);
-    if (!recipe.clusters() || !recipe.takesSteps()) {
+    if (learner.workload.small() || !recipe.clusters() || !recipe.takesSteps()) {
       return learner.learn(recipe, all, task);
     }
     Recipe shorter = recipe.gentler().withLength(recipe.batchSize(), recipe.stopStep() / 4);

@@ -27,7 +27,7 @@ public final class TrainingPlanner {
    * On a CPU, auto's main descent may take as long as this many solves. Factoring, validation, the
    * other recipes and the refit bring a run to about twice that, and to 400 at the worst.
    */
-  private static final double SOLVES_TO_DESCEND = 170;
+  private static final double SOLVES_TO_DESCEND = 150;
 
   /** But nobody minds this long. */
   private static final double LEAST_SECONDS_TO_DESCEND = 10;
@@ -88,7 +88,7 @@ public final class TrainingPlanner {
         plan,
         Math.min(plan.recipe().batchSize(), training.size()),
         learner.bases.device(),
-        Math.min(seconds(plan.recipe(), training.size()), learner.time.secondsLeft()));
+        seconds(plan.recipe(), training.size()));
     return plan;
   }
 

@@ -72,7 +72,7 @@ public final class Notes {
             + " longest rows exactly");
   }
 
-  /** Says what is about to be done. The seconds are those of a CPU, or of the time limit. */
+  /** Says what is about to be done. The seconds are those of two CPU cores, with no time limit. */
   public void onPlan(
       TrainingOptions settings, TrainingPlan plan, int batchSize, String device, double seconds) {
     Recipe recipe = plan.recipe();
@@ -82,16 +82,23 @@ public final class Notes {
       text +=
           String.format(
               Locale.ROOT,
-              ", with %s%d steps of %d problem%s on %s; that takes %s %s",
+              ", with %s%d steps of %d problem%s on %s; %s",
               settings.learning().method() == Method.AUTO ? "up to " : "",
               recipe.steps(),
               batchSize,
               batchSize == 1 ? "" : "s",
               device,
-              device.equals(Devices.CPU) ? "roughly" : "at most about",
-              roughly(seconds));
+              time(settings, device, seconds));
     }
     say(text);
+  }
+
+  private static String time(TrainingOptions settings, String device, double seconds) {
+    if (seconds > settings.hardware().seconds()) {
+      return "the time limit of " + roughly(settings.hardware().seconds()) + " may cut that short";
+    }
+    return (device.equals(Devices.CPU) ? "that takes roughly " : "a CPU would take roughly ")
+        + roughly(seconds);
   }
 
   private static String roughly(double seconds) {
