@@ -140,6 +140,7 @@ class JudgingOptionsTest {
         "--l1-penalty 1 --l1-ratio 0.5 --ridge 1 | --ridge and --l1-ratio cannot be combined",
         "--unpenalized p | without a penalty",
         "--ridge 1 --unpenalized s | they are called p, q, r",
+        "--ridge auto --unpenalized p,q,r | every column is unpenalised",
         "--ridge auto --holdout 1 | --holdout",
         "--ridge auto --holdout 0.5 --folds 2 | cannot be combined",
         "--ridge 1 --one-standard-error | does not apply",

@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -61,6 +62,10 @@ final class PenaltySearch {
     this.tuner = tuner;
     this.varied = varied;
     RowSource rows = given.rows();
+    if (IntStream.range(0, rows.columns()).allMatch(j -> given.terms().factor(j) == 0)) {
+      throw new InvalidInputException(
+          "every column is unpenalised, so there is no penalty to choose");
+    }
     int threads = tuner.solver.options().threads();
     boolean automatic = tuner.penalties.length == 0;
     folds = tuner.folds(rows.rows());

@@ -58,7 +58,7 @@ public final class Scores {
     }
     if (b.numCols != z.numCols) {
       throw new InvalidInputException(
-          "the model has " + z.numCols + " outputs, but b has " + b.numCols + " columns");
+          "b needs a column for each output of the model: " + z.numCols + ", not " + b.numCols);
     }
     double lowest = Double.POSITIVE_INFINITY;
     double leastMagnitude = Double.POSITIVE_INFINITY;
