@@ -31,7 +31,7 @@ import java.util.function.Function;
  * features. That function is called for every width, and must not keep the matrix, whose array is
  * used again. Features that would take over half of the heap are computed anew in each pass.
  *
- * <p>Unless the solver names a way to solve, the search learns a sketch of the rows from the first
+ * <p>Unless the solver names a way to solve, the search learns a sketch of the rows from the middle
  * width and uses it for all, where that is predicted to be fastest.
  */
 public final class KernelTuner {
@@ -75,6 +75,8 @@ public final class KernelTuner {
     private final double[] widths;
     private final FourierFeatures features;
     private final DoubleFunction<Problem> atWidth;
+
+    /** The problem at the middle width, which stands for all when a sketch is learned. */
     private final Problem first;
 
     Search(LocalMatrix inputs, Function<LocalMatrix, Problem> problem) {
@@ -89,7 +91,7 @@ public final class KernelTuner {
       } else {
         atWidth = w -> problem.apply(features.withWidth(w).view(inputs));
       }
-      first = atWidth.apply(widths[0]);
+      first = atWidth.apply(widths[widths.length / 2]);
       if (first.rows().rows() != inputs.rows() || first.rows().columns() != count) {
         throw new InvalidInputException(
             "the problem must be stated on the matrix of features that its function is given");
@@ -114,12 +116,14 @@ public final class KernelTuner {
       PenaltySearch best = null;
       int chosen = 0;
       int passes = 0;
-      for (int w = 0; w < widths.length; w++) {
+      int w = 0;
+      for (int done = 0; done < widths.length; done++) {
+        w = (widths.length / 2 + done) % widths.length;
         PenaltySearch search =
             new PenaltySearch(
-                w == 0 ? first : atWidth.apply(widths[w]),
+                done == 0 ? first : atWidth.apply(widths[w]),
                 varied,
-                tuner.forPart(solver, penalties, progress(w)));
+                tuner.forPart(solver, penalties, progress(done)));
         tried[w] = search.penalties();
         losses[w] = search.losses();
         passes += search.passes();
@@ -128,7 +132,7 @@ public final class KernelTuner {
           chosen = w;
         }
       }
-      if (chosen < widths.length - 1) {
+      if (chosen != w) {
         var unused = atWidth.apply(widths[chosen]); // refills the array that the best one wraps
       }
       CrossValidation fit = Objects.requireNonNull(best).finish();
@@ -136,7 +140,7 @@ public final class KernelTuner {
       return new Result(features.withWidth(widths[chosen]), fit, widths, tried, losses, passes);
     }
 
-    /** The narrowest width and the weakest ridge have the most directions for a sketch to keep. */
+    /** The weakest ridge leaves the most directions for a sketch to keep, and decides the passes. */
     private Solver solver(ScaledProblem whole, double[] ridges) {
       Problem hardest = first.withRidge(ridges[ridges.length - 1]);
       SearchSketch.Work work =

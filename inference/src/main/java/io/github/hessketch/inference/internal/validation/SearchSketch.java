@@ -46,7 +46,7 @@ public final class SearchSketch {
    * Returns a sketch unless the options name a way to solve, or another way is predicted to be
    * faster.
    *
-   * @param whole the features of the narrowest width
+   * @param whole the features of a typical width
    * @param terms those with the weakest ridge
    */
   public static Optional<LearnedSketch> learn(
