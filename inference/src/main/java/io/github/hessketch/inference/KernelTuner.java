@@ -140,7 +140,9 @@ public final class KernelTuner {
       return new Result(features.withWidth(widths[chosen]), fit, widths, tried, losses, passes);
     }
 
-    /** The weakest ridge leaves the most directions for a sketch to keep, and decides the passes. */
+    /**
+     * The weakest ridge leaves the most directions for a sketch to keep, and decides the passes.
+     */
     private Solver solver(ScaledProblem whole, double[] ridges) {
       Problem hardest = first.withRidge(ridges[ridges.length - 1]);
       SearchSketch.Work work =

@@ -2,6 +2,7 @@ package io.github.hessketch.cli.internal.option;
 
 import io.github.hessketch.inference.internal.validation.KernelGrid;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.internal.support.Memory;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,7 @@ public final class KernelOptions {
     if (features < 1) {
       throw new InvalidInputException("--kernel-features must be at least 1, not " + features);
     }
+    Memory.require(Double.BYTES * (long) features, "one row of --kernel-features " + features);
     var unused = givenWidths();
     return OptionalInt.of(features);
   }

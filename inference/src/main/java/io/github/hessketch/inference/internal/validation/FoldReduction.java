@@ -29,6 +29,11 @@ public final class FoldReduction {
    */
   private static final double SAFE_CONDITION = 1e5;
 
+  /**
+   * A direction that a ridge holds hardly moves the predictions, so it may lose two digits more.
+   */
+  private static final double RIDGED_CONDITION = 1e6;
+
   private final ScaledProblem whole;
   private final Folds folds;
   private final int threads;
@@ -93,17 +98,17 @@ public final class FoldReduction {
 
   /**
    * Returns null if the Gram matrix cannot stand for the rows. It may be singular where the ridges
-   * make it safe, as for a kernel's features. It is then shifted by no more than its own rounding.
+   * make it safe, as for a kernel's features. It is then shifted by about its own rounding.
    */
   private @Nullable HessianFactor factor(DMatrixRMaj gram, double[] ridges) {
     double[] shifts = new double[columns];
     HessianFactor plain = HessianFactor.fromGram(gram, shifts, SAFE_CONDITION, 1);
     if (plain != null
         || Vectors.largest(ridges) == 0
-        || HessianFactor.fromGram(gram, ridges, SAFE_CONDITION, 1) == null) {
+        || HessianFactor.fromGram(gram, ridges, RIDGED_CONDITION, 1) == null) {
       return plain;
     }
-    Arrays.setAll(shifts, j -> columns * Vectors.EPSILON * gram.get(j, j));
+    Arrays.setAll(shifts, j -> columns * Vectors.EPSILON / 4 * gram.get(j, j));
     return HessianFactor.fromGram(gram, shifts, Double.POSITIVE_INFINITY, 1);
   }
 
