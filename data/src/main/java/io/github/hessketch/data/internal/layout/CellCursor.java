@@ -104,7 +104,9 @@ public final class CellCursor {
     while (from < to && text[to - 1] <= ' ') {
       to--;
     }
-    bounds = 2 * size < bounds.length ? bounds : Arrays.copyOf(bounds, 4 * size);
+    if (2 * size == bounds.length) {
+      bounds = Arrays.copyOf(bounds, 4 * size);
+    }
     firstIsQuoted = size == 0 ? quoted : firstIsQuoted;
     hasBareCell |= !quoted && from < to;
     filled += to - from;

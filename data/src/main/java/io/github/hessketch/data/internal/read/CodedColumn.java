@@ -4,8 +4,11 @@ import io.github.hessketch.data.internal.ColumnGroup;
 import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.text.LenientNumbers;
 import io.github.hessketch.linalg.InvalidInputException;
+import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.SparseMatrix;
 import io.github.hessketch.linalg.internal.support.LevelIndex;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -29,30 +32,73 @@ final class CodedColumn {
   final int[] codes;
 
   private final String file;
+  private final ColumnGroup group;
+  private final int column;
 
-  CodedColumn(String file, ColumnGroup group, int column) {
+  /** A table's values are the numbers of its words, which need no map. Here 0 is for unseen. */
+  private final int[] byNumber;
+
+  private final Map<Double, Integer> byValue = new HashMap<>();
+  private boolean anyMissing;
+
+  private CodedColumn(String file, ColumnGroup group, int column) {
     this.file = file;
+    this.group = group;
+    this.column = column;
     name = group.name(column);
-    double[] values = group.values().column(column);
-    codes = new int[values.length];
-    // A table's values are the numbers of its words, which need no map. Here 0 is for unseen.
-    int[] byNumber = new int[group.coded().getOrDefault(column, List.of()).size()];
-    Map<Double, Integer> byValue = new HashMap<>();
-    for (int i = 0; i < values.length; i++) {
-      double value = values[i];
-      if (Double.isInfinite(value)) {
-        throw error(i, value + " is not a level");
-      } else if (Double.isNaN(value)) {
-        codes[i] = MISSING;
-      } else if (byNumber.length == 0) {
-        codes[i] = byValue.computeIfAbsent(value + 0.0, unseen -> add(group.level(column, value)));
-      } else {
-        if (byNumber[(int) value] == 0) {
-          byNumber[(int) value] = add(group.level(column, value)) + 1;
-        }
-        codes[i] = byNumber[(int) value] - 1;
+    codes = new int[group.values().rowCount()];
+    byNumber = new int[group.coded().getOrDefault(column, List.of()).size()];
+  }
+
+  static CodedColumn of(String file, ColumnGroup group, int column) {
+    return of(file, group, List.of(column))[0];
+  }
+
+  /** Codes these columns in one pass over the rows. */
+  static CodedColumn[] of(String file, ColumnGroup group, List<Integer> columns) {
+    CodedColumn[] all =
+        columns.stream().map(j -> new CodedColumn(file, group, j)).toArray(CodedColumn[]::new);
+    LocalMatrix values = group.values();
+    if (values instanceof SparseMatrix) {
+      for (CodedColumn one : all) {
+        double[] entries = values.column(one.column);
+        Arrays.setAll(one.codes, i -> one.code(i, entries[i]));
       }
+      return all;
     }
+    double[] row = new double[values.columns()];
+    for (int i = 0; i < values.rowCount(); i++) {
+      values.copyRow(i, row);
+      codeRow(all, i, row);
+    }
+    return all;
+  }
+
+  private static void codeRow(CodedColumn[] all, int i, double[] row) {
+    for (CodedColumn one : all) {
+      one.codes[i] = one.code(i, row[one.column]);
+    }
+  }
+
+  private int code(int row, double value) {
+    if (!Double.isFinite(value)) {
+      if (Double.isInfinite(value)) {
+        throw error(row, value + " is not a level");
+      }
+      anyMissing = true;
+      return MISSING;
+    }
+    if (byNumber.length == 0) {
+      return byValue.computeIfAbsent(value + 0.0, unseen -> add(group.level(column, value)));
+    }
+    if (byNumber[(int) value] == 0) {
+      byNumber[(int) value] = add(group.level(column, value)) + 1;
+    }
+    return byNumber[(int) value] - 1;
+  }
+
+  boolean anyMissing() {
+    return anyMissing;
   }
 
   private int add(String word) {

@@ -49,7 +49,7 @@ public final class Indicators {
   /** Where each column of numbers goes. */
   private final int[] numbers;
 
-  /** For each categorical column, where each row has its 1. */
+  /** For each categorical column, where each of its words has its 1. */
   private final int[] @Nullable [] ones;
 
   /** Takes the columns with their decimal mark, if that is known, and a list to add notes to. */
@@ -63,12 +63,8 @@ public final class Indicators {
     numbers = new int[coded.length];
     ones = new int[coded.length][];
     List<Integer> columns = List.copyOf(features.coded().keySet());
-    // Only codes without words can be faulty, and one thread reports the first fault.
-    boolean inOrder = values.rowCount() < BLOCK_ROWS || features.coded().containsValue(List.of());
-    Threads.forEach(
-        columns.size(),
-        inOrder ? 1 : Threads.available(),
-        k -> coded[columns.get(k)] = new CodedColumn(file, features, columns.get(k)));
+    CodedColumn[] all = CodedColumn.of(file, features, columns);
+    IntStream.range(0, all.length).forEach(k -> coded[columns.get(k)] = all[k]);
   }
 
   /** The columns that these features make, with the indicators in their column's place. */
@@ -156,17 +152,17 @@ public final class Indicators {
     int[] found = column.findIn(levels, decimal);
     int[] excused = column.findIn(dropped, decimal);
     int instead = unknown == UnknownLevels.BASE && ofLevel.length > 0 ? ofLevel[0] : UNKNOWN;
-    int[] destinations = new int[column.codes.length];
+    boolean allKnown = !column.anyMissing() && Arrays.stream(found).allMatch(level -> level >= 0);
     BitSet strangers = new BitSet();
-    for (int i = 0; i < destinations.length; i++) {
+    for (int i = 0; !allKnown && i < column.codes.length; i++) {
       int code = column.codes[i];
-      if (code != CodedColumn.MISSING && found[code] >= 0) {
-        destinations[i] = ofLevel[found[code]];
-      } else if (incomplete.get(i)) {
-        destinations[i] = UNKNOWN;
-      } else if (code == CodedColumn.MISSING) {
+      if (incomplete.get(i) || (code != CodedColumn.MISSING && found[code] >= 0)) {
+        continue;
+      }
+      if (code == CodedColumn.MISSING) {
         throw column.error(i, "NaN is not a level; pass --missing drop");
-      } else if (unknown == UnknownLevels.ERROR && excused[code] < 0) {
+      }
+      if (unknown == UnknownLevels.ERROR && excused[code] < 0) {
         throw column.error(
             i,
             "the model has no level "
@@ -174,10 +170,8 @@ public final class Indicators {
                 + ", only "
                 + Messages.list(levels.stream().map(Messages::quote).toList())
                 + "; to go on, pass --unknown-levels nan or base");
-      } else {
-        destinations[i] = instead;
-        strangers.set(i);
       }
+      strangers.set(i);
     }
     if (!strangers.isEmpty()) {
       int first = strangers.nextSetBit(0);
@@ -192,7 +186,7 @@ public final class Indicators {
               + " in "
               + column.place(first));
     }
-    return destinations;
+    return Arrays.stream(found).map(level -> level < 0 ? instead : ofLevel[level]).toArray();
   }
 
   /** Writes a row's entries from position {@code start} on, and returns the position after them. */
@@ -203,22 +197,21 @@ public final class Indicators {
         at = put(numbers[sparse.columnIndex(p)], sparse.value(p), columns, entries, at);
       }
       for (int j : features.coded().keySet()) {
-        at = put(Objects.requireNonNull(ones[j])[row], 1, columns, entries, at);
+        at = put(one(j, row), 1, columns, entries, at);
       }
       return at;
     }
     values.copyRow(row, scratch);
     for (int j = 0; j < scratch.length; j++) {
-      int[] one = ones[j];
-      at =
-          put(
-              one == null ? numbers[j] : one[row],
-              one == null ? scratch[j] : 1,
-              columns,
-              entries,
-              at);
+      boolean number = numbers[j] != NOWHERE;
+      at = put(number ? numbers[j] : one(j, row), number ? scratch[j] : 1, columns, entries, at);
     }
     return at;
+  }
+
+  private int one(int column, int row) {
+    int code = Objects.requireNonNull(coded[column]).codes[row];
+    return code == CodedColumn.MISSING ? UNKNOWN : Objects.requireNonNull(ones[column])[code];
   }
 
   private static int put(int column, double value, int[] columns, double[] entries, int at) {

@@ -67,7 +67,7 @@ public final class Levels {
             || !Double.isFinite(first[0] - first[1]))) {
       return List.of();
     }
-    List<String> labels = new CodedColumn(file, targets, 0).levels("", notes);
+    List<String> labels = CodedColumn.of(file, targets, 0).levels("", notes);
     if (words && labels.size() != 2) {
       for (String label : labels) {
         if (Amount.in(label).unit().equals("%")) {
@@ -90,7 +90,7 @@ public final class Levels {
 
   /** Numbers a column's levels in the order in which they first occur. */
   public static int[] numbered(String file, ColumnGroup groups) {
-    CodedColumn column = new CodedColumn(file, groups, 0);
+    CodedColumn column = CodedColumn.of(file, groups, 0);
     Map<String, Integer> numbers = new HashMap<>();
     int[] ofWord =
         column.words.stream()
@@ -109,7 +109,7 @@ public final class Levels {
 
   /** Targets as 0 and 1, by the negative and the positive label. */
   public static LocalMatrix byLabels(String file, ColumnGroup targets, List<String> labels) {
-    CodedColumn column = new CodedColumn(file, targets, 0);
+    CodedColumn column = CodedColumn.of(file, targets, 0);
     int[] ofWord = column.findIn(labels, "");
     double[] values = new double[column.codes.length];
     for (int i = 0; i < values.length; i++) {
@@ -147,8 +147,9 @@ public final class Levels {
       if (anyDropped && !levels.isEmpty()) {
         LevelIndex known = new LevelIndex(levels, read.decimal());
         dropped =
-            new CodedColumn(file.name(), file.features(), j)
-                .words.stream().filter(word -> known.find(word) < 0).toList();
+            CodedColumn.of(file.name(), file.features(), j).words.stream()
+                .filter(word -> known.find(word) < 0)
+                .toList();
       }
       boolean idle =
           levels.size() == 1 && !names.contains(ModelColumns.indicator(name, levels.get(0)));

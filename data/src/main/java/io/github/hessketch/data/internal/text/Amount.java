@@ -31,7 +31,14 @@ public record Amount(String number, String unit) {
 
   /** The amount in a cell that is not a plain number, or null if it is text. */
   public static @Nullable Amount of(String cell) {
-    Matcher parts = cell.length() > LONGEST ? null : FORM.matcher(LenientNumbers.fold(cell));
+    String text = cell.length() > LONGEST ? "" : LenientNumbers.fold(cell);
+    // Letters in front are a currency's, and end in a dollar sign or a space. Most words stop here.
+    boolean word =
+        text.isEmpty()
+            || (Character.isLetter(text.charAt(0))
+                && text.indexOf('$') < 0
+                && text.indexOf(' ') < 0);
+    Matcher parts = word ? null : FORM.matcher(text);
     if (parts == null || !parts.matches() || MONTH.matcher(parts.group(6)).matches()) {
       return null;
     }

@@ -1,5 +1,7 @@
 package io.github.hessketch.data.internal.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.hessketch.data.internal.Limits;
 import java.util.Locale;
 import java.util.Set;
@@ -61,6 +63,9 @@ public final class LenientNumbers {
 
   /** Maps full-width forms, typographic minus signs and no-break spaces to ASCII. */
   public static String fold(String cell) {
+    if (cell.getBytes(UTF_8).length == cell.length()) {
+      return cell.strip();
+    }
     char[] text = cell.toCharArray();
     for (int i = 0; i < text.length; i++) {
       char c = text[i];
