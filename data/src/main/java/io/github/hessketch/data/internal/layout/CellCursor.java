@@ -104,6 +104,7 @@ public final class CellCursor {
     while (from < to && text[to - 1] <= ' ') {
       to--;
     }
+    // Storing the field in every cell would mark a card of the heap that other threads mark too.
     if (2 * size == bounds.length) {
       bounds = Arrays.copyOf(bounds, 4 * size);
     }
@@ -123,14 +124,20 @@ public final class CellCursor {
   }
 
   private int endOfBare(int from) {
-    char[] piece = text;
-    char separator = dialect.separator();
-    for (int end = from; ; end++) {
-      char c = piece[end];
-      if (c == separator ? !joins(end) : c <= '\r' && dialect.endsCell(c)) {
-        return end;
+    int end = nextStop(text, from, length, dialect.separator());
+    while (!dialect.endsCell(text[end]) || (text[end] == ',' && joins(end))) {
+      end = nextStop(text, end + 1, length, dialect.separator());
+    }
+    return end;
+  }
+
+  private static int nextStop(char[] text, int from, int to, char separator) {
+    for (int at = from; at < to; at++) {
+      if (text[at] == separator || text[at] <= '\r') {
+        return at;
       }
     }
+    return to;
   }
 
   /** Where a comma and a space part the cells, a comma alone is inside one. */

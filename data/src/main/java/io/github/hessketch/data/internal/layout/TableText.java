@@ -52,10 +52,8 @@ public final class TableText implements Closeable {
       text = at == 0 ? text : Arrays.copyOf(text, 2 * text.length);
       filled = fill(text, filled);
       // It takes two more characters to tell whether a return ends a line.
-      for (int end = ended ? filled : filled - 2; at < end; at++) {
-        if (text[at] > '"') {
-          continue;
-        }
+      int end = ended ? filled : filled - 2;
+      for (at = nextMark(text, at, end); at < end; at = nextMark(text, at + 1, end)) {
         if (text[at] == '"' && reached > dialect.skipLines()) {
           boolean opens = !quoted && (closed == at - 1 || startsCell(text, at));
           closed = quoted ? at : closed;
@@ -70,6 +68,16 @@ public final class TableText implements Closeable {
     cut = ended ? filled : cut;
     rest = Arrays.copyOfRange(text, cut, filled);
     return new Piece(text, cut, first);
+  }
+
+  /** The next quote, line end or space. Apart, this loop compiles to a few instructions. */
+  private static int nextMark(char[] text, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (text[at] <= '"') {
+        return at;
+      }
+    }
+    return to;
   }
 
   /** Fills all but one place, which is for a line feed that the file's last line may lack. */
