@@ -81,55 +81,68 @@ final class PathSolver {
     SolveLog log = new SolveLog();
     try {
       Objective objective = objective(problem, log);
-      EvaluatedPoint last = optima.last();
       double[][] guess =
           earlier == null
               ? optima.guess(problem.terms(), objective.problem.free)
               : earlier.carriedTo(objective.problem);
-      WideSolver.Result wide = ahead.isEmpty() ? wideSolver.solve(objective, last, guess) : null;
-      if (wide != null) {
-        unfactored = objective;
-        return solution(problem, objective, wide.outcome(), wide.rank(), wide.sketch());
+      WideSolver.Result wide =
+          ahead.isEmpty() ? wideSolver.solve(objective, optima.last(), guess) : null;
+      if (wide == null) {
+        return solveWithFactor(problem, objective, guess, earlier);
       }
-      // Only the loss of an optimum that was found without a factor can be relied on.
-      boolean resumable = unfactored == null;
-      unfactored = null;
-      if (preconditioners == null) {
-        preconditioners =
-            new Preconditioners(objective, options, lasting, problems.size() - solved + 1);
-      }
-      if (ahead.isEmpty()) {
-        ahead.addAll(shareWithNext(objective, preconditioners));
-      }
-      SharedPasses.Start shared = ahead.poll();
-      if (shared != null) {
-        Outcome finished = SharedPasses.finish(objective, shared, options.tolerance());
-        if (finished != null) {
-          return solution(
-              problem, objective, finished, shared.rank(), shared.preconditioner().name());
-        }
-      }
-      EvaluatedPoint start = null;
-      if (shared == null && last != null && guess != null && resumable) {
-        start = preconditioners.resume(objective, last, guess);
-      } else {
-        preconditioners.continueWith(objective);
-        if (earlier != null) {
-          start = earlier.handOver(objective, preconditioners);
-        } else if (shared != null) {
-          start = shared.point();
-        } else if (last != null) {
-          start = objective.startNear(last.x, objective.problem.startingCurvatures());
-        }
-      }
-      Outcome outcome = Driver.solve(objective, preconditioners, options, start);
-      if (lasting) {
-        preconditioners.prepareForReuse();
-      }
-      return solution(problem, objective, outcome);
+      unfactored = objective;
+      return solution(problem, objective, wide.outcome(), wide.rank(), wide.sketch());
     } catch (CancellationException e) {
       return stoppedAtStart(problem, Outcome.statusOf(e), log);
+    } finally {
+      if (solved == problems.size()) {
+        wideSolver.release();
+      }
     }
+  }
+
+  /** Solves with a dense factor of all columns. */
+  private Solution solveWithFactor(
+      Problem problem,
+      Objective objective,
+      double @Nullable [][] guess,
+      @Nullable PathSolver earlier) {
+    if (preconditioners == null) {
+      preconditioners =
+          new Preconditioners(objective, options, lasting, problems.size() - solved + 1);
+    }
+    Preconditioners factors = preconditioners;
+    // An optimum that was found without a factor may lack its gradient, and is evaluated anew.
+    boolean resumable = unfactored == null;
+    unfactored = null;
+    if (ahead.isEmpty()) {
+      ahead.addAll(shareWithNext(objective, factors));
+    }
+    SharedPasses.Start shared = ahead.poll();
+    EvaluatedPoint last = optima.last();
+    EvaluatedPoint start;
+    if (shared != null) {
+      Outcome finished = SharedPasses.finish(objective, shared, options.tolerance());
+      if (finished != null) {
+        return solution(
+            problem, objective, finished, shared.rank(), shared.preconditioner().name());
+      }
+      factors.continueWith(objective);
+      start = shared.point();
+    } else if (earlier != null) {
+      start = earlier.handOver(objective, factors);
+    } else if (last != null && guess != null && resumable) {
+      start = factors.resume(objective, last, guess);
+    } else {
+      factors.continueWith(objective);
+      start =
+          guess == null ? null : objective.startNear(guess, objective.problem.startingCurvatures());
+    }
+    Outcome outcome = Driver.solve(objective, factors, options, start);
+    if (lasting) {
+      factors.prepareForReuse();
+    }
+    return solution(problem, objective, outcome, factors.rank(), factors.name());
   }
 
   /** Starts a least-squares step together with the next ones. Other steps share no passes. */
@@ -227,12 +240,6 @@ final class PathSolver {
       return null;
     }
     return other.inside(scaled.coefficients(neighbour.x));
-  }
-
-  private Solution solution(Problem problem, Objective objective, Outcome outcome) {
-    return preconditioners == null
-        ? solution(problem, objective, outcome, 0, "none")
-        : solution(problem, objective, outcome, preconditioners.rank(), preconditioners.name());
   }
 
   private Solution solution(

@@ -133,7 +133,7 @@ public final class Solution {
 
   /**
    * Returns the numerical rank of A, centred if there is an intercept. A ridge makes it d. Where
-   * only a working set of columns was factored, it is an upper bound.
+   * the solver needed no factor of all columns, it is an upper bound.
    */
   public int rank() {
     return quality.rank;

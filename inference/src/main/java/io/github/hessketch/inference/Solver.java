@@ -44,10 +44,15 @@ public final class Solver {
   }
 
   /**
-   * Solves problems that differ only in their radii, penalties and ridges. Each starts from the one
-   * before, and under the squared loss all share one sketch and, for one ridge, one factorisation.
+   * Solves problems that differ only in their radii, penalties and ridges. Give the strongest
+   * penalty first, since each problem starts from those before. Under the squared loss all share
+   * one sketch or Gram matrix, and most of their passes over A, which the first of them then
+   * reports.
    */
   public List<Solution> solvePath(List<Problem> problems) {
+    if (problems.isEmpty()) {
+      return List.of();
+    }
     if (problems.isEmpty()) {
       return List.of();
     }

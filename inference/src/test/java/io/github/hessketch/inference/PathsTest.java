@@ -141,6 +141,11 @@ class PathsTest {
   }
 
   @Test
+  void anEmptyPathHasNoSolutions() {
+    assertThat(Solver.create().solvePath(List.of())).isEmpty();
+  }
+
+  @Test
   void severalOutputsKeepTheirOwnTargets() {
     double[][] a = correlated(500, 12);
     DMatrixRMaj b = Examples.targets(a, 3, 1, 6);

@@ -17,10 +17,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges the columns that rest at 0 while a working set is solved for. If the predictions are
+ * Judges the columns that stay at 0 while a working set is solved for. If the predictions are
  * within e of those at the set's optimum, and no curvature is above c, then the gradient there is
- * within c‖aⱼ‖e of the known one in column j. If no such gradient would move a resting column, the
- * set's optimum is that of all columns, and the bounds on its error and gap carry over.
+ * within c‖aⱼ‖e of the known one in column j. If no such gradient would move an inactive column,
+ * the set's optimum is that of all columns, and the bounds on its error and gap carry over.
  */
 public final class Screening {
   /** The {@link Certificate} lets no curvature change by as much as this factor within reach. */
@@ -62,7 +62,7 @@ public final class Screening {
     }
   }
 
-  /** Guesses how much each resting column would gain, for its length; it is −∞ for the others. */
+  /** Guesses how much each inactive column would gain, for its length; it is −∞ for the others. */
   public double[] gains(EvaluatedPoint point, BitSet working) {
     double[][] descent = objective.descent(point);
     // The intercept may not be fitted yet, and would follow any move.

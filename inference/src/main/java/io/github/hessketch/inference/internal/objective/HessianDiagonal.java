@@ -75,19 +75,10 @@ public final class HessianDiagonal implements Serializable {
     return Math.max(square - centre(column) * sums[column], Vectors.EPSILON * square);
   }
 
-  /** Bounds the curvature of the rows whose targets are not certain. */
-  public double greatestCurvature() {
-    int level = 2 * LEVELS - 1;
-    while (level > 0 && levelWeights[level] == 0) {
-      level--;
-    }
-    return level == 2 * LEVELS - 1 ? Double.POSITIVE_INFINITY : Math.scalb(2.0, level - LEVELS);
-  }
-
   /**
-   * Bounds ‖Av‖ / ‖v‖_H over the same rows, under a ridge. Rows with a curvature of at least c add
-   * at most 1/c to its square. Each other row adds at most a'M⁻¹a, where M ≤ H holds only the ridge
-   * and the intercept. The best c is taken.
+   * Bounds ‖Av‖ / ‖v‖_H over the rows whose targets are not certain, under a ridge. Rows with a
+   * curvature of at least c add at most 1/c to its square. Each other row adds at most a'M⁻¹a,
+   * where M ≤ H holds only the ridge and the intercept. The best c is taken.
    */
   public double amplification(double[] ridges) {
     double centres = 0;

@@ -67,8 +67,9 @@ final class SparseGram {
    */
   static boolean pays(long rows, int columns, long entries) {
     double cost = products(rows, entries) + TRIANGLE_COST * triangle(columns);
-    // Two dense triangles and two compressed ones take 40 bytes an entry, of half the heap at most.
-    return cost <= WORTH * (double) entries && Memory.fits(80 * triangle(columns));
+    // The triangles take up to 64 bytes for an entry, and share half the heap with the copies of A.
+    return cost <= WORTH * (double) entries
+        && Memory.fits(2 * (64 * triangle(columns) + 24.0 * entries));
   }
 
   /** A row of m entries takes m(m + 1)/2 products. */

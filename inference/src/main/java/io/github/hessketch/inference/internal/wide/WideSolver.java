@@ -37,7 +37,7 @@ public final class WideSolver {
 
   private final SolveOptions options;
   private final int steps;
-  private final SparseSolver sparseSolver = new SparseSolver();
+  private SparseSolver sparseSolver = new SparseSolver();
   private @Nullable WorkingSet workingSet;
 
   /** Serves a path of this many steps, all on the same rows. */
@@ -59,7 +59,7 @@ public final class WideSolver {
     WorkingSet earlier = last == null ? null : workingSet;
     workingSet = null;
     boolean wide = d > NARROW && !options.unitSteps();
-    // A path's steps under the squared loss make no passes of their own.
+    // Under the squared loss, a path's steps share their passes anyway.
     boolean longPath = steps > 2 && !objective.problem.quadratic() && d >= NARROW_ON_PATH;
     if ((wide || longPath) && sparseSolver.suits(objective, options)) {
       Outcome outcome = sparseSolver.solve(objective, options, last, guess);
@@ -97,6 +97,12 @@ public final class WideSolver {
     return null;
   }
 
+  /** Drops the copies of columns that it keeps for later steps. */
+  public void release() {
+    sparseSolver = new SparseSolver();
+    workingSet = null;
+  }
+
   /**
    * Returns whether a path's step should pass over a copy of its active columns alone, although a
    * factor of all would be cheap.
@@ -118,7 +124,7 @@ public final class WideSolver {
       return "give every column a ridge: use penalty factors above 0, and an intercept in place of the"
           + " constant column, which has no standardised ridge";
     }
-    return "use a ridge alone, or terms that let coefficients rest at 0: an l1 penalty, an l1 ball,"
+    return "use a ridge alone, or terms that keep most coefficients at 0: an l1 penalty, an l1 ball,"
         + " the simplex or bounds at 0";
   }
 

@@ -22,14 +22,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves for a few columns by the ordinary solver while the rest stay at 0, and then takes in those
- * that the gradient would move, until {@link Screening} leaves no doubt of any.
+ * Solves for a few columns by the ordinary solver while the others stay at 0, and then takes in
+ * those that the gradient would move, until {@link Screening} shows that no other could move.
  */
 final class WorkingSet {
   /** Until the set is nearly complete, its optimum only has to show which columns are missing. */
   private static final double ROUGH = 1e-2;
 
-  /** Above this tolerance, more digits settle doubts more cheaply than more columns do. */
+  /** Above this tolerance, more digits rule out a column more cheaply than taking it in. */
   private static final double TIGHT = 1e-10;
 
   /** The digits that a round adds for that, as a factor. Newton's method gains them in a step. */
