@@ -4,9 +4,9 @@ import io.github.hessketch.data.internal.FileColumns;
 import io.github.hessketch.data.internal.InputFile;
 import io.github.hessketch.data.internal.Limits;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.OrderedWork;
 import io.github.hessketch.data.internal.ReadSettings;
 import io.github.hessketch.data.internal.RowMarks;
-import io.github.hessketch.data.internal.Turns;
 import io.github.hessketch.data.internal.layout.CellCursor;
 import io.github.hessketch.data.internal.layout.TableLayout;
 import io.github.hessketch.data.internal.layout.TableText;
@@ -97,7 +97,7 @@ final class TableRows {
   }
 
   void read() {
-    Turns.run(source.size() < THREADED_BYTES ? 1 : options.style().threads(), Parser::new);
+    OrderedWork.run(source.size() < THREADED_BYTES ? 1 : options.style().threads(), Parser::new);
     if (options.schema() != null) {
       // Blank lines may end any file. Only in a single column can they be missing values.
       advance(columns.width() == 1 && options.dropMissing() ? empty : emptyWithCells);
@@ -111,7 +111,7 @@ final class TableRows {
     }
   }
 
-  private final class Parser implements Turns.Worker {
+  private final class Parser implements OrderedWork.Worker {
     private final CellCursor cells = new CellCursor(text);
     private final List<Row> rows = new ArrayList<>();
     private final Runnable awaitTurn;

@@ -10,7 +10,7 @@ import java.util.function.Function;
  * are taken and finished in order, and prepared at the same time. So the failure that is thrown is
  * the first in the file.
  */
-public final class Turns {
+public final class OrderedWork {
   private final Object taking = new Object();
   private long taken;
   private long finished;
@@ -28,7 +28,7 @@ public final class Turns {
     void finish();
   }
 
-  private Turns() {}
+  private OrderedWork() {}
 
   /**
    * Runs until the pieces end.
@@ -36,8 +36,8 @@ public final class Turns {
    * @param workers makes a worker from the action that waits for the turn of its current piece
    */
   public static void run(int threads, Function<Runnable, Worker> workers) {
-    Turns turns = new Turns();
-    Threads.forEach(threads, threads, thread -> turns.work(workers));
+    OrderedWork shared = new OrderedWork();
+    Threads.forEach(threads, threads, thread -> shared.work(workers));
   }
 
   private void work(Function<Runnable, Worker> workers) {
