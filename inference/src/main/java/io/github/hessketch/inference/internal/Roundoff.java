@@ -7,8 +7,8 @@ import io.github.hessketch.linalg.internal.kernel.Vectors;
 public final class Roundoff {
   /**
    * How wrong is a computed number, as a share of its terms' absolute sum? Each operation adds up
-   * to ε/2, so 8ε covers a formula of 16 operations. Sums are merged in trees, which keeps them
-   * within the same.
+   * to ε/2, so 8ε covers a formula of 16 operations, or a sum of some hundred terms whose errors
+   * have random signs.
    */
   public static final double ARITHMETIC = 8 * Vectors.EPSILON;
 
@@ -26,8 +26,8 @@ public final class Roundoff {
 
   /**
    * Has the objective really changed, as a share of its terms' absolute sum? A prediction is wrong
-   * by up to κε of its size, where κ is the condition number. This covers κ up to 4e6, beyond which
-   * passes run in twice the precision.
+   * by up to κε of its size, where κ is the condition number. This covers κ up to 4e6, and a worse
+   * problem is finished by passes in twice the precision.
    */
   public static final double VISIBLE = 1e-9;
 

@@ -4,8 +4,8 @@ import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.certificate.Evidence.Curvature;
 import io.github.hessketch.inference.internal.certificate.Evidence.Model;
 import io.github.hessketch.inference.internal.certificate.Evidence.Output;
-import io.github.hessketch.inference.internal.certificate.Verdict.Grade;
-import io.github.hessketch.inference.internal.certificate.Verdict.Part;
+import io.github.hessketch.inference.internal.certificate.Judgement.Grade;
+import io.github.hessketch.inference.internal.certificate.Judgement.Part;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,11 @@ public final class Certificate {
    */
   private static final double MOST_MISSING = 0.2;
 
-  /** Rounding x + p to doubles leaves a step of up to ε/2 of x, which each term then counts. */
+  /**
+   * At the optimum the computed step is the rounding itself. The step term counts it up to twice,
+   * as ‖p‖_H and σ‖Rp‖, each with a tenth to spare, so the total stays above 3.2 times the
+   * rounding.
+   */
   private static final double AT_ROUNDING = 4;
 
   /** A sketch's σ and condition number, each up to about 30, multiply the rounding in the step. */
@@ -40,7 +44,7 @@ public final class Certificate {
   private Certificate() {}
 
   /** Judges the point that some evidence describes. */
-  public static Verdict judge(Evidence evidence, double tolerance) {
+  public static Judgement judge(Evidence evidence, double tolerance) {
     int outputs = evidence.outputs().size();
     List<Part> parts = new ArrayList<>();
     double[] errors = new double[outputs];
@@ -57,14 +61,14 @@ public final class Certificate {
       roundings[c] = unit * budget.rows();
     }
     boolean flat = evidence.curvature().artificial() > MOST_MISSING;
-    boolean certified = new Verdict(parts, Double.NaN, flat).certified();
+    boolean certified = new Judgement(parts, Double.NaN, flat).certified();
     if (certified && evidence.duality().refutes(errors)) {
       certified = false;
       ErrorBudget unknown = new ErrorBudget(Double.POSITIVE_INFINITY, 0, 0, 0, 0);
       parts.replaceAll(part -> new Part(unknown, part.strictness(), Grade.UNMET));
     }
     double gap = evidence.duality().gap(errors, roundings, certified, flat);
-    return new Verdict(List.copyOf(parts), gap, flat);
+    return new Judgement(List.copyOf(parts), gap, flat);
   }
 
   /** Returns the terms of one output's relative error. */

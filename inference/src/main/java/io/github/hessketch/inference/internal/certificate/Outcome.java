@@ -31,7 +31,7 @@ public record Outcome(Status status, EvaluatedPoint point, double error, double 
   }
 
   /** Returns the outcome of a step whose verdict is certified, and logs the warnings that apply. */
-  public static Outcome converged(ModelStep step, Verdict verdict, double tolerance) {
+  public static Outcome converged(ModelStep step, Judgement verdict, double tolerance) {
     Objective objective = step.objective;
     Factor factor = step.preconditioner.factor;
     warnOfRounding(objective.log, verdict.error(), tolerance);
@@ -54,8 +54,8 @@ public record Outcome(Status status, EvaluatedPoint point, double error, double 
   }
 
   /** Returns the outcome of a point if its verdict meets the tolerance, and else null. */
-  public static @Nullable Outcome ifMet(Verdict verdict, EvaluatedPoint point) {
-    return verdict.reaches(Verdict.Grade.MET)
+  public static @Nullable Outcome ifMet(Judgement verdict, EvaluatedPoint point) {
+    return verdict.reaches(Judgement.Grade.MET)
         ? new Outcome(Status.CONVERGED, point, verdict.error(), verdict.gap())
         : null;
   }
@@ -69,7 +69,7 @@ public record Outcome(Status status, EvaluatedPoint point, double error, double 
    * best point is evaluated precisely, since a plain pass's rounding may be why it seemed best.
    */
   public static Outcome unfinished(
-      ModelStep step, Verdict verdict, EvaluatedPoint best, Status reason) {
+      ModelStep step, Judgement verdict, EvaluatedPoint best, Status reason) {
     Objective objective = step.objective;
     double[] ray =
         objective.problem.quadratic() ? null : Separation.near(objective, step.from.x[0]);

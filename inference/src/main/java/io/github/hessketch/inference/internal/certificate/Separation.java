@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * row's rises. Then no minimiser exists. Every ray that is returned has been checked on all rows.
  */
 final class Separation {
-  /** A move is worth checking if its wrong-way part is below this share, which is about √ε·100. */
+  /**
+   * A move is worth checking if no row's part against it is above this share. Fits that have a
+   * minimum seldom come as close, and so pay no pass.
+   */
   private static final double SUSPECT = 1e-6;
 
   /** Newton's steps along a ray move predictions by about 1; much shorter ones are converging. */

@@ -6,18 +6,20 @@ import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.certificate.Certificate;
 import io.github.hessketch.inference.internal.certificate.Evidence;
 import io.github.hessketch.inference.internal.certificate.Inspection;
+import io.github.hessketch.inference.internal.certificate.Judgement;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
 import io.github.hessketch.inference.internal.certificate.Outcome;
-import io.github.hessketch.inference.internal.certificate.Verdict;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.preconditioner.Preconditioners;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** The solver's loop. Every {@link Method} runs in it, and ends by the {@link Certificate}. */
+/**
+ * The solver's loop. Every {@link SolverMethod} runs in it, and ends by the {@link Certificate}.
+ */
 public final class Driver {
-  private final Method method;
+  private final SolverMethod method;
   private final SolveOptions options;
   private final Pace pace;
   private Objective objective;
@@ -25,7 +27,8 @@ public final class Driver {
   private EvaluatedPoint best;
   private @Nullable Evidence measured;
 
-  private Driver(Method method, Objective objective, SolveOptions options, EvaluatedPoint start) {
+  private Driver(
+      SolverMethod method, Objective objective, SolveOptions options, EvaluatedPoint start) {
     this.method = method;
     this.objective = objective;
     this.options = options;
@@ -40,7 +43,7 @@ public final class Driver {
       Preconditioners preconditioners,
       SolveOptions options,
       @Nullable EvaluatedPoint known) {
-    Method method;
+    SolverMethod method;
     if (options.unitSteps()) {
       method = new UnitStepIhs(preconditioners);
     } else if (objective.problem.quadratic() && objective.smooth()) {
@@ -53,7 +56,10 @@ public final class Driver {
 
   /** Runs a method. It throws {@link CancellationException} only if it has no point to return. */
   public static Outcome run(
-      Method method, Objective objective, SolveOptions options, @Nullable EvaluatedPoint known) {
+      SolverMethod method,
+      Objective objective,
+      SolveOptions options,
+      @Nullable EvaluatedPoint known) {
     Driver driver = new Driver(method, objective, options, method.start(objective, known));
     try {
       return driver.iterate();
@@ -64,8 +70,8 @@ public final class Driver {
 
   /** Returns the outcome of a step's point if it needs no further step, and else null. */
   public static @Nullable Outcome certify(ModelStep step, double tolerance) {
-    Verdict verdict = Certificate.judge(Inspection.measure(step), tolerance);
-    return verdict.reaches(Verdict.Grade.AT_ROUNDING)
+    Judgement verdict = Certificate.judge(Inspection.measure(step), tolerance);
+    return verdict.reaches(Judgement.Grade.AT_ROUNDING)
         ? Outcome.converged(step, verdict, tolerance)
         : null;
   }
@@ -123,7 +129,7 @@ public final class Driver {
 
   /** Ends for the given reason, unless the point can be certified after all. */
   private Outcome stop(ModelStep step, Status reason) {
-    Verdict verdict = measure(step).verdict();
+    Judgement verdict = measure(step).verdict();
     return verdict.certified()
         ? Outcome.converged(step, verdict, options.tolerance())
         : Outcome.unfinished(step, verdict, best, reason);

@@ -8,13 +8,13 @@ import java.util.Arrays;
  * and accepts a step unless it takes the objective above its last few values.
  */
 final class LineSearch {
-  /** Such steps are fast only if they may rise now and then. */
+  /** Barzilai–Borwein steps are fast only if the objective may rise within the last few. */
   private static final int MEMORY = 5;
 
-  /** Armijo's share of the promised gain. */
+  /** Armijo's condition: the objective must fall by this share of what the gradient predicts. */
   private static final double SUFFICIENT = 1e-4;
 
-  /** A step that ended on the kink of a V would be too long if the kink is a steep wall. */
+  /** A shortened step ends just before a kink, since the slope beyond it may be enormous. */
   private static final double SHORT_OF_KINK = 0.99;
 
   /**
@@ -58,8 +58,8 @@ final class LineSearch {
     }
     double secant = curvature > 0 ? promised / curvature : 1;
     if (!(change <= 0.9 * allowed - SUFFICIENT * promised)) {
-      // The secant suits a parabola but cuts an exponential too short. Where the tangents meet
-      // suits a V.
+      // The secant suits a parabola but cuts an exponential too short. Where the
+      // objective has a kink, the tangents at both ends meet near it.
       double tangents = measured && curvature > 0 ? 1 - (rise + promised) / curvature : 1;
       double share = Math.min(Math.max(secant, 0.1), Math.max(SHORT_OF_KINK * tangents, 1e-6));
       length *= Double.isFinite(rise + curvature) ? Math.min(0.5, share) : 0.01;

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * with the true gradient and the approximate Hessian R'R. The squared loss keeps one R; another
  * loss gets a new one when its curvatures have changed.
  */
-final class NewtonSketch implements Method {
+final class NewtonSketch implements SolverMethod {
   /** A usable factor halves the error in this many steps, and costs about as much as they do. */
   private static final int USUAL_STEPS = 3;
 

@@ -1,6 +1,6 @@
 package io.github.hessketch.inference.internal.iteration;
 
-/** Tells whether the steps still gain. It never says that an answer is right. */
+/** Tells whether the steps still reduce the error. It never says that an answer is right. */
 public final class Pace {
   private final int usualSteps;
   private double milestone;

@@ -1,7 +1,7 @@
 package io.github.hessketch.inference.internal.iteration;
 
+import io.github.hessketch.inference.internal.certificate.Judgement;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
-import io.github.hessketch.inference.internal.certificate.Verdict;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.Objective;
 import io.github.hessketch.inference.internal.penalty.Subproblem;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * recomputed residuals, in twice the precision once rounding would show. Each correction is one
  * solve with an exact factor, or a run of conjugate gradients with a sketched one.
  */
-final class Refinement implements Method {
+final class Refinement implements SolverMethod {
   private final Preconditioners preconditioners;
 
   /**
@@ -59,7 +59,7 @@ final class Refinement implements Method {
   }
 
   private static boolean asksForAllDigits(Round round) {
-    for (Verdict.Part part : round.verdict().parts()) {
+    for (Judgement.Part part : round.verdict().parts()) {
       if (round.options().tolerance() * part.strictness() < Vectors.EPSILON) {
         return true;
       }
@@ -142,7 +142,7 @@ final class Refinement implements Method {
 
   /** Returns the share of the step term that fits beside the rounding, with a tenth to spare. */
   private static double neededShare(Round round, int output) {
-    Verdict.Part part = round.verdict().parts().get(output);
+    Judgement.Part part = round.verdict().parts().get(output);
     double goal = round.options().tolerance() * part.strictness();
     double rounding = part.budget().rows() + part.budget().sums();
     double room = 0.9 * (goal - Math.min(rounding, goal / 2));

@@ -2,16 +2,16 @@ package io.github.hessketch.inference.internal.iteration;
 
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.certificate.Evidence;
+import io.github.hessketch.inference.internal.certificate.Judgement;
+import io.github.hessketch.inference.internal.certificate.Judgement.Grade;
+import io.github.hessketch.inference.internal.certificate.Judgement.Part;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
-import io.github.hessketch.inference.internal.certificate.Verdict;
-import io.github.hessketch.inference.internal.certificate.Verdict.Grade;
-import io.github.hessketch.inference.internal.certificate.Verdict.Part;
 import io.github.hessketch.inference.internal.objective.Objective;
 import java.util.function.Supplier;
 
 /** One turn of the {@link Driver}'s loop: a proposed step, and what is known about its point. */
 public record Round(
-    ModelStep step, Evidence evidence, Verdict verdict, Pace pace, SolveOptions options) {
+    ModelStep step, Evidence evidence, Judgement verdict, Pace pace, SolveOptions options) {
   /** The step term cannot fall below a few times the rounding of the pass that found it. */
   private static final double NOISY = 8;
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The iterative Hessian sketch as the paper runs it: from x = 0, with a new sketch in every
  * iteration, and no line search. It diverges when the sketches are poor.
  */
-final class UnitStepIhs implements Method {
+final class UnitStepIhs implements SolverMethod {
   private final Preconditioners preconditioners;
   private int sketchRound;
   private double firstValue;

@@ -56,7 +56,9 @@ public final class EvaluatedPoint {
     return anchor.x == null ? x[0] : Vectors.plus(x[0], -1, anchor.x);
   }
 
-  /** Returns whether the rows seem to let x be multiplied for ever at no loss. */
+  /**
+   * Returns whether every row's loss seems to fall or stay as x is multiplied, so that x separates.
+   */
   public boolean separates() {
     return !sums.anyResists;
   }

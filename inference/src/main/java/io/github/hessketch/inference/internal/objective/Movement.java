@@ -81,7 +81,7 @@ public final class Movement implements Serializable {
     return largest;
   }
 
-  /** Returns the largest change that a row's loss would not allow for ever. */
+  /** Returns the largest change in a direction in which the row's loss rises in the end. */
   public double resisted() {
     return resisted;
   }

@@ -178,7 +178,7 @@ public final class Objective {
   }
 
   /**
-   * Returns whether there are saturated rows, and nothing but they is left to gain. Until then they
+   * Returns whether there are saturated rows, and the other rows have converged. Until then they
    * stay, since their curvature may be all that keeps a step from going too far. Rows that balance
    * one another fade together, so the decrement must be a tenth of what one such row would cause.
    *

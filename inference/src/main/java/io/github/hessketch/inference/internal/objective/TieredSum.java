@@ -2,11 +2,13 @@ package io.github.hessketch.inference.internal.objective;
 
 import java.io.Serializable;
 
-/** A sum of squares that keeps apart those which a few enormous ones would drown. */
+/**
+ * A sum of squares that keeps the small terms apart, as they would be lost beside enormous ones.
+ */
 final class TieredSum implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Rows that are within 1000 times of each other are of one kind. */
+  /** A square is small if its root is below a thousandth of the largest one's. */
   private static final double TIER = 1e6;
 
   private double largest;

@@ -8,7 +8,7 @@ import io.github.hessketch.linalg.internal.pass.GramPass;
 
 /**
  * Tests a Cholesky factor whose smallest pivots may be the Gram matrix's rounding. Refinement with
- * a sound factor wipes out any error quickly; along a direction that A does not have, it stays.
+ * a sound factor removes any error quickly; along a direction that A does not have, it stays.
  */
 final class GramCheck {
   private static final int MOST_PASSES = 3;

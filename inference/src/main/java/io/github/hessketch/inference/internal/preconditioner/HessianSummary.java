@@ -12,7 +12,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * [A B], or a sketch of it, boiled down to what an approximate Hessian needs: a Gram matrix or a
+ * [A B], or a sketch of it, reduced to what an approximate Hessian needs: a Gram matrix or a
  * triangle. It can be factored again with another ridge without a pass over A.
  */
 final class HessianSummary {

@@ -4,8 +4,8 @@ import io.github.hessketch.inference.Status;
 import io.github.hessketch.inference.internal.SolveOptions;
 import io.github.hessketch.inference.internal.certificate.Certificate;
 import io.github.hessketch.inference.internal.certificate.ErrorBudget;
+import io.github.hessketch.inference.internal.certificate.Judgement;
 import io.github.hessketch.inference.internal.certificate.Outcome;
-import io.github.hessketch.inference.internal.certificate.Verdict;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.ScaledProblem;
 import io.github.hessketch.linalg.internal.kernel.Vectors;
@@ -97,7 +97,7 @@ final class SparseNewton {
       double residual = model.residual();
       first = steps == 0 ? residual : first;
       if (!settling && residual <= neededResidual()) {
-        Verdict verdict =
+        Judgement verdict =
             Certificate.judge(
                 evidence.gather(
                     new SparseEvidence.Point(x, step, sums, descent, doubtful),

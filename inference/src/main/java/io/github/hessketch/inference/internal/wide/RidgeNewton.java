@@ -2,9 +2,9 @@ package io.github.hessketch.inference.internal.wide;
 
 import io.github.hessketch.inference.internal.Roundoff;
 import io.github.hessketch.inference.internal.certificate.ModelStep;
-import io.github.hessketch.inference.internal.iteration.Method;
 import io.github.hessketch.inference.internal.iteration.Remedy;
 import io.github.hessketch.inference.internal.iteration.Round;
+import io.github.hessketch.inference.internal.iteration.SolverMethod;
 import io.github.hessketch.inference.internal.objective.EvaluatedPoint;
 import io.github.hessketch.inference.internal.objective.HessianDiagonal;
 import io.github.hessketch.inference.internal.objective.Objective;
@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
  * Newton's method with a ridge and no dense factor. Conjugate gradients find each step with the
  * Hessian's diagonal, and the certificate takes the ridge as the Hessian's lower bound.
  */
-final class RidgeNewton implements Method {
+final class RidgeNewton implements SolverMethod {
   /** Far from the optimum a step is worth only this relative residual. */
   private static final double LOOSEST = 0.1;
 
   /** After this many products a step is taken as it is, and counts against the iteration limit. */
   private static final int MOST_PRODUCTS = 2000;
 
-  /** Steps that gain nothing visible must halve the error within this many. */
+  /** Steps that do not visibly lower the objective must halve the error within this many. */
   private static final int PATIENCE = 3;
 
   /** Columns that are filled beyond this share overlap too much to be told by their lengths. */

@@ -11,7 +11,7 @@ import io.github.hessketch.inference.internal.certificate.Evidence.Curvature;
 import io.github.hessketch.inference.internal.certificate.Evidence.Duality;
 import io.github.hessketch.inference.internal.certificate.Evidence.Model;
 import io.github.hessketch.inference.internal.certificate.Evidence.Output;
-import io.github.hessketch.inference.internal.certificate.Verdict.Grade;
+import io.github.hessketch.inference.internal.certificate.Judgement.Grade;
 import io.github.hessketch.inference.internal.loss.HuberLoss;
 import io.github.hessketch.inference.internal.loss.LogisticLoss;
 import io.github.hessketch.inference.internal.loss.PoissonLoss;
@@ -46,7 +46,7 @@ class CertificateTest {
   private static final double[] OPTIMUM = {0.5, 0.25, 0, 0.125};
   private static final Model EXACT = new Model(1, 1.1, 1.1, 10, true, false);
 
-  private static Verdict judge(Model model, Curvature curvature, Output output, boolean precise) {
+  private static Judgement judge(Model model, Curvature curvature, Output output, boolean precise) {
     return Certificate.judge(
         new Evidence(model, curvature, List.of(output), precise, Duality.of(Double.NaN)),
         TOLERANCE);
@@ -59,7 +59,7 @@ class CertificateTest {
   @Test
   void eachTermHasItsDocumentedFormula() {
     double e = Vectors.EPSILON;
-    Verdict verdict =
+    Judgement verdict =
         judge(
             new Model(0.5, 2.7, 2, 400, false, true),
             new Curvature(false, 5, 0.1, 0, false),
@@ -147,7 +147,7 @@ class CertificateTest {
               sketch, !sketched, Guard.OFF, false, TOLERANCE, 100, 1, 0, null, Deadline.NONE);
     }
 
-    Verdict judge(double[] x, Function<Subproblem, Subproblem> subproblem) {
+    Judgement judge(double[] x, Function<Subproblem, Subproblem> subproblem) {
       EvaluatedPoint point =
           objective.evaluate(new double[][] {x}, true, objective.problem.startingCurvatures());
       Preconditioner factor =
@@ -179,7 +179,7 @@ class CertificateTest {
       for (double[] direction : directions) {
         for (double size = 0.2; size > 1e-10; size /= 30) {
           double[] x = Vectors.plus(OPTIMUM, size, direction);
-          Verdict verdict = planted.judge(x, Function.identity());
+          Judgement verdict = planted.judge(x, Function.identity());
           assertThat(verdict.error())
               .as("kind %d, size %g", kind, size)
               .isGreaterThan(planted.error(x) - 1e-15);

@@ -9,7 +9,7 @@ import java.util.List;
  * @param flat whether some direction has hardly any curvature but an artificial one, so that the
  *     error says nothing about x along it
  */
-public record Verdict(List<Part> parts, double gap, boolean flat) {
+public record Judgement(List<Part> parts, double gap, boolean flat) {
   /** How an error compares with its goal, from best to worst. */
   public enum Grade {
     /** It meets the tolerance. */

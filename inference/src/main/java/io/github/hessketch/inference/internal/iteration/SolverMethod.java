@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A way to take steps, which the {@link Driver} runs. It keeps its own factor and memory. The
  * driver keeps the objective and the point, and the certificate decides the status.
  */
-public interface Method {
+public interface SolverMethod {
   /** Returns the first point, given one that was evaluated on these rows if there is one. */
   EvaluatedPoint start(Objective objective, @Nullable EvaluatedPoint known);
 
