@@ -56,14 +56,10 @@ def diamonds(width=1.5, seed=0, columns=1000):
     return np.cos(sizes @ frequencies + phases), np.log([float(stone["price"]) for stone in stones])
 
 
-def search(columns=1000):
+def search():
     """A stack: the diamonds' features at four widths of the kernel, and then at a fifth."""
-    problems = [diamonds(width, seed, columns) for seed, width in enumerate([1.2, 1.4, 1.6, 1.8, 1.5])]
+    problems = [diamonds(width, seed, 1000) for seed, width in enumerate([1.2, 1.4, 1.6, 1.8, 1.5])]
     return np.array([a for a, _ in problems]), problems[0][1]
-
-
-def narrow_search():
-    return search(500)
 
 
 def last_windows(file, width):
@@ -96,7 +92,7 @@ def genes():
 if __name__ == "__main__":
     folder, name = Path(sys.argv[1]), sys.argv[2]
     builders = [fashion, wordnet, diamonds, names, genes]
-    builders += [search, narrow_search, cell_windows, name_windows]
+    builders += [search, cell_windows, name_windows]
     try:
         matrix, targets = {build.__name__: build for build in builders}[name]()
     except FileNotFoundError as missing:

@@ -58,7 +58,7 @@ public final class LearningSuite {
       rows.put("lasting", () -> race(synthetic(RowScales.HEAVY_TAILED, false)));
       rows.put("changing", () -> race(synthetic(RowScales.HEAVY_TAILED, true)));
       rows.put("uniform", () -> race(synthetic(RowScales.UNIFORM, false)));
-      rows.put("values", () -> values(real("narrow_search", workspace)));
+
       rows.put("drift-cells", () -> drift(real("cell_windows", workspace)));
       rows.put("drift-names", () -> drift(real("name_windows", workspace)));
       rows.keySet().removeIf(name -> !Pattern.compile(pattern).matcher(name).lookingAt());
@@ -160,28 +160,6 @@ public final class LearningSuite {
         seconds < rival
             ? "repaid in " + (long) Math.ceil(cost / (rival - seconds)) + " solves"
             : "never repaid");
-  }
-
-  /** Prints the validation contraction of each start, and of each way to learn values from it. */
-  private static void values(Family family) {
-    SketchTrainer.Builder auto =
-        SketchTrainer.builder().ridge(RIDGE).steps(20).batchSize(1).refit(false);
-    SolverSession session = Solver.create().session();
-    session.solve(ridge(family, 0));
-    SketchSize size = SketchSize.perColumn(12);
-    print(
-        "%s",
-        auto.sketchRows(size)
-            .build()
-            .train(past(family))
-            .sketch()
-            .metadata()
-            .get("auto_candidates"));
-    auto.init(session.learnSketch(size));
-    for (int steps : new int[] {0, 20}) {
-      TrainingResult refined = auto.steps(steps).build().train(past(family));
-      print("from one solve: %s", refined.sketch().metadata().get("auto_candidates"));
-    }
   }
 
   /** Counts iterations with sketches of 24d rows in all. */
