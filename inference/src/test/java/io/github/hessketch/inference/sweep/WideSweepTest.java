@@ -12,8 +12,9 @@ class WideSweepTest {
   @Test
   void noStatusErrorOrGapIsWrong() {
     List<Ruling> rulings =
-        // In case −505, one enormous row makes independent columns look dependent.
-        LongStream.concat(LongStream.range(0, 100), LongStream.of(-505))
+        // In case −505, one enormous row makes independent columns look dependent. In 143,
+        // the l1 penalty has a slope along a null direction.
+        LongStream.concat(LongStream.range(0, 100), LongStream.of(-505, 143))
             .filter(number -> Padding.suits(ProblemGenerator.generate(number).restrictions))
             .mapToObj(number -> new Trial(number, Way.WIDE))
             .flatMap(trial -> trial.rulings.stream())

@@ -71,10 +71,9 @@ final class SparseEvidence {
     Arrays.stream(Indices.places(working, point.doubtful)).forEach(k -> face[k] = true);
     double[] ridges = Indices.pick(objective.ridges, working);
     BlockFactor factor = new BlockFactor(hessian, ridges, face);
+    StretchProbe probe = new StretchProbe(columns, hessian, factor, ridges, mostPasses);
     // Since the Hessian was made, no curvature has fallen below exp(−moved) of what it was.
-    double stretch =
-        new StretchProbe(columns, hessian, factor, ridges, mostPasses).stretch(face)
-            * Math.exp(moved / 2);
+    double stretch = probe.stretch(face) * Math.exp(moved / 2);
     double[] steepest =
         objective.terms.select(working).steepest(Indices.pick(x, working), point.descent);
     double terms = objective.ridgeEnergy(x);
@@ -102,20 +101,23 @@ final class SparseEvidence {
             problem.interceptRounding(new double[][] {x}, 0),
             problem.size(0),
             problem.lightShare(0));
+    // Along a null direction the penalty's slope may last as far as x and x* are long.
+    double alongNull = probe.singular() ? 2 * output.modelNorm() * output.terms() : 0;
     return new Evidence(
         new Model(1, stretch, 0, stretch * factor.condition(), false, !objective.whole.smooth()),
         problem.quadratic() ? Curvature.CONSTANT : new Curvature(false, gain, DRIFT, 0, false),
         List.of(output),
         false,
-        (errors, roundings, certified, flat) -> gap(x, sums, errors[0], roundings[0] * residual));
+        (errors, roundings, certified, flat) ->
+            gap(x, sums, errors[0], roundings[0] * residual + alongNull));
   }
 
   /** By convexity the objective's excess is at most r'(x − x*), and so the squared error. */
-  private double gap(double[] x, LossSums sums, double error, double rounding) {
+  private double gap(double[] x, LossSums sums, double error, double further) {
     return objective.terms.confines(problem.free)
         ? objective.whole.inCallersUnits(
             error * error
-                + rounding
+                + further
                 + objective.rounding(sums.value() + objective.penalties(x), sums),
             0)
         : Double.NaN;

@@ -29,6 +29,7 @@ final class StretchProbe {
   private final BlockFactor factor;
   private final double[] ridges;
   private final double mostPasses;
+  private boolean singular;
 
   StretchProbe(
       SparseColumns columns,
@@ -52,6 +53,7 @@ final class StretchProbe {
     Arrays.setAll(normal, k -> face[k] ? normal[k] : 0);
     FaceSystem system = solve(normal.clone(), WIPED_OUT);
     if (system == null) {
+      singular = true;
       // Solving Hu = Hv wipes out all of v that H sees. The rest must be invisible to A too.
       double[] v = factor.unwhiten(normal);
       double[] image = factor.whiten(hessian.times(v, ridges));
@@ -61,6 +63,11 @@ final class StretchProbe {
       }
     }
     return Math.sqrt(Math.max(1, 2 * system.inverseTrace()));
+  }
+
+  /** Returns whether {@link #stretch} has found H singular. */
+  boolean singular() {
+    return singular;
   }
 
   /**
