@@ -158,6 +158,8 @@ final class TableOracle {
     double[] first = predictions();
     double[][] start = expansions(first);
     double magnitude = objective(start) + sum(i -> Math.abs(start[i][0]) - start[i][0]);
+    // Where rows are certain the objective may be next to 0, and one row in doubt is the unit.
+    magnitude = problem.loss.inTargetUnits() ? magnitude : Math.max(magnitude, 1);
     double meanCurvature = Math.max(sum(i -> start[i][2]), 1) / totalWeight;
     double[] counts =
         Dice.vector(

@@ -135,7 +135,8 @@ final class NewtonSketch implements SolverMethod {
     return switch (remedy) {
       case RESTORE_ROWS -> stepper().metDroppedRow(round.step().from);
       case REFACTOR -> stale(round);
-      case DROP_SATURATED_ROWS -> round.pace().steps() == 0 && onlySaturatedRowsGain(round);
+      case DROP_SATURATED_ROWS ->
+          (round.pace().steps() == 0 || stalled) && onlySaturatedRowsGain(round);
       case RAISE_PRECISION -> !round.step().from.precise() && (round.noisy() || stalled);
       case REDUCE_ARTIFICIAL_CURVATURE -> round.tooArtificial(stalled && used.exact());
       case REPLACE_SKETCH -> used.provenBad() || (slow && preconditioners.hasFallback());
