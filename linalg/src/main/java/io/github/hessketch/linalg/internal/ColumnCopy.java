@@ -12,10 +12,10 @@ final class ColumnCopy {
   private ColumnCopy() {}
 
   /** Takes the columns in rising order. Returns null if there is no room for them. */
-  static @Nullable Storage of(Storage storage, int[] columns) {
+  static @Nullable Storage of(Storage storage, int[] columns, int threads) {
     return storage instanceof SparseStorage sparse
         ? ofSparse(sparse, columns)
-        : ofDense(storage, columns);
+        : ofDense(storage, columns, threads);
   }
 
   /** Copies them from one tile, into the same rows each time. */
@@ -68,7 +68,7 @@ final class ColumnCopy {
     }
   }
 
-  private static @Nullable Storage ofDense(Storage storage, int[] columns) {
+  private static @Nullable Storage ofDense(Storage storage, int[] columns, int threads) {
     int k = columns.length;
     long size = (long) storage.rows() * k;
     if (size > Integer.MAX_VALUE / 2 || !Memory.fits(8 * size / HEAP_SHARE)) {
@@ -76,7 +76,7 @@ final class ColumnCopy {
     }
     double[] copy = new double[(int) size];
     new LocalSource(storage)
-        .forEachTile(tile -> copyDense(tile.rows(), columns, copy, (int) tile.row(0) * k));
+        .forEachTile(threads, tile -> copyDense(tile.rows(), columns, copy, (int) tile.row(0) * k));
     return DenseStorage.blocks(storage.rows(), k, new double[][] {copy}, 31);
   }
 

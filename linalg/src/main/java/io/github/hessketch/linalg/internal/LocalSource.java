@@ -69,10 +69,10 @@ public final class LocalSource implements RowSource {
 
   /** Copies the columns if that leaves most of the heap free. */
   @Override
-  public RowSource select(int[] columns) {
-    Storage copy = ColumnCopy.of(storage, columns);
+  public RowSource select(int[] columns, int threads) {
+    Storage copy = ColumnCopy.of(storage, columns, threads);
     return copy == null
-        ? RowSource.super.select(columns)
+        ? RowSource.super.select(columns, threads)
         : new LocalSource(copy, targets, outputs, weights, offsets, ids);
   }
 
@@ -147,6 +147,23 @@ public final class LocalSource implements RowSource {
   /** Visits all rows in order, on this thread. */
   public void forEachTile(Consumer<Tile> action) {
     visit(newTile(64, true), 0, storage.rows(), 1, true, null, always(action));
+  }
+
+  /** Visits all rows, in runs that the threads share among them. */
+  void forEachTile(int threads, Consumer<Tile> action) {
+    int parts = parts(nonzeros() + rows(), 1 << 17);
+    Threads.forEach(
+        parts,
+        threads,
+        part ->
+            visit(
+                newTile(64, true),
+                boundary(part, parts),
+                boundary(part + 1, parts),
+                1,
+                true,
+                null,
+                always(action)));
   }
 
   @Override

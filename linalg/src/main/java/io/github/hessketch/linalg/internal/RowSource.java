@@ -54,6 +54,11 @@ public interface RowSource {
    * #map} under it must neither read nor change the rows' entries.
    */
   default RowSource select(int[] columns) {
+    return select(columns, 1);
+  }
+
+  /** As {@link #select(int[])}, with threads for any copy that it makes. */
+  default RowSource select(int[] columns, int threads) {
     return TransformedSource.selecting(this, columns);
   }
 

@@ -14,10 +14,10 @@ record TransformedSource(RowSource base, int columns, int outputs, TileMap chang
   }
 
   @Override
-  public RowSource select(int[] kept) {
+  public RowSource select(int[] kept, int threads) {
     return copies || columns != base.columns()
         ? selecting(this, kept)
-        : base.select(kept).map(kept.length, outputs, change);
+        : base.select(kept, threads).map(kept.length, outputs, change);
   }
 
   @Override

@@ -35,12 +35,14 @@ public final class ScaledProblem {
   private final double[] targetShifts;
   private final double[] columnShifts;
   private final boolean moved;
+  private final int threads;
 
   /** With {@code commonScale} all outputs get one scale, as a penalty that couples them needs. */
   public ScaledProblem(
       RowSource original, SmoothLoss loss, boolean intercept, boolean commonScale, int threads) {
     this.loss = loss;
     this.original = original;
+    this.threads = threads;
     free = intercept ? 1 : 0;
     int k = original.outputs();
     targetShifts = new double[k];
@@ -62,7 +64,8 @@ public final class ScaledProblem {
     targets = whole.targets;
     targetShifts = whole.targetShifts;
     moved = whole.moved;
-    original = whole.original.select(columns);
+    original = whole.original.select(columns, whole.threads);
+    threads = whole.threads;
     columnShifts =
         Arrays.stream(columns)
             .filter(j -> free > 0)
