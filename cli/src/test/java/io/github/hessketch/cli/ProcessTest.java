@@ -34,6 +34,21 @@ class ProcessTest {
     java("-Xmx64m", "solve", wide).refusedWith("needs", "MB", "-Xmx", "HESSKETCH_JAVA_OPTS");
   }
 
+  /** The features would take 64 MB. */
+  @Test
+  void aKernelSearchNeedsNoRoomForItsFeatures() throws Exception {
+    StringBuilder table = new StringBuilder("u,y\n");
+    for (int i = 0; i < 80_000; i++) {
+      table.append(i).append(',').append(Math.sin(i / 1e4)).append('\n');
+    }
+    Files.writeString(folder.resolve("wave.csv"), table);
+    String words =
+        "solve wave.csv --target y --kernel-features 100 --kernel-width 1,50 --ridge 1e-3 --holdout 0.2 --json";
+    var fit = java("-Xmx48m", (Object[]) words.split(" ", -1)).succeeded().json();
+    assertThat(fit.get("kernel_width").getAsDouble()).isEqualTo(1);
+    assertThat(fit.get("objective").getAsDouble()).isLessThan(1); // of 20,000 at x = 0
+  }
+
   private Run java(String flag, Object... words) throws IOException, InterruptedException {
     List<String> jvm =
         List.of(

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.hessketch.inference.internal.preconditioner.CostModel;
 import io.github.hessketch.inference.internal.validation.Folds;
+import io.github.hessketch.linalg.DenseMatrix;
 import io.github.hessketch.linalg.FourierFeatures;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
+import io.github.hessketch.linalg.internal.RowSource;
 import io.github.hessketch.models.RandomSketch;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -134,6 +137,16 @@ class KernelTunerTest {
       assertThat(streamed.x())
           .containsExactly(fit.apply(features.transform(data.inputs)).x(), within(1e-6));
     }
+  }
+
+  @Test
+  void featuresOfManyInputsAreComputedInFewPasses() {
+    Random random = new Random(1);
+    LocalMatrix inputs = DenseMatrix.wrap(random.doubles(400).toArray(), 1, 400);
+    LocalMatrix tall = DenseMatrix.backedBy(100_000, 400, (first, count, into) -> {});
+    RowSource view = FourierFeatures.of(inputs, 3000, 20, 0).view(tall).source();
+    CostModel costs = CostModel.ofLater(view.withOnes(new double[3000]), true);
+    assertThat(costs.direct(true)).isLessThan(costs.sketch(12_000, 1, true, 0.2));
   }
 
   @Test

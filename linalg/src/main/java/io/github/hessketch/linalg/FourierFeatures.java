@@ -1,5 +1,6 @@
 package io.github.hessketch.linalg;
 
+import io.github.hessketch.linalg.internal.DenseStorage;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.kernel.Waves;
 import io.github.hessketch.linalg.internal.support.Memory;
@@ -198,14 +199,40 @@ public final class FourierFeatures {
   /** Returns a matrix of the features that takes no memory, as each pass computes them anew. */
   public DenseMatrix view(LocalMatrix rows) {
     requireInputs(rows);
-    return DenseMatrix.backedBy(
-        rows.rowCount(),
-        count,
-        (first, height, into) -> {
-          for (int i = 0; i < height; i += BLOCK) {
-            write(rows, first + i, Math.min(BLOCK, height - i), into, i * count);
-          }
-        });
+    return DenseMatrix.backedBy(rows.rowCount(), count, new OnDemand(rows));
+  }
+
+  /** Tells the solver what a pass costs, so that it prefers ways with few of them. */
+  private final class OnDemand implements DenseMatrix.RowReader, DenseStorage.Reader {
+    /** Nanoseconds for a feature's cosine and for each of its inputs, measured with AVX-512. */
+    private static final double COSINE = 0.4;
+
+    private static final double PRODUCT = 0.06;
+
+    private final LocalMatrix rows;
+
+    OnDemand(LocalMatrix rows) {
+      this.rows = rows;
+    }
+
+    @Override
+    public void read(int first, int height, double[] into) {
+      for (int i = 0; i < height; i += BLOCK) {
+        write(rows, first + i, Math.min(BLOCK, height - i), into, i * count);
+      }
+    }
+
+    /** A block's rows share each load of the frequencies. */
+    @Override
+    public int preferredRows() {
+      return BLOCK / 2;
+    }
+
+    @Override
+    public double computingTime() {
+      int lanes = Math.max(2, Kernels.get().lanes()); // HotSpot vectorises the plain loops
+      return (COSINE + PRODUCT * inputs()) * Kernels.MOST_LANES / lanes;
+    }
   }
 
   private void requireInputs(LocalMatrix rows) {

@@ -14,6 +14,11 @@ public final class DenseStorage extends Storage {
     default int preferredRows() {
       return 1;
     }
+
+    /** As {@link RowSource#computingTime}. */
+    default double computingTime() {
+      return 0;
+    }
   }
 
   private final double[][] blocks;
@@ -78,6 +83,10 @@ public final class DenseStorage extends Storage {
       int length = (int) Math.min(blockRows, rows() - row) * columns();
       System.arraycopy(blocks[(int) (row >> blockShift)], 0, into, (int) row * columns(), length);
     }
+  }
+
+  double computingTime() {
+    return reader == null ? 0 : reader.computingTime();
   }
 
   private int offset(int row) {

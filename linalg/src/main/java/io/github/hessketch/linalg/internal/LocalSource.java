@@ -112,6 +112,11 @@ public final class LocalSource implements RowSource {
   }
 
   @Override
+  public double computingTime() {
+    return storage instanceof DenseStorage dense ? dense.computingTime() : 0;
+  }
+
+  @Override
   public <S extends Serializable> S run(Pass<S> pass, int threads) {
     long entries = pass.readsRows() ? nonzeros() + rows() : rows();
     Kernels.adviseOn(sparse() ? 0 : nonzeros());

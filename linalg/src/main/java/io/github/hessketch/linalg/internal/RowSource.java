@@ -39,6 +39,13 @@ public interface RowSource {
     return 0;
   }
 
+  /**
+   * Returns the nanoseconds that each pass spends on computing an entry, if they are not stored.
+   */
+  default double computingTime() {
+    return 0;
+  }
+
   /** Returns what each entry of a pass's sum costs to move and merge, in the same unit. */
   default double sumOverhead() {
     return 0;

@@ -43,6 +43,11 @@ record TransformedSource(RowSource base, int columns, int outputs, TileMap chang
   }
 
   @Override
+  public double computingTime() {
+    return base.computingTime();
+  }
+
+  @Override
   public double sumOverhead() {
     return base.sumOverhead();
   }

@@ -225,10 +225,13 @@ public final class CostModel {
     return rows.rows() * (rows.sparse() ? UnitCost.SPARSE_PASS : UnitCost.DENSE_PASS).at(filled());
   }
 
-  /** What any pass costs in copying, in the loss, and on a cluster for a sum of this size. */
+  /**
+   * What any pass costs in copying or computing its rows, in the loss, and on a cluster for a sum
+   * of this size.
+   */
   private double besidesArithmetic(double sumEntries) {
     double cluster = rows.passOverhead() + rows.sumOverhead() * sumEntries;
-    return (copied ? COPY * rows.nonzeros() : 0)
+    return ((copied ? COPY : 0) + rows.computingTime()) * rows.nonzeros()
         + (quadratic ? 0 : NEWTON_ROW * rows.rows())
         + cluster * read() / Math.max(1, rows.nonzeros());
   }
