@@ -81,6 +81,8 @@ class SchemaTest extends FileTest {
         "9.5,5,2/8,7,3 | 1 | 1,05 | 1 5",
         "9.5,5,2/8,7,3 | 1 | 0;1;2/3;4;5 | 1 2/4 5",
         "9.5,5,2/8,7,3 | 1 | ,p,q/0,1,2/1,4,5 | 1 2/4 5",
+        "9; 5.5; /8; 7; | 1 | 3; 4; /5; 6; | 4/6",
+        "9.5,5/8,7 | 1 | Sales, 2024//3.5,4 | 4",
         "a,5.5,2/b,7,3 | 3 | c,4 | 4"
       })
   void newRowsFollowTheFit(String past, String target, String lines, String expected) {

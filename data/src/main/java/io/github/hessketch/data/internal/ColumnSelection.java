@@ -102,6 +102,9 @@ public final class ColumnSelection {
   /** The columns under these names that are to be categorical. A faulty list has none yet. */
   public static BitSet categorical(InputFile source, ColumnRequest request, List<String> names) {
     BitSet columns = new BitSet();
+    if (!request.takesWords()) {
+      return columns;
+    }
     ColumnList list =
         new ColumnList(
             source,

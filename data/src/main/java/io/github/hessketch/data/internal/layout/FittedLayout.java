@@ -30,7 +30,10 @@ public final class FittedLayout {
     if (!model.hasNames()) {
       rows.removeIf(row -> row.line() < known.line());
       return new TableLayout(
-          dialect, FileColumns.ofNumbers(List.of(), known.size()), List.of(), rows);
+          dialect,
+          FileColumns.ofNumbers(List.of(), KnownRow.widthAsFitted(known, model)),
+          List.of(),
+          rows);
     }
     List<String> titles =
         rows.stream()

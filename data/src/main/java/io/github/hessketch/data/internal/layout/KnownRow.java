@@ -5,14 +5,18 @@ import io.github.hessketch.data.internal.Messages;
 import io.github.hessketch.data.internal.ModelColumns;
 import io.github.hessketch.data.internal.NameIndex;
 import io.github.hessketch.data.internal.ReadSettings;
+import io.github.hessketch.data.internal.text.Amount;
 import io.github.hessketch.data.internal.text.MissingValues;
 import io.github.hessketch.data.internal.text.TextFile;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.TableSchema;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,7 +88,7 @@ final class KnownRow {
     Boolean header = options.style().header();
     if (model != null && schema != null && !model.hasNames()) {
       return schema.format().equals("table") && !Objects.equals(header, true)
-          ? new KnownRow(row -> isLikeTheFit(row, model) ? 1 : 0, 1, 1, true, false)
+          ? new KnownRow(row -> Math.min(1, widthAsFitted(row, model)), 1, 1, true, false)
           : null;
     }
     Set<String> names = options.request().askedNames(schema != null);
@@ -107,8 +111,19 @@ final class KnownRow {
         true);
   }
 
-  private static boolean isLikeTheFit(SampleRow row, ModelColumns model) {
-    return model.places(row.size(), j -> row.kind(j) == CellKind.TEXT) != null;
+  /** The row's width, with or without empty cells at its end, if it is like the fit's; else 0. */
+  static int widthAsFitted(SampleRow row, ModelColumns model) {
+    List<TableSchema.Column> fitted = Objects.requireNonNull(model.schema()).columns();
+    IntPredicate isText =
+        j ->
+            row.kind(j) == CellKind.TEXT
+                || (row.kind(j) == CellKind.AMOUNT
+                    && fitted.stream()
+                        .noneMatch(column -> column.unit().equals(Amount.in(row.cell(j)).unit())));
+    return IntStream.of(row.size(), row.filledSize())
+        .filter(width -> model.places(width, isText) != null)
+        .findFirst()
+        .orElse(0);
   }
 
   /** A header of one name shows no delimiter, unless it is R's, above quoted names of rows. */
@@ -127,9 +142,12 @@ final class KnownRow {
     boolean closed = false;
     boolean numbers = false;
     boolean gap = false;
-    for (int i = 0; i < ROWS && !((fits || !needsRows) && closed) && cells.next(); i++) {
+    for (int i = 0; i < ROWS && !((fits || (!needsRows && below)) && closed) && cells.next(); i++) {
       if (!cells.isEmpty()) {
         SampleRow row = SampleRow.of(cells, dialect, gap, false);
+        if (!needsRows && !below && found != null && gap && found.count(CellKind.TEXT) > 0) {
+          return; // Words above an empty line are a title.
+        }
         int points = closed ? 0 : score.applyAsInt(row);
         numbers |= found != null && row.hasNumbers();
         // A title may mention the names too, and is narrower than the header or set apart from it.

@@ -75,8 +75,14 @@ final class TableSample {
                 words
                     ? column.isNumeric() && column.count(CellKind.TEXT) == 0
                     : column.isNumeric());
-    List<SampleRow> below =
-        body.stream().filter(row -> known != null && row.line() > known.line()).toList();
+    // Without a known header, options can have given only the columns' numbers.
+    BitSet named =
+        known != null
+            ? categorical
+            : ColumnSelection.categorical(
+                source, options.request(), Collections.nCopies(width, ""));
+    long top = known != null ? known.line() : body.get(0).line();
+    List<SampleRow> below = body.stream().filter(row -> row.line() > top).toList();
     int shift =
         known != null && below.stream().anyMatch(row -> row.filledSize() > known.size()) ? 1 : 0;
     levels =
@@ -84,7 +90,7 @@ final class TableSample {
             below,
             column ->
                 column.index() >= shift
-                    && categorical.get(column.index() - shift)
+                    && named.get(column.index() - shift)
                     && column.count(CellKind.TEXT) > 0);
     numeric.andNot(levels);
     complete =
