@@ -118,6 +118,9 @@ public final class SharedPasses {
       if (!objective.smooth() && !preconditioner.exact()) {
         break;
       }
+      if (points.isEmpty()) {
+        preconditioners.prepareFor(steps);
+      }
       x = objective.smooth() ? first.problem.origin() : objective.penalty.feasible(x);
       HessianFactor factor = preconditioner.dense();
       double[][] descent = preconditioners.descentAtOrigin();

@@ -7,6 +7,9 @@ import io.github.hessketch.linalg.internal.factor.HessianFactor;
 import io.github.hessketch.linalg.internal.kernel.Kernels;
 import io.github.hessketch.linalg.internal.pass.GramPass;
 import io.github.hessketch.linalg.internal.pass.QrPass;
+import io.github.hessketch.linalg.internal.support.Threads;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +34,9 @@ final class HessianSummary {
   private final @Nullable DMatrixRMaj gram;
   private @Nullable DMatrixRMaj triangle;
   private boolean single;
+
+  /** Factors that were made before their turn, by the array of their ridges. */
+  private final IdentityHashMap<double[], @Nullable HessianFactor> ahead = new IdentityHashMap<>();
 
   private HessianSummary(
       Fidelity fidelity, int columns, @Nullable RowSource sketched, @Nullable DMatrixRMaj gram) {
@@ -84,9 +90,29 @@ final class HessianSummary {
    * Factors the Hessian with these ridges; null if that is unsafe. The intercept is {@code free}.
    */
   @Nullable HessianFactor factor(double[] ridges, int free, int threads) {
-    double limit = single ? SINGLE_CONDITION : squaresA() ? POSSIBLE_CONDITION : SAFE_CONDITION;
-    return Factoring.of(
-        triangle == null ? gram : null, () -> triangle(threads), ridges, free, limit, threads);
+    HessianFactor ready = ahead.remove(ridges);
+    DMatrixRMaj square = triangle == null ? gram : null;
+    return ready != null && square != null
+        ? ready
+        : Factoring.of(square, () -> triangle(threads), ridges, free, limit(), threads);
+  }
+
+  /** Tries Cholesky for several ridges side by side, which is faster than threads within each. */
+  void factorAhead(List<double[]> ridges, int free, int threads) {
+    if (triangle == null) {
+      @Nullable HessianFactor[] factors = new HessianFactor[ridges.size()];
+      Threads.forEach(
+          factors.length,
+          threads,
+          k -> factors[k] = Factoring.of(gram, () -> null, ridges.get(k), free, limit(), 1));
+      for (int k = 0; k < factors.length; k++) {
+        ahead.put(ridges.get(k), factors[k]);
+      }
+    }
+  }
+
+  private double limit() {
+    return single ? SINGLE_CONDITION : squaresA() ? POSSIBLE_CONDITION : SAFE_CONDITION;
   }
 
   private @Nullable DMatrixRMaj triangle(int threads) {

@@ -13,8 +13,10 @@ import io.github.hessketch.linalg.internal.kernel.Vectors;
 import io.github.hessketch.models.LearnedSketch;
 import io.github.hessketch.models.SketchSize;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -174,6 +176,23 @@ public final class Preconditioners {
       factor(summary, anchor);
     }
     return current == null ? renewed(anchor, 0) : current;
+  }
+
+  /** Factors the last summary for these next steps of a least-squares path, on all threads. */
+  public void prepareFor(List<Objective> next) {
+    List<double[]> ridges = new ArrayList<>();
+    double[] last = objective.ridges;
+    for (Objective step : next) {
+      if (!Arrays.equals(step.ridges, last)) {
+        ridges.add(step.ridges);
+      }
+      last = step.ridges;
+    }
+    if (summary != null && ridges.size() > 1) {
+      long start = System.nanoTime();
+      summary.factorAhead(ridges, objective.problem.free, objective.threads);
+      objective.log.factoredSince(start);
+    }
   }
 
   /** Makes a new one for these curvatures, with one round of the sketch. */
