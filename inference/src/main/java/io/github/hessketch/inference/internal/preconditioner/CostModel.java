@@ -13,7 +13,7 @@ import io.github.hessketch.models.internal.Embedding;
  */
 public final class CostModel {
   /** Newton's method makes about this many factors: 3 to 6 on real data. */
-  private static final int NEWTON_FACTORS = 5;
+  public static final int NEWTON_FACTORS = 5;
 
   /** Its passes with exact factors. Squared losses need one, and with a sketch one more. */
   private static final int NEWTON_PASSES = 9;

@@ -121,20 +121,17 @@ final class ColumnMajorBlock {
     double[] entries = values;
     double[] products = new double[columns.length];
     for (int k = 0; k < columns.length; k++) {
-      int p = starts[columns[k]];
+      int start = starts[columns[k]];
       int end = starts[columns[k] + 1];
-      if (end - p == height) {
-        products[k] = KERNELS.dot(entries, p, factors, 0, height);
-        continue;
+      double sum = 0;
+      if (end - start == height) {
+        sum = KERNELS.dot(entries, start, factors, 0, height);
+      } else {
+        for (int p = start; p < end; p++) {
+          sum += entries[p] * factors[rowOf[p]];
+        }
       }
-      // With two sums, an addition need not wait for the one before it.
-      double even = 0;
-      double odd = 0;
-      for (; p < end - 1; p += 2) {
-        even += entries[p] * factors[rowOf[p]];
-        odd += entries[p + 1] * factors[rowOf[p + 1]];
-      }
-      products[k] = even + odd + (p < end ? entries[p] * factors[rowOf[p]] : 0);
+      products[k] = sum;
     }
     return products;
   }

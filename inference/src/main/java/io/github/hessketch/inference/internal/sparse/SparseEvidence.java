@@ -19,9 +19,7 @@ final class SparseEvidence {
   /** The error need not lie along a column or the last step, so γ is taken this much larger. */
   private static final double UNPROBED = 2;
 
-  /**
-   * The share by which a row's curvature may change within the error. The certificate allows it.
-   */
+  /** The share by which a row's curvature may change within the error: half of what is allowed. */
   private static final double DRIFT = 0.1;
 
   /**

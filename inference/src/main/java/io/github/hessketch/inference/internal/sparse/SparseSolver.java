@@ -74,7 +74,8 @@ public final class SparseSolver {
     // Only a ridge on every column makes x unique. Then all columns are active, and the method wins
     // where their Gram matrix is cheap and its dense factors are not.
     double factors =
-        CostModel.passesOfCholesky(rows, rows.columns()) * (problem.quadratic() ? 1 : 5);
+        CostModel.passesOfCholesky(rows, rows.columns())
+            * (problem.quadratic() ? 1 : CostModel.NEWTON_FACTORS);
     return Arrays.stream(objective.ridges).skip(problem.free).allMatch(ridge -> ridge > 0)
         && factors > USUAL_PASSES
         && SparseGram.pays(rows.rows(), rows.columns(), rows.nonzeros());
