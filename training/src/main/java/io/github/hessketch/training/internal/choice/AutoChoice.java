@@ -21,6 +21,9 @@ public final class AutoChoice {
   private static final List<Double> HEAVY_SHARES = List.of(0.1, 0.3, 0.5, 0.7);
   private static final int REDRAWS = 3;
 
+  /** A fifth off the contraction. On images, a whole descent on clusters gains a third of that. */
+  private static final double CLEAR_LEAD = -Math.log(0.8);
+
   // Under a time limit, the shares of the remaining time: most for a descent that is likely to win.
   private static final double MAIN_SHARE = 0.7;
   private static final double LONG_SHOT_SHARE = 0.1;
@@ -126,12 +129,19 @@ public final class AutoChoice {
     if (learner.time.over() && tried.keySet().stream().anyMatch(one -> !one.isCountSketch())) {
       return Optional.empty();
     }
-    // Patience costs little on a small family, where validation is also at its noisiest.
+    // At their high rate, clustered values can stay level for long and gain as the rate falls. So
+    // they go on for as long as clusters clearly lead. Patience costs little on a small family.
+    double leader =
+        tried.values().stream()
+            .filter(other -> !(recipe.clusters() && other.fit().recipe().clusters()))
+            .mapToDouble(other -> other.scores().score())
+            .min()
+            .orElse(0);
     EarlyStop stop =
         new EarlyStop(
-            tried.isEmpty() ? 0 : best(1).scores().score(),
+            leader - (recipe.clusters() ? CLEAR_LEAD : 0),
             learner.workload.small() ? recipe.steps() / 4 : 0,
-            learner.bases.onGpu());
+            learner.bases.onGpu() || recipe.clusters());
     RoundLearner.Task task = new RoundLearner.Task("trying ", validation, stop, timeShare);
     return Optional.of(
         tried.computeIfAbsent(

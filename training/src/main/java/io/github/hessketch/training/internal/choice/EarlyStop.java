@@ -11,7 +11,8 @@ import java.util.function.Predicate;
  *
  * @param leader the best score of the recipes before it
  * @param earliest the first step at which it may be stopped
- * @param finishesInTheLead whether a descent that leads takes all its steps, gaining or not
+ * @param finishesInTheLead whether a descent that leads, if only by its start, takes all its steps,
+ *     gaining or not
  */
 record EarlyStop(double leader, int earliest, boolean finishesInTheLead)
     implements Predicate<DescentState> {
@@ -32,7 +33,12 @@ record EarlyStop(double leader, int earliest, boolean finishesInTheLead)
     }
     double best = bestUpTo(checks, step);
     double hope = best - (before - best) * Math.log((double) steps / step) / Math.log(SPAN);
-    return hope > leader - NEGLIGIBLE || (!finishesInTheLead && before - best < NEGLIGIBLE);
+    if (finishesInTheLead) {
+      // Most of a descent's gain comes in its first quarter, so after that it has to lead in fact.
+      double claim = step < steps / SPAN ? hope : best;
+      return Math.min(claim, checks.get(0).score()) > leader - NEGLIGIBLE;
+    }
+    return hope > leader - NEGLIGIBLE || before - best < NEGLIGIBLE;
   }
 
   /** The start is left out: the first steps, at the highest rate, may well do worse than it. */

@@ -25,9 +25,10 @@ class EarlyStopTest {
   }
 
   @Test
-  void theLeaderStopsOnceItGainsNothingExceptOnAGpu() {
+  void theLeaderStopsOnceItGainsNothingUnlessItIsToFinish() {
     assertThat(stops(new EarlyStop(-1, 0, false), -1, -2, -1.9, -2)).isTrue();
     assertThat(stops(new EarlyStop(-1, 0, true), -1, -2, -1.9, -2)).isFalse();
+    assertThat(stops(new EarlyStop(-2, 0, true), -3, -1, -1, -1)).isFalse();
     assertThat(stops(new EarlyStop(-2, 0, true), -2, -2, -1.9, -2)).isTrue();
   }
 }
