@@ -148,6 +148,22 @@ class PredictCommandTest {
   }
 
   @Test
+  void aSolveWithoutAnIterateSavesNoModel() throws IOException {
+    var stopped = fit(SALES, "--target sales --time-limit 0");
+    assertThat(stopped.code()).isEqualTo(3);
+    assertThat(stopped.err()).contains("time_limit", "no model was saved");
+    assertThat(model).doesNotExist();
+    fit(SALES, "--target sales --time-limit -1").refusedWith("--time-limit");
+  }
+
+  @Test
+  void aSeparableFitNamesItsColumn() throws IOException {
+    var fit = fit("u,rare,y\n1,0,1\n1,0,0\n1,1,0\n", "--target y --loss logistic --json");
+    assertThat(fit.err()).contains("predicted perfectly by column rare.");
+    assertThat(fit.out()).contains("separating_columns", "estimated_error");
+  }
+
+  @Test
   void aModelIsOneFitInAFileOfItsOwn() throws IOException {
     fit(SALES, "--target sales --ridge 1,2").refusedWith("--model", "path");
     fit(SALES, "--target sales --ridge auto --report " + model).refusedWith("both name");
