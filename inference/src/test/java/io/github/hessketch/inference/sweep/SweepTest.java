@@ -44,7 +44,7 @@ class SweepTest {
   @Test
   void everyTableGetsTheRightAnswer() {
     List<String> failures = new ArrayList<>();
-    LongStream hard = LongStream.of(782, 2089, 2516, 790, 1943, 2435, 101501);
+    LongStream hard = LongStream.of(782, 2089, 2516, 790, 1943, 2435, 101501, 203474);
     Sweep.runTables(LongStream.concat(LongStream.range(2, 32), hard), failures::add);
     assertThat(failures).isEmpty();
   }

@@ -132,13 +132,15 @@ final class NewtonSketch implements SolverMethod {
     boolean stalled = round.pace().idle() >= (used.exact() ? 2 * USUAL_STEPS : MOST_IDLE_STEPS);
     // A sketch that has used a quarter of the default iterations leaves too few for the next plan.
     boolean slow = stalled || sketchedSteps >= 10 * MOST_IDLE_STEPS;
+    // Steps that cross kinks and no longer lower the objective visibly are led by the ridge alone.
+    boolean crawls = stepper().crossedKink() && round.evidence().curvature().reducible();
     return switch (remedy) {
       case RESTORE_ROWS -> stepper().metDroppedRow(round.step().from);
-      case REFACTOR -> stale(round);
+      case REFACTOR -> stale(round) && !crawls;
       case DROP_SATURATED_ROWS ->
           (round.pace().steps() == 0 || stalled) && onlySaturatedRowsGain(round);
       case RAISE_PRECISION -> !round.step().from.precise() && (round.noisy() || stalled);
-      case REDUCE_ARTIFICIAL_CURVATURE -> round.tooArtificial(stalled && used.exact());
+      case REDUCE_ARTIFICIAL_CURVATURE -> crawls || round.tooArtificial(stalled && used.exact());
       case REPLACE_SKETCH -> used.provenBad() || (slow && preconditioners.hasFallback());
       case GIVE_UP -> stalled;
     };

@@ -26,6 +26,7 @@ final class Stepper {
   private final Lbfgs lbfgs = new Lbfgs();
   private boolean hasMoved;
   private boolean metFlatRow;
+  private boolean crossedKink;
   private @Nullable EvaluatedPoint blocked;
   private double lastDecrement = Double.NaN;
 
@@ -44,6 +45,11 @@ final class Stepper {
    */
   boolean metFlatRow() {
     return metFlatRow;
+  }
+
+  /** Returns whether a step has needed the exact line search. */
+  boolean crossedKink() {
+    return crossedKink;
   }
 
   /** Returns whether a step from this point was turned back by a row that was left out. */
@@ -138,6 +144,7 @@ final class Stepper {
     search.restart(preconditioner.safeStep());
     lbfgs.clear();
     metFlatRow = true;
+    crossedKink = true;
     hasMoved = true;
     return objective.evaluate(x, point.precise(), preconditioner.anchor);
   }
