@@ -168,6 +168,27 @@ class RowKeyTest {
         .refusedWith("--row-key");
   }
 
+  /** Version 0.1 trained on such a panel as if its incomplete rows were not there. */
+  @Test
+  void aSketchOfAPanelsCompleteRowsStillFitsThatPanel() throws IOException {
+    List<String> panel = lines(0, 100, 0, 60);
+    panel.set(3, panel.get(3).replaceFirst(",[^,]*", ","));
+    Path gapped = write("gapped.csv", panel);
+    panel.remove(3);
+    Path complete = write("complete.csv", panel);
+    Path sketch = folder.resolve("sketch.safetensors");
+    run("train % --window 4 --method placed --no-refit -o %", complete, sketch).succeeded();
+
+    assertThat(evaluated("--window 4 --missing drop", gapped, sketch))
+        .isEqualTo(evaluated("--window 4", complete, sketch));
+    String tune =
+        "train % --window 4 --missing drop --method placed+values --steps 2 --init % -o %";
+    run(tune, gapped, sketch, folder.resolve("gapped")).succeeded();
+    run(tune, complete, sketch, folder.resolve("complete")).succeeded();
+    assertThat(LearnedSketch.load(folder.resolve("gapped")).values(0))
+        .containsExactly(LearnedSketch.load(folder.resolve("complete")).values(0), within(1e-9));
+  }
+
   @Test
   void aRepeatedKeyIsNamed() throws IOException {
     List<String> table = lines(0, 20, 0, 5);

@@ -213,6 +213,16 @@ public final class Family {
             .toArray();
   }
 
+  /**
+   * Returns the family as a sketch of this many input rows knows it. Such a sketch may have been
+   * trained on only the rows that no problem lacks, as version 0.1 did with a panel's missing
+   * values. If those are as many, the other rows are left out; otherwise this family is returned.
+   */
+  public Family forInputRows(int inputRows) {
+    FamilySource narrowed = problems.forInputRows(inputRows);
+    return narrowed.rows() == rows() ? this : new Family(narrowed, size, position);
+  }
+
   /** Says whether the problems have right-hand sides. */
   public boolean hasTargets() {
     return problems.targets() != null;

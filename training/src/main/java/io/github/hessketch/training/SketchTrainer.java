@@ -65,13 +65,15 @@ public final class SketchTrainer {
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public TrainingResult train(Family family) {
-    KeyedSketches keyed = new KeyedSketches(family, settings.hessians().ridge(), settings.seed());
     LearnedSketch init = settings.wanted().init();
+    Family problems = init == null ? family : family.forInputRows(init.inputRows());
+    KeyedSketches keyed = new KeyedSketches(problems, settings.hessians().ridge(), settings.seed());
     TrainingResult result =
-        new TrainingRun(init == null ? settings : settings.startingFrom(keyed.start(init)), family)
+        new TrainingRun(
+                init == null ? settings : settings.startingFrom(keyed.start(init)), problems)
             .run();
     return result.withSketch(
-        SeenProblems.record(keyed.finish(result.sketch(), init != null), family, init));
+        SeenProblems.record(keyed.finish(result.sketch(), init != null), problems, init));
   }
 
   /** The settings of a trainer. Each is checked as it is given. */

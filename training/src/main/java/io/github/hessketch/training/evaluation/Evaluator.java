@@ -88,7 +88,8 @@ public final class Evaluator {
    */
   public Evaluation evaluate(
       LearnedSketch sketch, Map<String, LearnedSketch> others, Family family) {
-    TestSet tests = TestSet.of(sketch, others.values(), family, problems, loss, seed);
+    Family known = family.forInputRows(sketch.inputRows());
+    TestSet tests = TestSet.of(sketch, others.values(), known, problems, loss, seed);
     List<String> notes = new ArrayList<>(tests.notes());
     int k =
         iterations > 0 ? iterations : sketch.rounds() > 1 ? sketch.rounds() : DEFAULT_ITERATIONS;
@@ -103,11 +104,11 @@ public final class Evaluator {
               + " rounds to compare like with like.");
     }
     int sketchRows =
-        family
+        known
             .rowKeys()
             .map(sketch::forRows)
             .orElse(sketch)
-            .embedding(family.rows(), family.columns(), 0)
+            .embedding(known.rows(), known.columns(), 0)
             .rows();
     Contender.Rules rules =
         new Contender.Rules(k, tolerance, tests.nonzeros() < LARGE_ENTRIES ? trials : 1);
@@ -150,7 +151,7 @@ public final class Evaluator {
     }
     Evaluation.Setting setting =
         new Evaluation.Setting(
-            new Evaluation.Tested(count, family.rows(), family.columns(), loss, tests.seen()),
+            new Evaluation.Tested(count, known.rows(), known.columns(), loss, tests.seen()),
             sketchRows,
             trials,
             rules,

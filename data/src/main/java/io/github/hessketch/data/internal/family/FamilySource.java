@@ -1,5 +1,6 @@
 package io.github.hessketch.data.internal.family;
 
+import io.github.hessketch.data.internal.Matrices;
 import io.github.hessketch.linalg.InvalidInputException;
 import io.github.hessketch.linalg.LocalMatrix;
 import java.util.List;
@@ -50,6 +51,27 @@ public record FamilySource(
 
   public FamilySource withTargets(IntFunction<DMatrixRMaj> loader) {
     return new FamilySource(size, rows, columns, overlap, matrices, loader, notes, roster);
+  }
+
+  /** Keeps only the rows that every problem has, if they have no keys and are this many. */
+  public FamilySource forInputRows(int inputRows) {
+    if (roster == null || roster.keys() != null || inputRows >= rows) {
+      return this;
+    }
+    int[] complete = roster.neverDropped(size, rows);
+    if (complete.length != inputRows) {
+      return this;
+    }
+    return new FamilySource(
+        size,
+        inputRows,
+        columns,
+        overlap,
+        index -> Matrices.rows(matrix(index), complete),
+        targets == null
+            ? null
+            : index -> Matrices.rows(LocalMatrix.of(targetsOf(index)), complete).toEjml(),
+        notes);
   }
 
   public LocalMatrix matrix(int index) {

@@ -26,6 +26,15 @@ public record Roster(@Nullable RowKeys keys, IntFunction<int[]> places) {
     return IntStream.range(0, rows).map(row -> dropped.get(row) ? DROPPED : row).toArray();
   }
 
+  /** Returns, rising, the places that all problems fill. */
+  int[] neverDropped(int problems, int rows) {
+    int[] counts = new int[rows];
+    for (int problem = 0; problem < problems; problem++) {
+      Arrays.stream(places.apply(problem)).filter(at -> at != DROPPED).forEach(at -> counts[at]++);
+    }
+    return IntStream.range(0, rows).filter(at -> counts[at] == problems).toArray();
+  }
+
   /** Moves a table's rows to their places. A place without a row is zero, and adds no curvature. */
   static LocalMatrix spread(LocalMatrix table, int[] places, int rows) {
     int[] sources = sources(places, rows, Matrices.ZEROS);
