@@ -54,7 +54,7 @@ public final class FamilyFiles {
     if (stack == null || stack.array().shape().size() != 3) {
       throw new InvalidInputException(
           path
-              + ": a family is a 3-D .npy or a folder of matrices; if this is a panel with a column for each time, pass --window");
+              + ": a family is a 3-D .npy or a folder of matrices; if this is a panel with a column for each time, pass --window, or for a kernel model's table, --kernel-features");
     }
     IntFunction<FileContents> slices =
         i ->

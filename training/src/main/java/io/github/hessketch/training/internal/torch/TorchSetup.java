@@ -4,6 +4,8 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -35,11 +37,12 @@ record TorchSetup(Function<String, @Nullable String> settings) {
     return new TorchSetup(name -> System.getenv().getOrDefault(name, System.getProperty(name)));
   }
 
-  /** Returns the first mistake, with what to do about it. */
+  /** Returns all mistakes, each with what to do about it. */
   Optional<String> mistake() {
+    List<String> found = new ArrayList<>();
     String version = setting("PYTORCH_VERSION");
     if (!version.isEmpty() && !version.startsWith(Torch.VERSION)) {
-      return Optional.of(
+      found.add(
           "PYTORCH_VERSION is "
               + version
               + ", but only "
@@ -48,12 +51,12 @@ record TorchSetup(Function<String, @Nullable String> settings) {
               + INSTALL
               + " and set it to that");
     }
-    if (setting(LIBRARY).isEmpty()) {
-      return Optional.empty();
+    if (!setting(LIBRARY).isEmpty()) {
+      mistakeInLibrary()
+          .ifPresent(fault -> found.add(LIBRARY + " names " + setting(LIBRARY) + fault));
+      mistakeInFlavor().ifPresent(found::add);
     }
-    return mistakeInLibrary()
-        .map(fault -> LIBRARY + " names " + setting(LIBRARY) + fault)
-        .or(this::mistakeInFlavor);
+    return found.isEmpty() ? Optional.empty() : Optional.of(String.join(". Also, ", found));
   }
 
   private Optional<String> mistakeInLibrary() {
