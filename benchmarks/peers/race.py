@@ -2,10 +2,11 @@
 
 `benchmarks/run peers [REGEX]` starts it, with a pattern that a row's name must start with and the command of a JVM.
 Hessketch runs with its defaults. A peer starts at its default tolerance, which is tightened until every objective is
-within ACCURATE of ours. What each run gave is printed to standard error.
+within ACCURATE of ours, or until it is slower than a peer that got there. What each run gave is printed to standard error.
 """
 
 import json
+import math
 import multiprocessing
 import os
 import re
@@ -23,16 +24,17 @@ from problems import FOLDS, adult, fashion_classes, path, policies, real_data, s
 
 HERE = Path(__file__).resolve().parent
 ACCURATE = 1e-8
-LIMIT_SECONDS = 60
-PATIENCE_SECONDS = 3  # a contender runs up to three times, but not again after this long
+LIMIT_SECONDS = 30
+START_SECONDS = 4  # for a peer to start and to lay out its data
+PATIENCE_SECONDS = 2  # a contender runs up to three times, but not again after this long
 JAVA = sys.argv[2:]
 RSCRIPT = os.environ.get("RSCRIPT", str(Path(sys.executable).with_name("Rscript")))
 
 
-def run(*command):
+def run(*command, limit=None):
     """Returns the seconds of a whole process, and what it printed."""
     start = time.perf_counter()
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, timeout=2 * LIMIT_SECONDS)
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True, timeout=limit)
     if done.returncode != 0:
         raise RuntimeError(done.stderr.strip()[-300:])
     return time.perf_counter() - start, done.stdout
@@ -40,8 +42,9 @@ def run(*command):
 
 def fastest(attempt):
     """Repeats a function that returns (seconds, fits, chosen step or None)."""
+    start = time.perf_counter()
     results = [attempt()]
-    while len(results) < 3 and sum(seconds for seconds, *_ in results) < PATIENCE_SECONDS:
+    while len(results) < 3 and time.perf_counter() - start < PATIENCE_SECONDS:
         results.append(attempt())
     return min(results, key=lambda result: result[0])
 
@@ -77,7 +80,7 @@ def in_python(lay_out):
 
 
 def glmnet(from_csv=False):
-    def contender(problem, tolerance, _):
+    def contender(problem, tolerance, limit):
         arrays = {"b": problem.b, "offset": problem.offset, "alphas": problem.alphas, "l1_ratio": problem.l1_ratio}
         source = "csv" if from_csv else "sparse" if scipy.sparse.issparse(problem.a) else "dense"
         if source == "sparse":
@@ -90,7 +93,7 @@ def glmnet(from_csv=False):
                 np.ascontiguousarray(values, float).tofile(f"{name}.bin")
 
         def attempt():
-            whole, _ = run(RSCRIPT, HERE / "glmnet.R", problem.loss, tolerance, FOLDS * problem.cross_validate, source)
+            whole, _ = run(RSCRIPT, HERE / "glmnet.R", problem.loss, tolerance, FOLDS * problem.cross_validate, source, limit=limit)
             seconds, chosen, *fits = np.fromfile("fit.bin")
             return whole if from_csv else seconds, np.reshape(fits, (-1, problem.a.shape[1] + 1)), int(chosen) if problem.cross_validate else None
 
@@ -100,9 +103,9 @@ def glmnet(from_csv=False):
 
 
 def python_process(name):
-    def contender(problem, tolerance, _):
+    def contender(problem, tolerance, limit):
         command = [sys.executable, HERE / "whole.py", name, *problem.penalties[0], tolerance]
-        return fastest(lambda: (run(*command)[0], np.load("fit.npy")[None], None))
+        return fastest(lambda: (run(*command, limit=limit)[0], np.load("fit.npy")[None], None))
 
     return contender
 
@@ -191,24 +194,26 @@ ROWS = {
 }
 
 
-def tighten(name, problem, ours, limit):
+def tighten(name, problem, ours, to_beat):
     """Returns (whether it missed the accuracy, seconds, description) of a peer's last run, or None if it has none."""
     contender, tolerance = PEERS[name]
     result = None
     while True:
         try:
-            seconds, fits, chosen = contender(problem, tolerance, limit)
+            seconds, fits, chosen = contender(problem, tolerance, to_beat + START_SECONDS)
             steps = slice(None) if chosen is None else [chosen]
             excess = np.max(problem.objectives(fits, steps) / ours[steps] - 1)
         except (RuntimeError, ValueError, subprocess.TimeoutExpired) as failure:
-            print(f"  {name}, tolerance {tolerance}: {failure}", file=sys.stderr)
+            print(f"  {name}, tolerance {tolerance}: {str(failure)[-200:]}", file=sys.stderr)
             return result
         print(f"  {name}, tolerance {tolerance}: {seconds:.3f} s, excess {excess:.0e}", file=sys.stderr)
         missed = not excess <= ACCURATE
         result = missed, seconds, name + (f", off by {excess:.0e}" if missed else "")
-        if not missed or tolerance is None or tolerance < 1e-12 or seconds > limit / 2:
+        if not missed or tolerance is None or tolerance < 1e-12 or seconds > to_beat:
             return result
-        tolerance = float(f"{tolerance / 10:.0e}")
+        # glmnet's tolerance is on the objective. The others' is on the gradient, of which the excess is the square.
+        digits = math.log10(min(1, excess) / ACCURATE) / (1 if "glmnet" in name else 2)
+        tolerance = float(f"{tolerance / 10 ** max(1, round(digits)):.0e}")
 
 
 def race(build, names, our_way=in_memory):
@@ -217,9 +222,8 @@ def race(build, names, our_way=in_memory):
     ours = problem.objectives(fits)
     results = []
     for name in names:
-        # After an accurate peer, another has time only to beat it, and to lay out its data.
-        limit = min([LIMIT_SECONDS, *(15 + 2 * taken for missed, taken, _ in results if not missed)])
-        results += filter(None, [tighten(name, problem, ours, limit)])
+        to_beat = min([LIMIT_SECONDS, *(taken for missed, taken, _ in results if not missed)])
+        results += filter(None, [tighten(name, problem, ours, to_beat)])
     if not results:
         return f"{seconds:.2f} | None finished | |"
     _, theirs, peer = min(results)
@@ -236,5 +240,7 @@ for row, entry in ROWS.items():
                 cells = race(*entry)
             except FileNotFoundError as missing:
                 cells = f"Not run: {missing.filename} is missing | | |"
+            except RuntimeError as failure:
+                cells = f"Hessketch failed: {failure!r} | | |"
             os.chdir(root)
         print(f"| `{row}` | {cells} |", flush=True)

@@ -7,7 +7,7 @@ import java.util.List;
 /** Times tasks in turns, so that a slow spell of the machine meets them all. */
 final class Turns {
   private static final int MOST_TURNS = 7;
-  private static final double PATIENCE_SECONDS = 6;
+  private static final double PATIENCE_SECONDS = 3;
 
   /** A task's least time, and its answer. */
   record Best(double seconds, TimedTask.Answer answer) {}
