@@ -3,7 +3,7 @@ package io.github.hessketch.inference.internal.loss;
 import org.jspecify.annotations.Nullable;
 
 /** z + b exp(−z), for b &gt; 0. */
-public record GammaLoss() implements Likelihood {
+public record GammaLoss() implements LogLinkLikelihood {
   @Override
   public String name() {
     return "gamma";
@@ -13,16 +13,6 @@ public record GammaLoss() implements Likelihood {
   public void expand(double prediction, double target, Expansion into) {
     double ratio = target * Math.exp(-prediction);
     into.set(prediction + ratio, 1 - ratio, ratio);
-  }
-
-  @Override
-  public double mean(double prediction) {
-    return Math.exp(prediction);
-  }
-
-  @Override
-  public boolean logarithmic() {
-    return true;
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.github.hessketch.inference.internal.loss;
 import org.jspecify.annotations.Nullable;
 
 /** exp(z) − bz, for b ≥ 0. */
-public record PoissonLoss() implements Likelihood {
+public record PoissonLoss() implements LogLinkLikelihood {
   @Override
   public String name() {
     return "poisson";
@@ -13,16 +13,6 @@ public record PoissonLoss() implements Likelihood {
   public void expand(double prediction, double target, Expansion into) {
     double rate = Math.exp(prediction);
     into.set(rate - target * prediction, rate - target, rate);
-  }
-
-  @Override
-  public double mean(double prediction) {
-    return Math.exp(prediction);
-  }
-
-  @Override
-  public boolean logarithmic() {
-    return true;
   }
 
   @Override

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * μ^(2−p)/(2−p) + b μ^(1−p)/(p−1) with μ = exp(z), for b ≥ 0 and a power 1 &lt; p &lt; 2. Both
  * terms are exponentials of z with rates below 1, so the third derivative is at most the second.
  */
-public record TweedieLoss(double power) implements Likelihood, LossKind.Parameterised {
+public record TweedieLoss(double power) implements LogLinkLikelihood, LossKind.Parameterised {
   /**
    * Beyond this many amounts, a saddlepoint formula, whose error is their reciprocal, is as exact.
    */
@@ -40,16 +40,6 @@ public record TweedieLoss(double power) implements Likelihood, LossKind.Paramete
         rising / (2 - power) + falling / (power - 1),
         rising - falling,
         (2 - power) * rising + (power - 1) * falling);
-  }
-
-  @Override
-  public double mean(double prediction) {
-    return Math.exp(prediction);
-  }
-
-  @Override
-  public boolean logarithmic() {
-    return true;
   }
 
   @Override
