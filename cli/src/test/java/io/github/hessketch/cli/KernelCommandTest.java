@@ -102,6 +102,7 @@ class KernelCommandTest {
     solve("--kernel-width 1,0").refusedWith("--kernel-width", "above 0");
     solve("--kernel-width wide").refusedWith("\"wide\" is not a number");
     solve("--ridge 1 --unpenalized u").refusedWith("--unpenalized", "mixes all columns");
+    solve("--ridge 1 --time-limit 5").refusedWith("--time-limit", "one --kernel-width");
     solve("--l1-radius 1,2").refusedWith("--l1-radius takes one value");
     solve("--kernel-width 1 --ridge 1 --holdout 0.2").refusedWith("--holdout");
   }

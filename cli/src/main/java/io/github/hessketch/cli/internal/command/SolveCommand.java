@@ -190,6 +190,7 @@ final class SolveCommand extends Subcommand {
       refuse("--penalty-factors", "to --kernel-features, each of which mixes all columns");
     }
     if (kernel.choosesWidth()) {
+      refuse("--time-limit", "to a search for a kernel's width; give one --kernel-width");
       model.defaultToAutomaticRidge();
     }
     model.check(this);
