@@ -69,7 +69,7 @@ class ChangingRowsTest {
     assertThat(SeenProblems.uses(released, grown))
         .isEqualTo(
             IntStream.range(0, 40)
-                .mapToObj(i -> i < 24 ? Use.TRAINED : i < 30 ? Use.VALIDATED : Use.NONE)
+                .mapToObj(i -> i < 20 ? Use.TRAINED : i < 30 ? Use.VALIDATED : Use.NONE)
                 .toList());
   }
 

@@ -156,10 +156,15 @@ public final class SeenProblems {
     return uses;
   }
 
-  /** A panel's windows between the two parts count as trained on, since they share its columns. */
+  /**
+   * Only a refit learns from a panel's windows between the two parts. Otherwise they count as held
+   * out, or the validation windows that overlap them would seem to share data with training.
+   */
   private static IntFunction<Use> usesIn(LearnedSketch sketch, Family trainedOn) {
-    int firstHeldOut = trainedOn.size() - split(sketch, trainedOn).validation().size();
+    Family.Split split = split(sketch, trainedOn);
     boolean refitted = "true".equals(sketch.metadata().get("refitted_with_validation"));
+    int firstHeldOut =
+        refitted ? trainedOn.size() - split.validation().size() : split.training().size();
     return index -> index < firstHeldOut ? Use.TRAINED : refitted ? Use.REFITTED : Use.VALIDATED;
   }
 
