@@ -164,6 +164,10 @@ class RowKeyTest {
             .json();
     assertThat(fit.get("contraction").getAsDouble())
         .isCloseTo(zeroed.get("contraction").getAsDouble(), within(1e-9));
+    String system = "hessian % % --missing drop --sketch % --json";
+    Path y = Files.writeString(folder.resolve("y.csv"), "1\n2\n3\n4\n5\n");
+    assertThat(run(system, folder.resolve("today.csv"), y, sketch).succeeded().json().get("x"))
+        .isEqualTo(run(system, folder.resolve("zero.csv"), y, sketch).succeeded().json().get("x"));
     run("solve % --target y --sketch %", write("more.csv", lines(0, 101, 60, 65)), sketch)
         .refusedWith("--row-key");
   }
@@ -179,8 +183,8 @@ class RowKeyTest {
     Path sketch = folder.resolve("sketch.safetensors");
     run("train % --window 4 --method placed --no-refit -o %", complete, sketch).succeeded();
 
-    assertThat(evaluated("--window 4 --missing drop", gapped, sketch))
-        .isEqualTo(evaluated("--window 4", complete, sketch));
+    // All of the validation windows, which are a fifth of 56.
+    assertThat(evaluated("--window 4 --missing drop", gapped, sketch)).isEqualTo(11);
     String tune =
         "train % --window 4 --missing drop --method placed+values --steps 2 --init % -o %";
     run(tune, gapped, sketch, folder.resolve("gapped")).succeeded();

@@ -3,6 +3,7 @@ package io.github.hessketch.data;
 import io.github.hessketch.data.internal.ColumnGroup;
 import io.github.hessketch.data.internal.FileContents;
 import io.github.hessketch.data.internal.Messages;
+import io.github.hessketch.data.internal.family.Roster;
 import io.github.hessketch.data.internal.numpy.NpyWriter;
 import io.github.hessketch.data.internal.read.BoundsFile;
 import io.github.hessketch.data.internal.read.Formats;
@@ -40,10 +41,22 @@ public final class MatrixFiles {
    * mapped into memory, and must not change while the matrix is in use.
    */
   public static NamedMatrix read(Path path, ReadOptions options) {
+    return readForInputRows(path, options, 0);
+  }
+
+  /**
+   * Reads a matrix for a sketch that knows this many rows by their place. If the file has that
+   * many, a dropped row becomes a row of zeros, so that the others keep their places.
+   */
+  public static NamedMatrix readForInputRows(Path path, ReadOptions options, int inputRows) {
     FileContents file = Formats.read(path, options.settings).withoutLabels(options.settings);
     ProblemFiles files = new ProblemFiles(file, Map.of(), options.settings);
     ColumnGroup features = files.features();
-    return new NamedMatrix(features.values(), features.names(), files.notes());
+    LocalMatrix matrix =
+        files.rowsBeforeDropping() == inputRows
+            ? Roster.spread(features.values(), files.places(), inputRows)
+            : features.values();
+    return new NamedMatrix(matrix, features.names(), files.notes());
   }
 
   /**

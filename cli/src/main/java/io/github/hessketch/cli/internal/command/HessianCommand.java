@@ -82,9 +82,16 @@ final class HessianCommand extends Subcommand {
   protected int run() throws IOException {
     InputFiles.requireOneStandardInput(matrix, rightSide, sketches.file());
     result.check(matrix, rightSide, sketches.file());
-    HessianRegression solver = solver();
+    if (sketches.direct()) {
+      refuse("--sketch", "to hessian as none: Algorithm 3 always sketches");
+    }
+    Optional<Sketch> named = sketches.open(this);
+    HessianRegression solver = solver(named);
+    int known = named.orElse(null) instanceof LearnedSketch learned ? learned.inputRows() : 0;
     long start = System.nanoTime();
-    NamedMatrix a = MatrixFiles.read(Objects.requireNonNull(matrix), reading.builder().build());
+    NamedMatrix a =
+        MatrixFiles.readForInputRows(
+            Objects.requireNonNull(matrix), reading.builder().build(), known);
     double[] y = readVector(Objects.requireNonNull(rightSide));
     double readSeconds = (System.nanoTime() - start) / 1e9;
     a.notes().forEach(this::note);
@@ -92,12 +99,8 @@ final class HessianCommand extends Subcommand {
     return result.deliver(SolveReport.ofSystem(a, solution, readSeconds), this);
   }
 
-  private HessianRegression solver() {
-    if (sketches.direct()) {
-      refuse("--sketch", "to hessian as none: Algorithm 3 always sketches");
-    }
+  private HessianRegression solver(Optional<Sketch> named) {
     HessianRegression.Builder builder = HessianRegression.builder().seed(running.seed);
-    Optional<Sketch> named = sketches.open(this);
     if (named.orElse(null) instanceof LearnedSketch learned && learned.rowKeys().isPresent()) {
       throw new InvalidInputException(
           "--sketch "

@@ -36,7 +36,7 @@ public record Roster(@Nullable RowKeys keys, IntFunction<int[]> places) {
   }
 
   /** Moves a table's rows to their places. A place without a row is zero, and adds no curvature. */
-  static LocalMatrix spread(LocalMatrix table, int[] places, int rows) {
+  public static LocalMatrix spread(LocalMatrix table, int[] places, int rows) {
     int[] sources = sources(places, rows, Matrices.ZEROS);
     boolean same =
         places.length == rows && IntStream.range(0, rows).allMatch(row -> sources[row] == row);
