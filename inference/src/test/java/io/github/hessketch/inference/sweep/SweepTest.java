@@ -19,11 +19,12 @@ class SweepTest {
    * Rare kinds: flat losses, a user's open set, twins in an l1 ball, a wide LASSO's gap, a row
    * whose prediction is all rounding, an exact fit with offsets, very uneven sketches, and sparse
    * columns' deviations beside an enormous weight. Then a weak direction under a stale factor, the
-   * gap of an exact fit, and light rows beside enormous ones that cannot be fitted.
+   * gap of an exact fit, and light rows beside enormous ones that cannot be fitted. Last, a flat
+   * direction under a stale factor.
    */
   private static final long[] FAULTED = {
     63, 124, 449, 476, 1078, 1253, 4143, 5429, 5557, 5723, 7365, 7570, 8705, 9616, 10210, 12126,
-    12886, 14875
+    12886, 14875, -1195
   };
 
   @Test

@@ -107,7 +107,8 @@ public final class Inspection {
     double norm = Math.hypot(effect.hessianNorm(), Math.sqrt(2 * objective.ridge(step.step[0])));
     // The probe has a length of at least 1/σ in H's norm.
     double seen = Math.max(stretch * effect.probeNorm(), norm > 0 ? effect.stepNorm() / norm : 0);
-    double artificial = point.hasLinearRows() ? artificialShare() : 0;
+    // A factor of much larger curvatures cannot find a flat direction, so the worst is assumed.
+    double artificial = !point.hasLinearRows() ? 0 : leastRatio < STALEST ? 1 : artificialShare();
     Curvature curvature = curvature(UNPROBED * seen, effect.drift(), artificial);
     return evidence(leastRatio, curvature, new double[] {norm}, effect.storage(), new Gap(step));
   }
