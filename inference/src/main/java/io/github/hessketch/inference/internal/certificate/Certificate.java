@@ -19,9 +19,9 @@ import java.util.List;
  *
  * <pre>‖x − x*‖_H ≤ ‖p‖_H + σ‖Rp‖/t,</pre>
  *
- * and without a constraint the first term falls away. {@link #budget} adds what rounding may hide,
- * and converts to the relative error of the predictions. docs/certificate.md derives each term, and
- * says which are proven and which are estimated.
+ * and without a constraint or an l1 penalty the first term falls away. {@link #budget} adds what
+ * rounding may hide, and converts to the relative error of the predictions. docs/certificate.md
+ * derives each term, and says which are proven and which are estimated.
  */
 public final class Certificate {
   /**
